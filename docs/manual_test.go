@@ -3,196 +3,97 @@ package docs
 import (
 	"encoding/json"
 	"fmt"
+	"net/http"
+	"net/http/httptest"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
-
 	"github.com/keyledger/keyledger/api/apitest"
-	"github.com/keyledger/keyledger/deploy/embedded"
 	"github.com/keyledger/keyledger/deploy/testbed"
 )
 
-func TestMain(m *testing.M) { testbed.Main(m) }
+// The commands of these pages follow a stream for ever, or need a cluster or minutes of load.
+var notRunHere = []string{"events.md", "faults.md", "operations.md", "performance.md"}
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-// shell is a new user's folder, in which `keyledger serve` runs with no flags.
-type shell struct {
-	t     *testing.T
-	dir   string
-	env   []string
-	serve *apitest.Child
-	// output is the file that has what serve has printed.
-	output string
-}
-
-func newShell(t *testing.T) *shell {
-	t.Parallel()
-	testbed.Need(t, "curl")
-	testbed.Need(t, "jq")
-	s := &shell{t: t, dir: t.TempDir()}
-	s.env = []string{
-		"PATH=" + os.Getenv("PATH"), "HOME=" + os.Getenv("HOME"), "BINARY=" + apitest.Binary(t),
-		fmt.Sprint("KEYLEDGER_LISTEN=127.0.0.1:", testbed.Port(t)), fmt.Sprint("KEYLEDGER_NATS_LISTEN=127.0.0.1:", testbed.Port(t)),
-	}
-	s.start()
-	return s
-}
-
-func (s *shell) command(args ...string) *exec.Cmd {
-	cmd := exec.Command(args[0], args[1:]...)
-	cmd.Dir, cmd.Env = s.dir, s.env
-	return cmd
-}
-
-func (s *shell) start() {
-	output := must(os.CreateTemp(s.dir, "serve"))
-	defer output.Close()
-	cmd := s.command(apitest.Binary(s.t), "serve")
-	cmd.Stdout, cmd.Stderr, s.output = output, output, output.Name()
-	serve := apitest.Spawn(s.t, cmd)
-	s.t.Cleanup(func() { _ = serve.Terminate() })
-	testbed.Eventually(s.t, "serve to be ready", func() bool { return strings.Contains(s.printed(), "is ready at") || serve.Exited() })
-	if s.serve = serve; serve.Exited() {
-		s.t.Fatal(s.printed())
-	}
-}
-
-func (s *shell) printed() string { return string(must(os.ReadFile(s.output))) }
-
-func (s *shell) state() embedded.State {
-	return must(embedded.ReadState(filepath.Join(s.dir, "keyledger-data")))
-}
-
-// run fails on the first command that does, and wants what each "# →" promises, in order.
-func (s *shell) run(script string) string {
-	s.t.Helper()
-	const prelude = "set -eo pipefail\nkeyledger() { \"$BINARY\" \"$@\"; }\n"
-	output, err := s.command("bash", "-c", prelude+strings.ReplaceAll(script, "go run ./cmd/keyledger", "keyledger")).CombinedOutput()
-	if err != nil {
-		s.t.Fatalf("%v: %s", err, output)
-	}
-	rest := string(output)
-	for _, promise := range regexp.MustCompile(`# → (.*)`).FindAllStringSubmatch(script, -1) {
-		var found bool
-		if _, rest, found = strings.Cut(rest, promise[1]); !found {
-			s.t.Fatalf("no %s in:\n%s", promise[1], output)
-		}
-	}
-	return string(output)
-}
-
-// examples returns a page's shell blocks.
-func examples(page string) (blocks []string) {
-	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(string(must(os.ReadFile(page))), -1) {
+// examples returns a page's blocks in one language, also those that a list indents.
+func examples(page, language string) (blocks []string) {
+	for _, block := range regexp.MustCompile("(?s)```"+language+"\n(.*?) *```").FindAllStringSubmatch(string(must(os.ReadFile(page))), -1) {
 		blocks = append(blocks, block[1])
 	}
 	return blocks
 }
 
-func TestReadmeGoesFromNothingToARevokedKeyThatASubscriberSees(t *testing.T) {
-	s, blocks := newShell(t), examples("../README.md")
-	if blocks[0] != "go run ./cmd/keyledger serve\n" || blocks[1] != "go test ./...\n" {
-		t.Fatalf("the README starts with %q", blocks[:2])
-	}
-	s.run(regexp.MustCompile(`curl .*`).FindString(s.printed()) + ` # → "name":"My first key"`)
-	secret := regexp.MustCompile(`secret is (\w+)`).FindStringSubmatch(s.run(strings.Join(blocks[2:], "") + "echo secret is $SECRET"))[1]
-
-	nc := must(nats.Connect(s.state().NATSURL))
-	defer nc.Close()
-	for stream, types := range map[string][]string{"KEYLEDGER_EVENTS": {"key.created", "key.revoked"}, "KEYLEDGER_USAGE": {"keys.used"}} {
-		consumer := must(must(jetstream.New(nc)).OrderedConsumer(t.Context(), stream, jetstream.OrderedConsumerConfig{}))
-		for position := 1; len(types) > 0; position++ {
-			message := must(consumer.Next()).Data()
-			var event struct {
-				Type     string
-				Position int
-			}
-			if err := json.Unmarshal(message, &event); err != nil || event.Position != position {
-				t.Fatalf("message %d of %s is %s: %v", position, stream, message, err)
-			}
-			if event.Type == types[0] {
-				types = types[1:]
-			}
-			for _, private := range []string{"Production", "user_42", "leaked", secret, apitest.Hash(secret)} {
-				if strings.Contains(string(message), private) {
-					t.Errorf("%s is on the bus: %s", private, message)
-				}
-			}
+func TestExamplesRunAndPrintWhatTheyPromise(t *testing.T) {
+	t.Parallel()
+	for _, page := range must(filepath.Glob("*.md")) {
+		commands, program := strings.Join(examples(page, "sh"), ""), strings.Join(examples(page, "js"), "")
+		if commands+program == "" || slices.Contains(notRunHere, page) {
+			continue
 		}
+		t.Run(page, func(t *testing.T) {
+			t.Parallel()
+			// A database on the shared server costs far less than a Postgres for each page.
+			s := newShell(t, "KEYLEDGER_DATABASE_URL="+testbed.Database(t),
+				"KEYLEDGER_ENCRYPTION_KEYS="+apitest.EncryptionKey, "KEYLEDGER_WEBHOOKS_ALLOW_PRIVATE=true")
+			s.run(examples("api.md", "sh")[0] + s.supply(commands))
+			if program != "" {
+				s.runNode(program)
+			}
+		})
 	}
 }
 
-func TestServeIsAloneInItsDirectoryAndLosesNothingToAKill(t *testing.T) {
-	s := newShell(t)
-	client := apitest.NewClient(t, s.state().URL, s.state().RootKey)
-	k := client.CreateKey()
-	s.run(`keyledger serve || echo exit $? # → in use by another` + "\n# → exit 2")
-
-	s.serve.Kill()
-	s.env = append(s.env, "KEYLEDGER_DATABASE_URL="+s.state().DatabaseURL, "KEYLEDGER_NATS_URL="+s.state().NATSNodeURL)
-	s.start()
-	if strings.Contains(s.printed(), client.RootKey) {
-		t.Error("the root key was shown again")
+// supply makes what the commands take to be the reader's own, and returns them ready to run.
+func (s *shell) supply(commands string) string {
+	if strings.Contains(commands, "openssl") {
+		testbed.Need(s.t, "openssl")
 	}
-	client = apitest.NewClient(t, client.URL, client.RootKey)
-	for range 100 {
-		client.WantCode(k.Secret, "VALID")
+	if strings.Contains(commands, "$EMPTY_DATABASE_URL") {
+		s.env = append(s.env, "EMPTY_DATABASE_URL="+testbed.Database(s.t))
 	}
-	if err := s.serve.Terminate(); err != nil {
-		t.Errorf("after SIGTERM: %v\n%s", err, s.printed())
+	if strings.Contains(commands, "$OLD_DATABASE_URL") {
+		s.env = append(s.env, "OLD_DATABASE_URL="+testbed.Database(s.t), "PSQL="+testbed.PostgresTool(s.t, "psql"))
+		commands = `psql() { "$PSQL" --no-psqlrc "$@"; }
+			psql "$OLD_DATABASE_URL" -c "CREATE TABLE api_keys (key_hash, name, user_id, created_at, revoked_at) AS VALUES
+				(sha256('one'), 'Live', 1, timestamptz '2025-01-01', NULL), (sha256('two'), 'Dead', 2, '2025-01-01', timestamptz '2025-02-01')"
+			` + commands
 	}
-	s.start()
-	apitest.NewClient(t, client.URL, client.RootKey).Get(k.Path() + "/usage").Has(apitest.J{"total": 100})
+	const endpoint = "http://127.0.0.1:3000"
+	if strings.Contains(commands, endpoint) {
+		server := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) {}))
+		s.t.Cleanup(server.Close)
+		commands = strings.ReplaceAll(commands, endpoint, server.URL)
+	}
+	return commands
 }
 
-func TestExamplesRun(t *testing.T) {
-	s, setup := newShell(t), examples("api.md")[0]
-	for _, page := range []string{"keys.md", "api.md", "access.md"} {
-		s.run(setup + strings.Join(examples(page), ""))
-	}
-}
+var nodePromise = regexp.MustCompile(`// → (.*)`)
 
-func TestEveryLinkResolves(t *testing.T) {
-	pages := append(must(filepath.Glob("*.md")), "../README.md")
-	linked := []string{"../README.md"}
-	for _, page := range pages {
-		for _, link := range regexp.MustCompile(`\]\(([^):#]*)(#[^)]*)?\)`).FindAllStringSubmatch(string(must(os.ReadFile(page))), -1) {
-			target := page
-			if link[1] != "" {
-				target = filepath.Join(filepath.Dir(page), link[1])
-			}
-			if _, err := os.Stat(target); err != nil || link[2] != "" && !slices.Contains(anchors(target), link[2]) {
-				t.Errorf("%s: %s leads nowhere", page, link[0])
-			}
-			if page == "../README.md" {
-				linked = append(linked, filepath.Base(target))
-			}
+// runNode runs a program on the vendors' own SDKs, and wants what each "// →" promises in the output since the one before.
+func (s *shell) runNode(program string) {
+	s.t.Helper()
+	const prelude = `import assert from "node:assert";
+		import { test } from "node:test";
+		let printed = "";
+		console.log = (...words) => { printed += words.join(" ") + "\n"; };
+		function promised(text) {
+			const output = printed;
+			printed = "";
+			test(text, () => assert(output.includes(text), output));
 		}
+	`
+	program = nodePromise.ReplaceAllStringFunc(program, func(comment string) string {
+		return fmt.Sprintf("promised(%s);", must(json.Marshal(nodePromise.FindStringSubmatch(comment)[1])))
+	})
+	// Two versions of this SDK are installed, and the newer has another name.
+	program = strings.ReplaceAll(program, `"@orq-ai/node"`, `"orq-rest"`)
+	script := filepath.Join(s.t.TempDir(), "page.mjs")
+	if err := os.WriteFile(script, []byte(prelude+program), 0o600); err != nil {
+		s.t.Fatal(err)
 	}
-	for _, page := range pages {
-		if !slices.Contains(linked, page) {
-			t.Errorf("the README does not lead to %s", page)
-		}
-	}
-}
-
-func anchors(page string) (found []string) {
-	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)`).FindAllStringSubmatch(string(must(os.ReadFile(page))), -1) {
-		words := regexp.MustCompile(`[^\w -]`).ReplaceAllString(strings.ToLower(heading[1]), "")
-		found = append(found, "#"+strings.ReplaceAll(words, " ", "-"))
-	}
-	return found
+	apitest.RunSDK(s.t, apitest.NewClient(s.t, s.state().URL, s.state().RootKey), script)
 }

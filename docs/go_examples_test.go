@@ -1,0 +1,159 @@
+package docs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	standardwebhooks "github.com/standard-webhooks/standard-webhooks/libraries/go"
+
+	"github.com/keyledger/keyledger/api/apitest"
+	"github.com/keyledger/keyledger/api/client"
+	"github.com/keyledger/keyledger/api/server"
+	"github.com/keyledger/keyledger/deploy/testbed"
+)
+
+func guardFiles(mux *http.ServeMux, url, rootKey string) error {
+	c, err := client.New(url, rootKey)
+	if err != nil {
+		return err
+	}
+	guard := c.Guard(client.Needs{Permissions: "files:read"})
+	mux.Handle("/files/", guard(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		verdict, _ := client.VerdictFrom(r.Context())
+		fmt.Fprintln(w, "the files of", verdict.OwnerID)
+	})))
+	return nil
+}
+
+func createChangeAndList(ctx context.Context, c *client.Client, out io.Writer) error {
+	key, err := c.Keys.Create(ctx, client.NewKey{Name: "Production", OwnerID: "user_42"}, client.Actor("user_7"))
+	if err != nil {
+		return err
+	}
+	_, err = c.Keys.Update(ctx, key.ID, client.KeyChange{
+		Name:      client.Set("Staging"),
+		ExpiresAt: client.Clear[time.Time](), // other fields are left as they are
+	}, client.IfMatch(key.Version))
+	if err != nil {
+		return err // it is client.ErrPreconditionFailed if someone else has changed the key
+	}
+	for key, err := range c.Keys.List(ctx, client.KeyFilter{OwnerIDs: []string{"user_42"}}) { // every page
+		if err != nil {
+			return err
+		}
+		fmt.Fprintln(out, key.Name, key.Status)
+	}
+	return nil
+}
+
+func follow(ctx context.Context, c *client.Client, lastPosition int64, handle func(client.Event)) error {
+	for event, err := range c.Events.Follow(ctx, client.EventFilter{After: lastPosition}) {
+		if err != nil {
+			return err
+		}
+		handle(event)
+	}
+	return nil
+}
+
+func receiveWebhooks(mux *http.ServeMux, secret string, handle func(body []byte)) error {
+	verifier, err := standardwebhooks.NewWebhook(secret)
+	if err != nil {
+		return err
+	}
+	mux.HandleFunc("POST /hooks", func(w http.ResponseWriter, r *http.Request) {
+		body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, 4<<20))
+		if err != nil || verifier.Verify(body, r.Header) != nil {
+			http.Error(w, "bad signature", http.StatusUnauthorized)
+			return
+		}
+		handle(body)
+	})
+	return nil
+}
+
+func TestEveryGoExampleIsAFunctionOfThisFile(t *testing.T) {
+	source := regexp.MustCompile(`(?m)^\t`).ReplaceAllString(string(must(os.ReadFile("go_examples_test.go"))), "")
+	for _, page := range must(filepath.Glob("*.md")) {
+		for _, block := range examples(page, "go") {
+			if !strings.Contains(source, block) {
+				t.Errorf("nothing runs this example of %s:\n%s", page, block)
+			}
+		}
+	}
+}
+
+func TestGuardExampleLetsOnlyAPermittedKeyThrough(t *testing.T) {
+	t.Parallel()
+	node, mux := apitest.Start(t).Node(), http.NewServeMux()
+	if err := guardFiles(mux, node.URL, node.Limited("keys:verify").RootKey); err != nil {
+		t.Fatal(err)
+	}
+	reader := node.CreateKey(apitest.J{"owner_id": "user_42", "permissions": []string{"files:read"}})
+	for secret, want := range map[string]string{reader.Secret: "the files of user_42", node.CreateKey().Secret: "INSUFFICIENT_PERMISSIONS"} {
+		request, answer := httptest.NewRequest(http.MethodGet, "/files/", nil), httptest.NewRecorder()
+		request.Header.Set("X-Api-Key", secret)
+		if mux.ServeHTTP(answer, request); !strings.Contains(answer.Body.String(), want) {
+			t.Errorf("got %s, want %s", answer.Body, want)
+		}
+	}
+}
+
+func TestClientExamplesChangeAKeyAndFollowItsEvents(t *testing.T) {
+	t.Parallel()
+	node := apitest.Start(t).Node()
+	c := must(client.New(node.URL, node.RootKey))
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	before := must(c.Events.Last(ctx, client.EventFilter{}, 1))[0].Position
+
+	var listed strings.Builder
+	if err := createChangeAndList(ctx, c, &listed); err != nil || listed.String() != "Staging active\n" {
+		t.Fatalf("listed %q: %v", &listed, err)
+	}
+	var types []string
+	err := follow(ctx, c, before, func(e client.Event) {
+		if types = append(types, e.Type); e.Type == "key.updated" {
+			cancel()
+		}
+	})
+	if !errors.Is(err, context.Canceled) || !slices.Equal(types, []string{"owner.created", "key.created", "key.updated"}) {
+		t.Errorf("followed %v: %v", types, err)
+	}
+}
+
+func TestWebhookExampleTakesOnlyWhatANodeSigned(t *testing.T) {
+	t.Parallel()
+	mux := http.NewServeMux()
+	endpoint := httptest.NewServer(mux)
+	t.Cleanup(endpoint.Close)
+	node := apitest.Start(t).Node(func(c *server.Config) { c.Webhooks.AllowPrivate = true })
+	hook := node.Create("/v1/webhooks", apitest.J{"url": endpoint.URL + "/hooks", "types": []string{"key.revoked"}})
+	var received atomic.Pointer[string]
+	if err := receiveWebhooks(mux, hook.Secret, func(body []byte) { received.Store(new(string(body))) }); err != nil {
+		t.Fatal(err)
+	}
+
+	key := node.CreateKey()
+	node.Revoke(key)
+	testbed.Eventually(t, "the revoke to arrive", func() bool { return received.Load() != nil })
+	if body := *received.Load(); !strings.Contains(body, key.ID) {
+		t.Errorf("received %s", body)
+	}
+	unsigned := httptest.NewRecorder()
+	if mux.ServeHTTP(unsigned, httptest.NewRequest(http.MethodPost, "/hooks", strings.NewReader(*received.Load()))); unsigned.Code != http.StatusUnauthorized {
+		t.Errorf("the same body with no signature got %d", unsigned.Code)
+	}
+}
