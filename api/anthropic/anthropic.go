@@ -4,52 +4,16 @@
 package anthropic
 
 import (
-	"cmp"
-	"net/http"
-
 	"github.com/keyledger/keyledger/api/rest"
 	"github.com/keyledger/keyledger/domain"
 )
-
-// Error is the body of every refusal.
-type Error struct {
-	Type  string `json:"type" enum:"error"`
-	Error struct {
-		Type    string `json:"type"`
-		Message string `json:"message"`
-	} `json:"error"`
-	RequestID string `json:"request_id"`
-}
-
-var errorTypes = map[domain.ErrorCode]string{
-	domain.AuthenticationFailed: "authentication_error",
-	domain.PermissionDenied:     "permission_error",
-	domain.NotFound:             "not_found_error",
-	domain.TooLarge:             "request_too_large",
-	domain.TooManyRequests:      "rate_limit_error",
-	domain.Unavailable:          "api_error",
-}
-
-var words = map[string]string{
-	"starting_after": "after_id", "ending_before": "before_id", "created_by": "created_by_user_id",
-	"owner_id": "principal_ids[]", "keyspace": "workspace", "revoked": "archived",
-}
-
-func refusal(p rest.Problem) (status int, body Error) {
-	body.Type, body.RequestID = "error", p.RequestID
-	body.Error.Type, body.Error.Message = cmp.Or(errorTypes[p.Code], "invalid_request_error"), p.Reworded(words).Message
-	if p.Code == domain.Conflict {
-		return http.StatusBadRequest, body // the SDK retries a 409, and none of ours goes away
-	}
-	return p.Status, body
-}
 
 const path = "/v1/organizations/api_keys"
 
 // Register adds the routes.
 func Register(router *rest.Router) {
 	api := rest.NewAPI(router, "anthropic", refusal, "/v1/organizations/")
-	r := routes{router.Service.Keys}
+	r := routes{router.Service}
 	rest.Handle(api, rest.Op("GET "+path, "List keys, newest first", domain.ReadKeys), r.list)
 	rest.Handle(api, rest.Op("GET "+path+"/{id}", "Read a key", domain.ReadKeys), r.get)
 	rest.Handle(api, rest.Op("POST "+path+"/{id}", "Change a key's name or status", domain.WriteKeys), r.update)

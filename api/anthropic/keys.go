@@ -6,7 +6,7 @@ import (
 	"github.com/keyledger/keyledger/domain"
 )
 
-type routes struct{ keys service.Keys }
+type routes struct{ service *service.Service }
 
 // beta is what the SDK's beta.organization adds to every URL.
 type beta struct {
@@ -19,7 +19,7 @@ type getKey struct {
 }
 
 func (r routes) get(c *rest.Call, in getKey) (Key, error) {
-	k, err := r.keys.Get(c.Ctx, c.By, in.ID)
+	k, err := r.service.Keys.Get(c.Ctx, c.By, in.ID)
 	return keyOf(k), err
 }
 
@@ -48,6 +48,6 @@ func (r routes) update(c *rest.Call, in updateKey) (_ Key, err error) {
 	if name := in.Body.Name; name != nil {
 		change.Name, change.NeedsName = domain.Some(*name), true
 	}
-	k, err := r.keys.Update(c.Ctx, c.By, in.ID, change)
+	k, err := r.service.Keys.Update(c.Ctx, c.By, in.ID, change)
 	return keyOf(k), err
 }

@@ -72,7 +72,7 @@ func (r routes) list(c *rest.Call, in listKeys) (List, error) {
 	if err := cmp.Or(badFilter, badLimit); err != nil {
 		return List{}, err
 	}
-	page, err := r.keys.List(c.Ctx, c.By, filter, paging)
+	page, err := r.service.Keys.List(c.Ctx, c.By, filter, paging)
 	list := List{Data: rest.Each(page.Items, keyOf), HasMore: page.HasMore}
 	if n := len(list.Data); n > 0 {
 		list.FirstID, list.LastID = &list.Data[0].ID, &list.Data[n-1].ID

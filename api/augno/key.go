@@ -2,7 +2,6 @@ package augno
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/keyledger/keyledger/api/rest"
 	"github.com/keyledger/keyledger/api/service"
@@ -35,8 +34,8 @@ type Role struct {
 	UpdatedAt   domain.Time     `json:"updated_at"`
 }
 
-// CreatedKey is a key with its secret.
-type CreatedKey struct {
+// IssuedKey is a key with its secret.
+type IssuedKey struct {
 	Object string        `json:"object" enum:"created_api_key"`
 	Secret domain.Secret `json:"api_key_secret"`
 	Info   Key           `json:"api_key_info"`
@@ -47,41 +46,45 @@ type including struct {
 	Include []string `query:"include[]" enum:"role,role.permissions" doc:"role.permissions needs roles:read"`
 }
 
-type part int
+// view is how much of a key's role a caller asked for.
+type view int
 
 const (
-	rolePart part = iota
-	permissionsPart
+	withRole view = iota + 1
+	withPermissions
 )
 
-var parts = rest.Enum[[]part]{"role": {rolePart}, "role.permissions": {rolePart, permissionsPart}}
+var views = rest.Enum[view]{"role": withRole, "role.permissions": withPermissions}
 
-// view is the parts of a key that a caller asked for.
-type view []part
-
-func (in including) view(by service.Caller) (view, error) {
-	v, err := rest.ReadAll(parts, "include[]", in.Include...)
-	if slices.Contains(v, permissionsPart) {
-		err = by.SeeInsideRoles()
+func (in including) view(by service.Caller) (widest view, _ error) {
+	for _, name := range in.Include {
+		v, err := views.Read("include[]", name)
+		if err != nil {
+			return 0, err
+		}
+		widest = max(widest, v)
 	}
-	return v, err
+	if widest == withPermissions {
+		return widest, by.SeeInsideRoles()
+	}
+	return widest, nil
 }
 
-func (v view) key(k service.Key) Key {
+func (v view) keyOf(k service.Key) Key {
 	key := Key{
 		ID: k.ID, Object: "api_key", Name: k.Name, RedactedValue: k.Redacted(), CreatedAt: k.CreatedAt, UpdatedAt: k.UpdatedAt,
 		LastUsedAt: k.LastUsedAt, ExpiresAt: k.ExpiresAt, RevokedAt: cmp.Or(k.RevokedAt, k.RevokeAt),
 	}
-	if len(k.Roles) > 0 && slices.Contains(v, rolePart) {
+	if len(k.Roles) > 0 && v >= withRole {
 		role := k.Roles[0]
 		key.Role = &Role{ID: role.ID, Object: "role", Name: role.Name, Type: role.Type, CreatedAt: role.CreatedAt, UpdatedAt: role.UpdatedAt}
-		if slices.Contains(v, permissionsPart) {
+		if v == withPermissions {
 			key.Role.Permissions = new(role.Slugs())
 		}
 	}
 	return key
 }
 
-func (v view) created(k service.IssuedKey, err error) (CreatedKey, error) {
-	return CreatedKey{"created_api_key", k.Secret, v.key(k.Key)}, err
+func (v view) issued(k service.IssuedKey, err error) (IssuedKey, error) {
+	return IssuedKey{"created_api_key", k.Secret, v.keyOf(k.Key)}, err
 }

@@ -25,7 +25,7 @@ func (r routes) get(c *rest.Call, in getKey) (Key, error) {
 		return Key{}, err
 	}
 	k, err := r.service.Keys.Get(c.Ctx, c.By, in.ID)
-	return v.key(k), err
+	return v.keyOf(k), err
 }
 
 type createKey struct {
@@ -37,16 +37,16 @@ type createKey struct {
 	}
 }
 
-func (r routes) create(c *rest.Call, in createKey) (CreatedKey, error) {
+func (r routes) create(c *rest.Call, in createKey) (IssuedKey, error) {
 	v, err := in.view(c.By)
 	if err != nil {
-		return CreatedKey{}, err
+		return IssuedKey{}, err
 	}
 	change := service.KeyChange{Name: domain.Some(in.Body.Name), NeedsName: true, ExpiresAt: domain.Some(in.Body.ExpiresAt)}
 	if role := in.Body.RoleID; role != nil {
 		change.AddRoles = []string{*role}
 	}
-	return v.created(r.service.Keys.Create(c.Ctx, c.By, service.NewKey{KeyChange: change}))
+	return v.issued(r.service.Keys.Create(c.Ctx, c.By, service.NewKey{KeyChange: change}))
 }
 
 func (r routes) revoke(c *rest.Call, in byID) (struct{}, error) {
@@ -64,14 +64,14 @@ type rotateKey struct {
 	}
 }
 
-func (r routes) rotate(c *rest.Call, in rotateKey) (CreatedKey, error) {
+func (r routes) rotate(c *rest.Call, in rotateKey) (IssuedKey, error) {
 	v, err := in.view(c.By)
 	if err != nil {
-		return CreatedKey{}, err
+		return IssuedKey{}, err
 	}
 	replacement := service.Replacement{RevokeAt: in.Body.RevokeAt, Longest: longestOverlap}
 	if in.Body.ExpiresAt != 0 {
 		replacement.ExpiresAt = domain.Some(in.Body.ExpiresAt)
 	}
-	return v.created(r.service.ReplaceKey(c.Ctx, c.By, in.ID, replacement))
+	return v.issued(r.service.ReplaceKey(c.Ctx, c.By, in.ID, replacement))
 }

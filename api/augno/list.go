@@ -26,6 +26,11 @@ type listKeys struct {
 	Statuses []string `query:"statuses[]" enum:"active,expired,revoked"`
 }
 
+func (in listKeys) filter() (service.KeyFilter, error) {
+	wanted, err := rest.ReadAll(statuses, "statuses[]", in.Statuses...)
+	return service.KeyFilter{Statuses: wanted, Name: in.Q}, err
+}
+
 // List is a page of keys.
 type List struct {
 	Object   string   `json:"object" enum:"list"`
@@ -43,15 +48,15 @@ type PageInfo struct {
 
 func (r routes) list(c *rest.Call, in listKeys) (List, error) {
 	v, badView := in.view(c.By)
-	wanted, badStatus := rest.ReadAll(statuses, "statuses[]", in.Statuses...)
+	filter, badFilter := in.filter()
 	cursor, badCursor := readCursor(in.Cursor)
 	paging, badLimit := pageSize.Paging(in.Limit, cursor.After, cursor.Before)
-	if err := cmp.Or(badView, badStatus, badCursor, badLimit); err != nil {
+	if err := cmp.Or(badView, badFilter, badCursor, badLimit); err != nil {
 		return List{}, err
 	}
-	page, err := r.service.Keys.List(c.Ctx, c.By, service.KeyFilter{Statuses: wanted, Name: in.Q}, paging)
+	page, err := r.service.Keys.List(c.Ctx, c.By, filter, paging)
 	info := PageInfo{pageURL(c, page.Next), pageURL(c, page.Previous), page.Next != nil, page.Previous != nil}
-	return List{"list", info, rest.Each(page.Items, v.key)}, err
+	return List{"list", info, rest.Each(page.Items, v.keyOf)}, err
 }
 
 // One token goes both ways, so it starts with its direction.

@@ -16,6 +16,9 @@ import (
 	"time"
 )
 
+// MaxBatch is the most ids, secrets or rows that one call takes.
+const MaxBatch = 1000
+
 // Client calls one service with one root key. It is safe for concurrent use.
 type Client struct {
 	Keys        Keys

@@ -10,6 +10,15 @@ import (
 	"time"
 )
 
+// Stamp is what every stored thing has.
+type Stamp struct {
+	ID        string    `json:"id"`
+	Object    string    `json:"object"`
+	Version   int64     `json:"version"`
+	CreatedAt time.Time `json:"created_at"`
+	UpdatedAt time.Time `json:"updated_at"`
+}
+
 // collection is the routes under one path.
 type collection[T any] struct {
 	client *Client

@@ -1,9 +1,6 @@
 package client
 
-import (
-	"encoding/json"
-	"time"
-)
+import "encoding/json"
 
 // Field is one field of a change. Its zero value leaves the field as it is;
 // [Set] and [Clear] make the other two.
@@ -23,12 +20,3 @@ func (f Field[T]) IsZero() bool { return !f.changed }
 
 // MarshalJSON writes the value, or null.
 func (f Field[T]) MarshalJSON() ([]byte, error) { return json.Marshal(f.value) }
-
-// Stamp is what every stored thing has.
-type Stamp struct {
-	ID        string    `json:"id"`
-	Object    string    `json:"object"`
-	Version   int64     `json:"version"`
-	CreatedAt time.Time `json:"created_at"`
-	UpdatedAt time.Time `json:"updated_at"`
-}

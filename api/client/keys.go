@@ -58,11 +58,6 @@ func (k keyCalls) Update(ctx context.Context, id string, change KeyChange, optio
 	return k.in.update(ctx, id, change, options)
 }
 
-// Revoke ends a key for good. When it returns, no node accepts the key. The reason may be empty.
-func (k keyCalls) Revoke(ctx context.Context, id, reason string, options ...CallOption) (Key, error) {
-	return do[Key](ctx, k.in.client, write(http.MethodPost, k.in.of(id)+"/revoke", map[string]string{"reason": reason}, options))
-}
-
 // Rotate gives a key a new secret. The old one works for the overlap, rounded up to seconds.
 func (k keyCalls) Rotate(ctx context.Context, id string, overlap time.Duration, options ...CallOption) (IssuedKey, error) {
 	return do[IssuedKey](ctx, k.in.client, rotation(k.in.of(id), overlap, options))

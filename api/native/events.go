@@ -68,11 +68,11 @@ func eventRoutes(api *rest.API) {
 			return List[Event]{}, streamEvents(api, c, q)
 		}
 		page, err := api.Service.ListEvents(c.Ctx, c.By, q)
-		return eventList(c, q, page), err
+		return eventListOf(c, q, page), err
 	})
 }
 
-func eventList(c *rest.Call, q service.EventQuery, page service.EventPage) List[Event] {
+func eventListOf(c *rest.Call, q service.EventQuery, page service.EventPage) List[Event] {
 	out := List[Event]{Object: "list", Data: rest.Each(page.Events, eventOf), HasMore: page.Later}
 	first, last := q.After+1, q.Before-1
 	if n := len(page.Events); n > 0 {

@@ -1,6 +1,7 @@
 package native
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/go-json-experiment/json"
@@ -18,24 +19,26 @@ func streamEvents(api *rest.API, c *rest.Call, q service.EventQuery) error {
 		return body
 	}
 	err := rest.ServeStream(api.Router, c.Response, c.Request, told, func(ctx context.Context, stream *rest.EventStream) error {
-		return api.Service.FollowEvents(ctx, c.By, q, func(events []service.Event) (err error) {
-			if len(events) == 0 {
-				err = stream.Heartbeat()
-			}
-			for i := 0; err == nil && i < len(events); i++ {
-				var data []byte
-				if data, err = json.Marshal(eventOf(events[i])); err == nil {
-					err = stream.Send(events[i].Position, data)
-				}
-			}
-			if err != nil {
-				return err
-			}
-			return stream.Flush()
-		})
+		return api.Service.FollowEvents(ctx, c.By, q, func(events []service.Event) error { return sendEvents(stream, events) })
 	})
 	if err == nil {
 		c.Stream()
 	}
 	return err
+}
+
+func sendEvents(stream *rest.EventStream, events []service.Event) error {
+	if len(events) == 0 {
+		return cmp.Or(stream.Heartbeat(), stream.Flush())
+	}
+	for _, e := range events {
+		data, err := json.Marshal(eventOf(e))
+		if err != nil {
+			return err
+		}
+		if err := stream.Send(e.Position, data); err != nil {
+			return err
+		}
+	}
+	return stream.Flush()
 }

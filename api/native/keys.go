@@ -25,10 +25,6 @@ type revokeKey struct {
 	Reason string `json:"reason"`
 }
 
-type rotateKey struct {
-	OverlapSeconds int64 `json:"overlap_seconds" doc:"How long the old secret goes on working"`
-}
-
 // keyRoutes are those that customer keys and root keys have alike.
 func keyRoutes(api *rest.API, path, noun string, keys service.Keys, read, write domain.Action) {
 	rest.Handle(api, rest.Op("POST "+path, "Create a "+noun, write).Answers(http.StatusCreated),
@@ -56,7 +52,7 @@ func keyRoutes(api *rest.API, path, noun string, keys service.Keys, read, write 
 		return tagged(c, k, err)
 	})
 	rest.Handle(api, rest.Op("POST "+path+"/{id}/rotate", "Give a "+noun+" a new secret", write),
-		func(c *rest.Call, in byIDWithBody[rotateKey]) (IssuedKey, error) {
+		func(c *rest.Call, in byIDWithBody[rotation]) (IssuedKey, error) {
 			k, err := keys.Rotate(c.Ctx, c.By, in.ID, in.Body.OverlapSeconds)
 			return issued(c, k, err)
 		})

@@ -71,7 +71,7 @@ func webhookRoutes(api *rest.API) {
 		return Deleted{id, domain.KindWebhook, true}, err
 	})
 	rest.Handle(api, rest.Op("POST /v1/webhooks/{id}/rotate", "Give a webhook a new signing secret", write),
-		func(c *rest.Call, in byIDWithBody[rotateKey]) (IssuedWebhook, error) {
+		func(c *rest.Call, in byIDWithBody[rotation]) (IssuedWebhook, error) {
 			w, err := s.RotateWebhook(c.Ctx, c.By, in.ID, in.Body.OverlapSeconds)
 			return IssuedWebhook{webhookOf(w.Webhook), w.Secret}, err
 		})

@@ -53,11 +53,12 @@ func (in listKeys) filter() (service.KeyFilter, error) {
 	return f, cmp.Or(badStatus, badOwner)
 }
 
-func (in listKeys) run(c *rest.Call, keys service.Keys) (service.Page[service.Key], error) {
+func (r routes[One, Issued, Many, Domains]) list(c *rest.Call, in listKeys) (none Many, _ error) {
 	filter, badFilter := in.filter()
 	paging, badLimit := pageSize.Paging(in.Limit, in.StartingAfter, in.EndingBefore)
 	if err := cmp.Or(badFilter, badLimit); err != nil {
-		return service.Page[service.Key]{}, err
+		return none, err
 	}
-	return keys.List(c.Ctx, c.By, filter, paging)
+	page, err := r.service.Keys.List(c.Ctx, c.By, filter, paging)
+	return r.many(page), err
 }

@@ -7,81 +7,24 @@ package orq
 
 import (
 	"net/http"
-	"strconv"
 
 	"github.com/keyledger/keyledger/api/rest"
-	"github.com/keyledger/keyledger/api/service"
 	"github.com/keyledger/keyledger/domain"
 )
-
-// Error is the body of every refusal.
-type Error struct {
-	Code    string `json:"code" doc:"The HTTP status"`
-	Message string `json:"message"`
-}
-
-var words = map[string]string{
-	"q": "search", "keyspace": "project", "keyspace_id": "project_id", "owner_id": "owner.user.user_id", "permissions": "access", "meta": "labels",
-}
-
-func refusal(p rest.Problem) (int, Error) {
-	return p.Status, Error{strconv.Itoa(p.Status), p.Reworded(words).Message}
-}
-
-// shape is one way of answering.
-type shape[One, Created, Many, Catalog any] struct {
-	path    string
-	deleted int
-	one     func(service.Key) One
-	created func(service.IssuedKey) Created
-	many    func(service.Page[service.Key]) Many
-	catalog func([]domain.Capability) Catalog
-}
 
 // Register adds the routes.
 func Register(router *rest.Router) {
 	api := rest.NewAPI(router, "orq", refusal, "/v2/api-keys", "/orq/")
-	shape[OneKey, CreatedKey, List, Catalog]{"/v2/api-keys", http.StatusOK, oneKey, createdKey, listOf, catalogOf}.serve(api)
-	shape[RESTKey, RESTKey, []RESTKey, RESTCatalog]{"/orq/rest/v2/api-keys", http.StatusNoContent, restKey, restCreated, restList, restCatalog}.serve(api)
+	routes[OneKey, IssuedKey, List, Catalog]{router.Service, oneKeyOf, issuedKeyOf, listOf, catalogOf}.register(api, "/v2/api-keys", http.StatusOK)
+	routes[RESTKey, RESTKey, []RESTKey, RESTCatalog]{router.Service, restKeyOf, restIssuedKeyOf, restListOf, restCatalogOf}.
+		register(api, "/orq/rest/v2/api-keys", http.StatusNoContent)
 }
 
-type byID struct {
-	ID domain.ID `path:"id"`
-}
-
-type budget struct {
-	IncludeBudget bool `query:"include_budget" doc:"Changes nothing: no key has a budget"`
-}
-
-type getKey struct {
-	byID
-	budget
-}
-
-func (s shape[One, Created, Many, Catalog]) serve(api *rest.API) {
-	keys := api.Service.Keys
-	rest.Handle(api, rest.Op("GET "+s.path, "List keys, newest first", domain.ReadKeys), func(c *rest.Call, in listKeys) (Many, error) {
-		page, err := in.run(c, keys)
-		return s.many(page), err
-	})
-	rest.Handle(api, rest.Op("POST "+s.path, "Create a key", domain.WriteKeys), func(c *rest.Call, in createKey) (Created, error) {
-		k, err := in.run(c, keys)
-		return s.created(k), err
-	})
-	rest.Handle(api, rest.Op("GET "+s.path+"/{id}", "Read a key", domain.ReadKeys), func(c *rest.Call, in getKey) (One, error) {
-		k, err := keys.Get(c.Ctx, c.By, in.ID)
-		return s.one(k), err
-	})
-	rest.Handle(api, rest.Op("PATCH "+s.path+"/{id}", "Change a key", domain.WriteKeys), func(c *rest.Call, in updateKey) (One, error) {
-		k, err := in.run(c, keys)
-		return s.one(k), err
-	})
-	rest.Handle(api, rest.Op("DELETE "+s.path+"/{id}", "Revoke a key", domain.WriteKeys).Answers(s.deleted), func(c *rest.Call, in byID) (struct{}, error) {
-		_, err := keys.Revoke(c.Ctx, c.By, in.ID, "")
-		return struct{}{}, err
-	})
-	rest.Handle(api, rest.Op("GET "+s.path+"/capabilities", "List the permission domains", domain.ReadRoles), func(c *rest.Call, _ struct{}) (Catalog, error) {
-		capabilities, err := api.Service.ListCapabilities(c.Ctx, c.By)
-		return s.catalog(capabilities), err
-	})
+func (r routes[One, Issued, Many, Domains]) register(api *rest.API, path string, deleted int) {
+	rest.Handle(api, rest.Op("GET "+path, "List keys, newest first", domain.ReadKeys), r.list)
+	rest.Handle(api, rest.Op("POST "+path, "Create a key", domain.WriteKeys), r.create)
+	rest.Handle(api, rest.Op("GET "+path+"/{id}", "Read a key", domain.ReadKeys), r.get)
+	rest.Handle(api, rest.Op("PATCH "+path+"/{id}", "Change a key", domain.WriteKeys), r.update)
+	rest.Handle(api, rest.Op("DELETE "+path+"/{id}", "Revoke a key", domain.WriteKeys).Answers(deleted), r.revoke)
+	rest.Handle(api, rest.Op("GET "+path+"/capabilities", "List the permission domains", domain.ReadRoles), r.capabilities)
 }

@@ -20,7 +20,7 @@ type RESTKey struct {
 	Expiration  domain.Time       `json:"expiration,omitzero"`
 }
 
-func restKey(k service.Key) RESTKey {
+func restKeyOf(k service.Key) RESTKey {
 	key := RESTKey{
 		ID: k.ID, keyFields: fieldsOf(k), WorkspaceID: k.Org, Token: k.Redacted(), Active: k.Status == domain.StatusActive,
 		Access: accessOf(k, level.name), Created: k.CreatedAt, Updated: k.UpdatedAt, Expiration: k.ExpiresAt,
@@ -31,13 +31,13 @@ func restKey(k service.Key) RESTKey {
 	return key
 }
 
-func restCreated(k service.IssuedKey) RESTKey {
-	key := restKey(k.Key)
+func restIssuedKeyOf(k service.IssuedKey) RESTKey {
+	key := restKeyOf(k.Key)
 	key.Token = string(k.Secret)
 	return key
 }
 
-func restList(page service.Page[service.Key]) []RESTKey { return rest.Each(page.Items, restKey) }
+func restListOf(page service.Page[service.Key]) []RESTKey { return rest.Each(page.Items, restKeyOf) }
 
 // RESTCatalog is the domains that access may name.
 type RESTCatalog struct {
@@ -51,7 +51,7 @@ type RESTDomain struct {
 	AllowedScopes []string `json:"allowed_scopes" enum:"SCOPE_MODE_ALL,SCOPE_MODE_SINGLE"`
 }
 
-func restCatalog(capabilities []domain.Capability) RESTCatalog {
+func restCatalogOf(capabilities []domain.Capability) RESTCatalog {
 	return RESTCatalog{rest.Each(capabilities, func(c domain.Capability) RESTDomain {
 		return RESTDomain{domainOf(c), "DOMAIN_GROUP_PLATFORM", []string{"SCOPE_MODE_ALL", "SCOPE_MODE_SINGLE"}}
 	})}

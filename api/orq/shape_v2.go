@@ -25,15 +25,15 @@ type OneKey struct {
 	Key Key `json:"api_key"`
 }
 
-func oneKey(k service.Key) OneKey { return OneKey{keyOf(k)} }
+func oneKeyOf(k service.Key) OneKey { return OneKey{keyOf(k)} }
 
-// CreatedKey is a key with its secret.
-type CreatedKey struct {
+// IssuedKey is a key with its secret.
+type IssuedKey struct {
 	OneKey
 	Token domain.Secret `json:"token"`
 }
 
-func createdKey(k service.IssuedKey) CreatedKey { return CreatedKey{oneKey(k.Key), k.Secret} }
+func issuedKeyOf(k service.IssuedKey) IssuedKey { return IssuedKey{oneKeyOf(k.Key), k.Secret} }
 
 // List is a page of keys.
 type List struct {
@@ -55,17 +55,6 @@ type Catalog struct {
 type Domain struct {
 	domainFields
 	Group int `json:"group" doc:"Always 2, the platform"`
-}
-
-type domainFields struct {
-	ID          string `json:"id"`
-	DisplayName string `json:"display_name"`
-	Readable    bool   `json:"readable"`
-	Writable    bool   `json:"writable"`
-}
-
-func domainOf(c domain.Capability) domainFields {
-	return domainFields{c.Domain, c.Domain, c.Read, c.Write}
 }
 
 const platformGroup = 2

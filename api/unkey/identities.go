@@ -45,11 +45,6 @@ type updateIdentity struct {
 	identityTerms
 }
 
-type searchQuery struct {
-	pageQuery
-	Search string `json:"search" doc:"A literal part of an id, a name or a description, in any case"`
-}
-
 func identityRoutes(api *rest.API) {
 	s := api.Service
 	handle(api, op("identities.createIdentity", "Create an owner", domain.WriteOwners), func(c *rest.Call, in createIdentity) (createdIdentity, error) {

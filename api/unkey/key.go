@@ -3,7 +3,6 @@ package unkey
 import (
 	"cmp"
 
-	"github.com/keyledger/keyledger/api/rest"
 	"github.com/keyledger/keyledger/api/service"
 	"github.com/keyledger/keyledger/domain"
 )
@@ -45,6 +44,14 @@ func keyOf(k service.IssuedKey) Key {
 	return key
 }
 
+// IssuedKey is a key's secret, this once.
+type IssuedKey struct {
+	KeyID domain.ID     `json:"keyId"`
+	Key   domain.Secret `json:"key"`
+}
+
+func issued(k service.IssuedKey, err error) (IssuedKey, error) { return IssuedKey{k.ID, k.Secret}, err }
+
 // expires is also where Unkey shows the end of a rerolled key.
 func expires(k *domain.Key) int64 {
 	return int64(min(cmp.Or(k.ExpiresAt, k.RevokeAt), cmp.Or(k.RevokeAt, k.ExpiresAt)))
@@ -75,31 +82,4 @@ func (in terms) change() (c service.KeyChange, err error) {
 	c.Credits.Set = in.Credits.Set
 	c.Credits.Value, err = in.Credits.Value.change()
 	return c, err
-}
-
-type limitTerms struct {
-	Name      string `json:"name" required:"true"`
-	Limit     int64  `json:"limit" required:"true"`
-	Duration  int64  `json:"duration" required:"true" doc:"Milliseconds"`
-	AutoApply bool   `json:"autoApply"`
-}
-
-// RateLimit is a limit of a key or an identity.
-type RateLimit struct {
-	ID string `json:"id" doc:"The holder's id, a colon and the name"`
-	limitTerms
-}
-
-func limitID(holder domain.ID, l domain.RateLimit) string { return string(holder) + ":" + l.Name }
-
-func rateLimitsOf(holder domain.ID, limits []domain.RateLimit) []RateLimit {
-	return rest.Each(limits, func(l domain.RateLimit) RateLimit {
-		return RateLimit{limitID(holder, l), limitTerms{l.Name, l.Limit, l.WindowMS, l.AutoApply}}
-	})
-}
-
-func limitsChange(in domain.Optional[[]limitTerms]) domain.Optional[[]domain.RateLimit] {
-	return domain.Optional[[]domain.RateLimit]{Set: in.Set, Value: rest.Each(in.Value, func(l limitTerms) domain.RateLimit {
-		return domain.RateLimit{Name: l.Name, Limit: l.Limit, WindowMS: l.Duration, AutoApply: l.AutoApply}
-	})}
 }

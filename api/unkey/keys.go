@@ -10,12 +10,6 @@ import (
 
 const minByteLength = 16
 
-// IssuedKey is a key's secret, this once.
-type IssuedKey struct {
-	KeyID domain.ID     `json:"keyId"`
-	Key   domain.Secret `json:"key"`
-}
-
 type byKey struct {
 	KeyID domain.ID `json:"keyId" required:"true"`
 }
@@ -103,5 +97,3 @@ func keyRoutes(api *rest.API) {
 		return issued(s.ReplaceKey(c.Ctx, c.By, in.KeyID, service.Replacement{Overlap: overlap}))
 	})
 }
-
-func issued(k service.IssuedKey, err error) (IssuedKey, error) { return IssuedKey{k.ID, k.Secret}, err }

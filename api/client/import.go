@@ -9,27 +9,6 @@ import (
 	"time"
 )
 
-// MaxBatch is the most ids, secrets or rows that one call takes.
-const MaxBatch = 1000
-
-// Revocation selects keys in one of three ways: by ids, by secrets, or by an owner, a keyspace or both.
-type Revocation struct {
-	IDs []string `json:"ids,omitzero"`
-	// Secrets that open no key are passed over.
-	Secrets    []string `json:"secrets,omitzero"`
-	OwnerID    string   `json:"owner_id,omitzero"`
-	KeyspaceID string   `json:"keyspace_id,omitzero"`
-	Reason     string   `json:"reason,omitzero"`
-	// DryRun only counts.
-	DryRun bool `json:"dry_run,omitzero"`
-}
-
-// RevokeMany ends all the selected keys or none, and returns how many were not revoked already.
-func (k Keys) RevokeMany(ctx context.Context, r Revocation, options ...CallOption) (int64, error) {
-	answer, err := do[struct{ Revoked int64 }](ctx, k.in.client, write(http.MethodPost, k.in.path+"/revoke", r, options).rehearsed(r.DryRun))
-	return answer.Revoked, err
-}
-
 // Import is up to [MaxBatch] keys, in at most 8 MiB of JSON.
 type Import struct {
 	Keys []ImportRow `json:"keys"`

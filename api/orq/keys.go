@@ -8,6 +8,33 @@ import (
 	"github.com/keyledger/keyledger/domain"
 )
 
+// routes answer in one of the two shapes.
+type routes[One, Issued, Many, Domains any] struct {
+	service *service.Service
+	one     func(service.Key) One
+	issued  func(service.IssuedKey) Issued
+	many    func(service.Page[service.Key]) Many
+	domains func([]domain.Capability) Domains
+}
+
+type byID struct {
+	ID domain.ID `path:"id"`
+}
+
+type budget struct {
+	IncludeBudget bool `query:"include_budget" doc:"Changes nothing: no key has a budget"`
+}
+
+type getKey struct {
+	byID
+	budget
+}
+
+func (r routes[One, Issued, Many, Domains]) get(c *rest.Call, in getKey) (One, error) {
+	k, err := r.service.Keys.Get(c.Ctx, c.By, in.ID)
+	return r.one(k), err
+}
+
 type createKey struct {
 	Body struct {
 		Name         string       `json:"name" required:"true"`
@@ -19,7 +46,7 @@ type createKey struct {
 	}
 }
 
-func (in createKey) run(c *rest.Call, keys service.Keys) (service.IssuedKey, error) {
+func (r routes[One, Issued, Many, Domains]) create(c *rest.Call, in createKey) (none Issued, _ error) {
 	b := in.Body
 	owner, badOwner := b.Owner.id()
 	place, badPlace := b.ProjectScope.place()
@@ -33,9 +60,10 @@ func (in createKey) run(c *rest.Call, keys service.Keys) (service.IssuedKey, err
 		badGrant = domain.Invalid("access", "is required with %s", modeRestricted)
 	}
 	if err := cmp.Or(badOwner, badPlace, badLabels, badGrant); err != nil {
-		return service.IssuedKey{}, err
+		return none, err
 	}
-	return keys.Create(c.Ctx, c.By, service.NewKey{KeyChange: change, Place: place.Or(service.Place{All: true})})
+	k, err := r.service.Keys.Create(c.Ctx, c.By, service.NewKey{KeyChange: change, Place: place.Or(service.Place{All: true})})
+	return r.issued(k), err
 }
 
 // In updateKey, null leaves a field as it is.
@@ -58,7 +86,7 @@ var statusChanges = rest.Enum[service.KeyChange]{
 	statusRevoked:  {Revoke: true},
 }
 
-func (in updateKey) run(c *rest.Call, keys service.Keys) (service.Key, error) {
+func (r routes[One, Issued, Many, Domains]) update(c *rest.Call, in updateKey) (none One, _ error) {
 	b := in.Body
 	change, badStatus := statusChanges.Read("status", b.Status)
 	if b.Name != nil {
@@ -72,7 +100,13 @@ func (in updateKey) run(c *rest.Call, keys service.Keys) (service.Key, error) {
 		change.ExpiresAt = domain.Some(b.ExpiresAt)
 	}
 	if err := cmp.Or(badStatus, badPlace, badExpiry, b.into(&change)); err != nil {
-		return service.Key{}, err
+		return none, err
 	}
-	return keys.Update(c.Ctx, c.By, in.ID, change)
+	k, err := r.service.Keys.Update(c.Ctx, c.By, in.ID, change)
+	return r.one(k), err
+}
+
+func (r routes[One, Issued, Many, Domains]) revoke(c *rest.Call, in byID) (struct{}, error) {
+	_, err := r.service.Keys.Revoke(c.Ctx, c.By, in.ID, "")
+	return struct{}{}, err
 }
