@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/keyledger/keyledger/api/service"
 	"github.com/keyledger/keyledger/domain"
 )
@@ -67,7 +69,7 @@ func (v *visit) usageChart(key domain.ID) (*chart, error) {
 		}
 	}
 	c.Summary = fmt.Sprintf("Verifies in the last %d %ss: %s valid and %s refused, at most %s in one %[2]s.",
-		chartBars, interval, number(c.Valid), number(c.Refused), number(most))
+		chartBars, interval, humanize.Comma(c.Valid), humanize.Comma(c.Refused), humanize.Comma(most))
 	return c, nil
 }
 

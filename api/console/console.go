@@ -17,8 +17,6 @@ import (
 	"github.com/keyledger/keyledger/domain"
 )
 
-const home = "/console"
-
 const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
 	"form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 
@@ -81,8 +79,8 @@ func (c *console) routes() {
 
 	c.page("/roles", listRoles)
 	c.form("/roles/new", createRole)
-	c.form("/roles/{id}/edit", editRole)
-	c.form("/roles/{id}/delete", deleteRole)
+	c.form("/roles/{id}/edit", changeRole(editRole))
+	c.form("/roles/{id}/delete", changeRole(deleteRole))
 
 	c.page("/webhooks", listWebhooks)
 	c.form("/webhooks/new", createWebhook)
@@ -90,8 +88,8 @@ func (c *console) routes() {
 	c.form("/webhooks/{id}/edit", changeWebhook(editWebhook))
 	c.form("/webhooks/{id}/rotate", changeWebhook(rotateWebhook))
 	c.form("/webhooks/{id}/replay", changeWebhook(replayWebhook))
-	c.form("/webhooks/{id}/disable", disableWebhook)
-	c.form("/webhooks/{id}/enable", enableWebhook)
+	c.form("/webhooks/{id}/disable", changeWebhook(disableWebhook))
+	c.form("/webhooks/{id}/enable", changeWebhook(enableWebhook))
 	c.form("/webhooks/{id}/delete", changeWebhook(deleteWebhook))
 
 	c.page("/events", listEvents)

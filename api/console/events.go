@@ -40,21 +40,23 @@ func (v *visit) eventTable(q service.EventQuery) (*eventTable, error) {
 	var badAfter, badBefore error
 	q.After, badAfter = v.position("after")
 	q.Before, badBefore = v.position("before")
+	if err := cmp.Or(badAfter, badBefore); err != nil {
+		return nil, err
+	}
 	if q.Limit = pageSize; q.After == 0 && q.Before == 0 {
 		q.Before = domain.MaxCount
 	}
 	page, err := v.Service.ListEvents(v.ctx, v.by, q)
-	if err = cmp.Or(badAfter, badBefore, err); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	table := &eventTable{Rows: rest.Each(page.Events, v.eventRow)}
 	if n := len(table.Rows); n > 0 {
-		at := func(row int) domain.ID { return domain.ID(strconv.FormatInt(table.Rows[row].Position, 10)) }
 		if page.Earlier {
-			table.Pager.Older = v.turnTo(service.Cursor{Before: at(0)})
+			table.Pager.Older = v.turnTo("", strconv.FormatInt(table.Rows[0].Position, 10))
 		}
 		if page.Later {
-			table.Pager.Newer = v.turnTo(service.Cursor{After: at(n - 1)})
+			table.Pager.Newer = v.turnTo(strconv.FormatInt(table.Rows[n-1].Position, 10), "")
 		}
 	}
 	slices.Reverse(table.Rows)

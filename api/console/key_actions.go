@@ -1,23 +1,9 @@
 package console
 
 import (
-	"time"
-
 	"github.com/keyledger/keyledger/api/service"
 	"github.com/keyledger/keyledger/domain"
 )
-
-type secretPage struct {
-	Title, Name, Note, Next string
-	Secret                  domain.Secret
-	// Recoverable secrets can be seen again.
-	Recoverable bool
-}
-
-// showSecret answers the POST itself: a redirect would have to carry the secret, or store it.
-func (v *visit) showSecret(k service.IssuedKey, title, note string) error {
-	return v.render("secret", title, secretPage{title, keyName(k.Key), note, keyURL(k.Key), k.Secret, k.Recoverable})
-}
 
 // confirm returns the form that asks before something is done to a key.
 func (v *visit) confirm(k service.Key, verb, lead string, fields ...*field) form {
@@ -26,22 +12,6 @@ func (v *visit) confirm(k service.Key, verb, lead string, fields ...*field) form
 		f.Warning = "You are signed in with this root key. Your session ends when its present secret stops working."
 	}
 	return f
-}
-
-const overlap = "overlap_seconds"
-
-func overlapField(label string) *field {
-	return &field{Name: overlap, Label: label, Control: oneOf, Options: []option{
-		{Value: "0", Label: "At once"}, {Value: "3600", Label: "In an hour"}, {Value: "86400", Label: "In a day"},
-		{Value: "604800", Label: "In a week"}, {Value: "2592000", Label: "In 30 days"},
-	}}
-}
-
-func overlapNote(rotated domain.Time, seconds int64) string {
-	if seconds == 0 {
-		return "The old secret no longer works."
-	}
-	return "The old secret works until " + exact(rotated.Add(time.Duration(seconds)*time.Second)) + "."
 }
 
 func (kp keyPages) rotate(v *visit, k service.Key) error {

@@ -8,22 +8,6 @@ import (
 	"github.com/keyledger/keyledger/domain"
 )
 
-// keyPages are the pages of customer keys, or of root keys.
-type keyPages struct {
-	keys        service.Keys
-	root        bool
-	path, noun  string
-	read, write domain.Action
-}
-
-func customerKeys(s *service.Service) keyPages {
-	return keyPages{s.Keys, false, "/keys", "key", domain.ReadKeys, domain.WriteKeys}
-}
-
-func rootKeys(s *service.Service) keyPages {
-	return keyPages{s.RootKeys, true, "/root-keys", "root key", domain.ReadRootKeys, domain.WriteRootKeys}
-}
-
 const (
 	idleFor       = 90 * day
 	expiresWithin = 30 * day
@@ -81,19 +65,11 @@ func (kp keyPages) list(v *visit) (err error) {
 	if err != nil {
 		return err
 	}
-	if !kp.root && page.Search != "" && page.Owner == "" {
-		filter.Name, filter.Owners = "", []string{page.Search}
-		owned, err := kp.keys.List(v.ctx, v.by, filter, service.Paging{Limit: 1})
-		if err != nil {
-			return err
-		}
-		if len(owned.Items) > 0 {
-			query := filterQuery(v.r.URL.Query())
-			query["owner_id"], query["q"] = filter.Owners, nil
-			if page.AlsoOwner = withQuery(page.URL, query); len(found.Items) == 0 {
-				return v.redirect(page.AlsoOwner)
-			}
-		}
+	if page.AlsoOwner, err = kp.searchAsOwner(v, filter); err != nil {
+		return err
+	}
+	if page.AlsoOwner != "" && len(found.Items) == 0 {
+		return v.redirect(page.AlsoOwner)
 	}
 	if page.Filters, err = kp.filters(v); err != nil {
 		return err
@@ -167,26 +143,4 @@ func (kp keyPages) filters(v *visit) (filters []*field, err error) {
 	add("keyspace_id", "Keyspace", 2, keyspaces)
 	add("role", "Role", 1, roles)
 	return filters, err
-}
-
-// search takes the box by POST, because people paste secrets into it.
-func (kp keyPages) search(v *visit) error {
-	query := filterQuery(v.sent)
-	if text := query.Get("q"); text != "" {
-		k, err := kp.keys.Get(v.ctx, v.by, domain.ID(text))
-		if domain.AsRefusal(err) != nil {
-			var traced service.Traced
-			if traced, err = v.trace(text); traced.Retired {
-				v.announce(secretRetired)
-			}
-			k = traced.Key
-		}
-		if err == nil {
-			return v.redirect(keyURL(k))
-		}
-		if domain.AsRefusal(err) == nil {
-			return err
-		}
-	}
-	return v.redirect(withQuery(home+kp.path, query))
 }

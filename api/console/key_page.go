@@ -45,25 +45,3 @@ func (kp keyPages) show(v *visit) error {
 	}
 	return v.render("key", keyName(k), page)
 }
-
-// checkWritable asks early what the service will ask, so that nobody fills in a form in vain.
-func (kp keyPages) checkWritable(v *visit, k service.Key) error {
-	if err := v.by.Require(kp.write, k.Keyspace); err != nil || !k.Root {
-		return err
-	}
-	return v.by.CheckWithin(k.KeyTerms)
-}
-
-// change is the frame of every form about one key.
-func (kp keyPages) change(serve func(*visit, service.Key) error) handler {
-	return func(v *visit) error {
-		k, err := kp.keys.Get(v.ctx, v.by, v.id())
-		if err == nil {
-			err = kp.checkWritable(v, k)
-		}
-		if err != nil {
-			return err
-		}
-		return serve(v, k)
-	}
-}

@@ -36,13 +36,6 @@ func traceLeak(v *visit) error {
 	})
 }
 
-func (v *visit) pagesOf(k service.Key) keyPages {
-	if k.Root {
-		return rootKeys(v.Service)
-	}
-	return customerKeys(v.Service)
-}
-
 // trace finds the key of a pasted secret, of either kind that the root key may read.
 func (v *visit) trace(pasted string) (service.Traced, error) {
 	if err := domain.Secret(pasted).Check("key"); err != nil {

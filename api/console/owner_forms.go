@@ -41,7 +41,7 @@ func ownerChange(in *answers) domain.OwnerChange {
 		if slices.Contains(in.lines(name), allKeyspaces) {
 			return nil
 		}
-		return append([]domain.ID{}, rest.Each(in.lines(name), func(id string) domain.ID { return domain.ID(id) })...)
+		return rest.Each(in.lines(name), func(id string) domain.ID { return domain.ID(id) })
 	}
 	return domain.OwnerChange{
 		Meta: ifTouched(in, "meta", in.meta), RateLimits: ifTouched(in, "rate_limits", in.rateLimits), Keyspaces: ifTouched(in, "keyspace_ids", keyspaces),
@@ -55,7 +55,7 @@ func createOwner(v *visit) error {
 	}
 	id := &field{Name: "owner_id", Label: "Owner id", Required: true, Hint: "Your own id for the customer."}
 	f := form{Title: "Add an owner", Lead: "An owner also appears by itself, as soon as a key names it.",
-		Sections: asking(append([]*field{id}, fields...)...), Submit: "Add owner", Cancel: home + "/owners"}
+		Sections: asking(append([]*field{id}, fields...)...), Submit: "Add owner", Cancel: ownersURL}
 	return v.ask(f, func(in *answers) error {
 		change := ownerChange(in)
 		if in.err != nil {
@@ -133,7 +133,7 @@ func deleteOwner(v *visit, owner domain.Owner) error {
 			how = service.EraseEverything
 		}
 		_, err := v.Service.DeleteOwner(v.ctx, v.by, owner.ExternalID, how)
-		return v.after(err, deleted, home+"/owners")
+		return v.after(err, deleted, ownersURL)
 	})
 }
 

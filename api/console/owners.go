@@ -9,9 +9,7 @@ import (
 )
 
 type ownersPage struct {
-	Owners    []domain.Owner
-	Pager     pager
-	MayCreate bool
+	listPage[domain.Owner]
 	// Sought is an id that no owner has.
 	Sought string
 }
@@ -31,7 +29,7 @@ func listOwners(v *visit) error {
 	if err != nil {
 		return err
 	}
-	return v.render("owners", "Owners", ownersPage{page.Items, pagerOf(v, page), v.may(domain.WriteOwners), domain.Mask(sought)})
+	return v.render("owners", "Owners", ownersPage{listOf(v, page, domain.WriteOwners), domain.Mask(sought)})
 }
 
 type ownerPage struct {
@@ -50,7 +48,7 @@ func showOwner(v *visit) error {
 		return err
 	}
 	page := ownerPage{
-		Owner: owner, NewKey: withQuery(home+"/keys/new", url.Values{"owner_id": {owner.ExternalID}}),
+		Owner: owner, NewKey: withQuery(keysURL+"/new", url.Values{"owner_id": {owner.ExternalID}}),
 		MayWrite: v.may(domain.WriteOwners), MayCreateKeys: v.may(domain.WriteKeys), MayRevoke: v.by.Allows(domain.WriteKeys, ""),
 	}
 	for _, id := range owner.Keyspaces {

@@ -1,8 +1,6 @@
 package console
 
 import (
-	"net/url"
-
 	"github.com/keyledger/keyledger/api/service"
 	"github.com/keyledger/keyledger/domain"
 )
@@ -18,29 +16,29 @@ func (v *visit) paging() service.Paging {
 
 func pagerOf[T any](v *visit, page service.Page[T]) (p pager) {
 	if page.Previous != nil {
-		p.Newer = v.turnTo(*page.Previous)
+		p.Newer = v.turnTo(string(page.Previous.After), string(page.Previous.Before))
 	}
 	if page.Next != nil {
-		p.Older = v.turnTo(*page.Next)
+		p.Older = v.turnTo(string(page.Next.After), string(page.Next.Before))
 	}
 	return p
 }
 
 // turnTo returns this page's own URL at another cursor.
-func (v *visit) turnTo(c service.Cursor) string {
+func (v *visit) turnTo(after, before string) string {
 	query := v.r.URL.Query()
-	query.Set("after", string(c.After))
-	query.Set("before", string(c.Before))
+	query.Set("after", after)
+	query.Set("before", before)
 	return withQuery(v.r.URL.Path, query)
 }
 
-// withQuery leaves out what is empty, and masks any secret.
-func withQuery(path string, query url.Values) string {
-	kept := url.Values{}
-	for name := range query {
-		if value := query.Get(name); value != "" {
-			kept.Set(name, domain.Mask(value))
-		}
-	}
-	return (&url.URL{Path: path, RawQuery: kept.Encode()}).String()
+// listPage is what the template "list" shows.
+type listPage[T any] struct {
+	Items    []T
+	Pager    pager
+	MayWrite bool
+}
+
+func listOf[T any](v *visit, page service.Page[T], write domain.Action) listPage[T] {
+	return listPage[T]{page.Items, pagerOf(v, page), v.may(write)}
 }

@@ -1,18 +1,13 @@
 package console
 
 import (
-	"cmp"
-
 	"github.com/keyledger/keyledger/api/service"
 	"github.com/keyledger/keyledger/domain"
 )
 
-const rolesURL = home + "/roles"
-
 type rolesPage struct {
-	Roles                 []service.Role
-	Pager                 pager
-	MayWrite, MayReadKeys bool
+	listPage[service.Role]
+	MayReadKeys bool
 }
 
 func listRoles(v *visit) error {
@@ -20,58 +15,5 @@ func listRoles(v *visit) error {
 	if err != nil {
 		return err
 	}
-	return v.render("roles", "Roles", rolesPage{page.Items, pagerOf(v, page), v.may(domain.WriteRoles), v.may(domain.ReadKeys)})
-}
-
-func roleForm(role service.Role, title, lead, submit string) form {
-	return form{Title: title, Lead: lead, Submit: submit, Cancel: rolesURL, Version: role.Version, Sections: asking(
-		(&field{Name: "name", Label: "Name", Required: true}).with(role.Name),
-		(&field{Name: "description", Label: "Description"}).with(role.Description),
-		permissionsField(role.Slugs()),
-	)}
-}
-
-func roleChange(in *answers) (c service.RoleChange) {
-	c.Name, c.Description = ifTouched(in, "name", in.text), ifTouched(in, "description", in.text)
-	c.Permissions = ifTouched(in, "permissions", in.lines)
-	return c
-}
-
-func createRole(v *visit) error {
-	if err := v.by.Require(domain.WriteRoles, ""); err != nil {
-		return err
-	}
-	return v.ask(roleForm(service.Role{}, "Create a role", "A role is a set of permissions that many keys can hold.", "Create role"), func(in *answers) error {
-		_, err := v.Service.CreateRole(v.ctx, v.by, roleChange(in))
-		return v.after(err, created, rolesURL)
-	})
-}
-
-func (v *visit) roleToChange() (service.Role, error) {
-	role, err := v.Service.GetRole(v.ctx, v.by, string(v.id()))
-	return role, cmp.Or(v.by.Require(domain.WriteRoles, ""), err)
-}
-
-func editRole(v *visit) error {
-	role, err := v.roleToChange()
-	if err != nil {
-		return err
-	}
-	return v.ask(roleForm(role, "Edit "+role.Name, "A change applies at once to every key that holds the role.", "Save changes"), func(in *answers) error {
-		_, err := v.Service.UpdateRole(v.ctx, v.by, string(role.ID), roleChange(in))
-		return v.after(err, saved, rolesURL)
-	})
-}
-
-func deleteRole(v *visit) error {
-	role, err := v.roleToChange()
-	if err != nil {
-		return err
-	}
-	f := form{Title: "Delete " + role.Name + "?", Submit: "Delete role", Danger: true, Cancel: rolesURL,
-		Lead: "Every key that holds the role loses its permissions at once. No key is revoked. This cannot be undone."}
-	return v.ask(f, func(*answers) error {
-		_, err := v.Service.DeleteRole(v.ctx, v.by, string(role.ID))
-		return v.after(err, deleted, rolesURL)
-	})
+	return v.render("roles", "Roles", rolesPage{listOf(v, page, domain.WriteRoles), v.may(domain.ReadKeys)})
 }

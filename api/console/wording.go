@@ -2,14 +2,13 @@ package console
 
 import (
 	"cmp"
-	"fmt"
 	"html/template"
-	"strconv"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/dustin/go-humanize"
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/keyledger/keyledger/api/service"
@@ -19,7 +18,7 @@ import (
 const day = 24 * time.Hour
 
 var wording = template.FuncMap{
-	"exact": exact, "relative": relative, "number": number, "window": window, "indented": indented,
+	"exact": exact, "relative": relative, "number": humanize.Comma, "window": window, "indented": indented,
 	"keyName": keyName, "keyURL": keyURL, "ownerURL": ownerURL, "webhookName": webhookName, "webhookURL": webhookURL,
 }
 
@@ -47,20 +46,11 @@ func relative(t domain.Time) string {
 	return distance + " ago"
 }
 
-// number writes a count with its thousands apart.
-func number(n int64) string {
-	digits := strconv.FormatInt(n, 10)
-	for at := len(digits) - 3; at > 0; at -= 3 {
-		digits = digits[:at] + "," + digits[at:]
-	}
-	return digits
-}
-
 func count(n int64, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return number(n) + " " + noun
+	return humanize.Comma(n) + " " + noun
 }
 
 func capital(s string) string {
@@ -90,19 +80,4 @@ func keyName(k service.Key) string {
 	return cmp.Or(strings.TrimSpace(k.Name), "Unnamed key")
 }
 
-func keyURL(k service.Key) string { return subjectURL(k.Kind(), k.ID) }
-
-func ownerURL(o domain.Owner) string { return subjectURL(domain.KindOwner, o.ID) }
-
 func webhookName(w service.Webhook) string { return cmp.Or(w.Description, w.URL) }
-
-func webhookURL(w service.Webhook) string { return webhooksURL + "/" + string(w.ID) }
-
-// subjectURL returns the page of a subject, if its kind has pages.
-func subjectURL(kind domain.Kind, id domain.ID) string {
-	list := map[domain.Kind]string{domain.KindKey: "keys", domain.KindRootKey: "root-keys", domain.KindOwner: "owners"}[kind]
-	if list == "" {
-		return ""
-	}
-	return fmt.Sprintf("%s/%s/%s", home, list, id)
-}
