@@ -31,11 +31,9 @@ func followEvents(v *visit) error {
 
 func (v *visit) sendRows(stream *rest.EventStream, events []service.Event) error {
 	// The stream must not outlast the session, nor names the permission to read them.
-	by, err := v.Service.Reauthenticate(v.by)
-	if err = cmp.Or(err, v.Service.CheckSession(v.ctx, v.token())); err != nil {
+	if err := v.renew(); err != nil {
 		return err
 	}
-	v.by = by
 	clear(v.names)
 	for _, e := range events {
 		var row bytes.Buffer

@@ -3,7 +3,9 @@ package console_test
 import (
 	"bufio"
 	"bytes"
+	"fmt"
 	"io"
+	"net"
 	"net/http"
 	"net/url"
 	"strings"
@@ -18,6 +20,31 @@ import (
 func (p *person) isIn() bool { return p.open("/console/keys").path != "/console/sign-in" }
 
 func (p *person) signOut() page { return p.load(http.MethodPost, "/console/sign-out", "") }
+
+// postLate sends a form's body only once the node has asked for it, and meanwhile has run.
+func (p *person) postLate(path, body string, meanwhile func()) *http.Response {
+	p.t.Helper()
+	conn, err := net.Dial("tcp", strings.TrimPrefix(p.url, "http://"))
+	if err != nil {
+		p.t.Fatal(err)
+	}
+	defer conn.Close()
+	answers := bufio.NewReader(conn)
+	send := func(text string) *http.Response {
+		_, _ = io.WriteString(conn, text) // the read fails too
+		answer, err := http.ReadResponse(answers, nil)
+		if err != nil {
+			p.t.Fatal(err)
+		}
+		return answer
+	}
+	head := fmt.Sprintf("POST %s HTTP/1.1\r\nHost: node\r\nCookie: keyledger_session=%s\r\nExpect: 100-continue\r\nContent-Length: %d\r\n\r\n", path, p.token(), len(body))
+	if asked := send(head); asked.StatusCode != http.StatusContinue {
+		p.t.Fatalf("the node did not ask for the form: %s", asked.Status)
+	}
+	meanwhile()
+	return send(body)
+}
 
 func TestSessionOnTwoNodesWithoutEncryptionKeys(t *testing.T) {
 	t.Parallel()
@@ -80,6 +107,20 @@ func TestSessionOnTwoNodesWithoutEncryptionKeys(t *testing.T) {
 		a.In(t).CreateKey(J{"name": "afterwards"})
 		if rest, _ := io.ReadAll(feed); bytes.Contains(rest, []byte("afterwards")) || !bytes.Contains(rest, []byte("session has ended")) {
 			t.Errorf("the feed went on: %s", rest)
+		}
+	})
+
+	t.Run("a form that is held back until after its end is not served", func(t *testing.T) {
+		a.In(t).CreateKey(J{"owner_id": "acme"})
+		for name, end := range map[string]func(*person, apitest.Key){
+			"revoke":   func(_ *person, root apitest.Key) { a.In(t).Post("/v1/root-keys/"+root.ID+"/revoke", nil).OK() },
+			"sign-out": func(p *person, _ apitest.Key) { p.copyOf().signOut() },
+		} {
+			root := a.In(t).Create("/v1/root-keys", J{"permissions": []string{"owners:read"}})
+			p := signedIn(t, a.As(root.Secret))
+			if answer := p.postLate("/console/owners", "owner_id=x", func() { end(p, root) }); !strings.HasPrefix(answer.Header.Get("Location"), "/console/sign-in") {
+				t.Errorf("after a %s: got %s", name, answer.Status)
+			}
 		}
 	})
 

@@ -2,6 +2,7 @@ package console
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"net/http"
 	"net/url"
@@ -39,26 +40,41 @@ func (c *console) public(serve handler) http.HandlerFunc {
 }
 
 func (c *console) private(serve handler) http.HandlerFunc {
-	return c.public(func(v *visit) (err error) {
-		if v.by, err = c.Service.Resume(v.ctx, v.token()); refused(err, domain.AuthenticationFailed) {
+	return c.public(func(v *visit) error {
+		switch err := v.enter(); {
+		case refused(err, domain.AuthenticationFailed):
 			return v.askToSignIn()
-		}
-		if err == nil {
-			err = v.readForm()
-		}
-		if err != nil {
+		case err != nil:
 			return err
 		}
 		return serve(v)
 	})
 }
 
+// enter resumes the session before it reads a form, so that a stranger costs little.
+func (v *visit) enter() (err error) {
+	if v.by, err = v.Service.Resume(v.ctx, v.token()); err != nil || !v.posted() {
+		return err
+	}
+	if err := v.readForm(); err != nil {
+		return err
+	}
+	// A form can be held back until after a revoke or a sign-out has returned.
+	return v.renew()
+}
+
+// renew judges the session and its root key again, for a visit that has gone on for a while.
+func (v *visit) renew() error {
+	by, err := v.Service.Reauthenticate(v.by)
+	if err = cmp.Or(err, v.Service.CheckSession(v.ctx, v.token())); err == nil {
+		v.by = by
+	}
+	return err
+}
+
 func (v *visit) posted() bool { return v.r.Method == http.MethodPost }
 
 func (v *visit) readForm() (err error) {
-	if !v.posted() {
-		return nil
-	}
 	var body bytes.Buffer
 	if err := rest.ReadBody(v.w, v.r, rest.MaxBody, &body); err != nil {
 		return err
