@@ -69,8 +69,9 @@ func TestOwnerRoleAndWebhookForms(t *testing.T) {
 			api.WantCode(key.Secret, "INSUFFICIENT_PERMISSIONS", J{"permissions": "files:write"})
 		},
 		"a webhook is added, edited, rotated, replayed, paused and deleted": func(t *testing.T, _ *apitest.Client, p *person) {
+			url := endpoint(t)
 			added := p.open("/console/webhooks").says("No webhooks yet").follow("Add webhook").send(set{"url": "nowhere"}).blames("url", "URL must be such as").
-				send(set{"url": endpoint(t), "types": "key.lost"}).blames("types", "key.lost").send(set{"types": "key.revoked\r\nowner.*"})
+				send(set{"url": url, "types": "key.lost"}).blames("types", "key.lost").send(set{"types": "key.revoked\r\nowner.*"})
 			webhook := added.follow("Done").has(".tag", "key.revoked", "owner.*")
 			edit := webhook.follow("Edit")
 			webhook.follow("Disable").send().has("h1 .status", "disabled")
@@ -79,7 +80,8 @@ func TestOwnerRoleAndWebhookForms(t *testing.T) {
 			if secret := rotate.send().secret(); secret == added.secret() || secret != rotate.send().secret() {
 				t.Error("the form did not rotate exactly once")
 			}
-			webhook.follow("Replay").send(set{"after": "999999"}).blames("after", "Position must be").send(set{"after": "0"}).says("Up to position0").
+			p.open("/console/events").follow(url).follow("Replay").send(set{"after": ""}).blames("after", "Position is required").
+				send(set{"after": "999999"}).blames("after", "Position must be").send(set{"after": "0"}).says("Up to position0").
 				follow("Enable").send().says("Enabled").follow("Delete").send().says("Deleted", "No webhooks yet")
 		},
 	})

@@ -94,6 +94,9 @@ func replayWebhook(v *visit, w service.Webhook) error {
 		after.with(strconv.FormatInt(w.Delivery.Position, 10)))
 	return v.ask(f, func(in *answers) error {
 		position := in.whole(after.Name)
+		if in.text(after.Name) == "" {
+			in.misfit(after.Name, "is required")
+		}
 		if in.err != nil {
 			return in.err
 		}

@@ -92,7 +92,7 @@ func readRootKeyHeader(values []string) (root domain.Secret, q service.Question,
 		return "", q, domain.Refuse(domain.AuthenticationFailed, rootKeyHeader, rootKeyHeader+" must be sent, once, with a root key")
 	}
 	secret, asks, _ := strings.Cut(values[0], "; ")
-	q.Cost = rest.Cost(nil)
+	var cost *int64
 	for asks != "" && err == nil {
 		var ask string
 		ask, asks, _ = strings.Cut(asks, ";")
@@ -102,14 +102,16 @@ func readRootKeyHeader(values []string) (root domain.Secret, q service.Question,
 			q.Keyspace = domain.ID(value)
 		case name == "permissions" && q.Permissions == "" && value != "":
 			q.Permissions = value
-		case name == "cost":
-			if q.Cost, err = strconv.ParseInt(value, 10, 64); err != nil {
+		case name == "cost" && cost == nil:
+			cost = new(int64)
+			if *cost, err = strconv.ParseInt(value, 10, 64); err != nil {
 				err = domain.Invalid("cost", "must be a whole number")
 			}
 		default:
 			err = domain.Invalid(rootKeyHeader, "takes keyspace_id=<id>, permissions=<query> and cost=<credits> after the key, each once")
 		}
 	}
+	q.Cost = rest.Cost(cost)
 	return domain.Secret(secret), q, err
 }
 

@@ -72,7 +72,7 @@ func TestGateway(t *testing.T) {
 			http.StatusTooManyRequests: {spent.Secret},
 			http.StatusBadRequest: {
 				root + "; cost=-1", root + "; cost=x", root + "; permission=a", root + "; permissions=", root + "; permissions=a AND",
-				root + "; permissions=a; permissions=b", root + "; keyspace_id=",
+				root + "; permissions=a; permissions=b", root + "; keyspace_id=", root + "; cost=1; cost=0",
 			},
 		} {
 			for _, bad := range headers {
