@@ -28,7 +28,7 @@ var (
 	presets = map[domain.Breadth][]string{domain.BreadthAll: {domain.AllPermissions}, domain.BreadthReadOnly: {domain.AllReads}}
 )
 
-// level is an access level. orq has not published the numbers: these follow the order of its names.
+// level is an access level, by its number in orq's protocol buffers.
 type level int
 
 const (
@@ -83,7 +83,7 @@ type grant struct {
 	} `json:"mcp_access" doc:"Refused unless it restricts nothing"`
 }
 
-// into writes the grant into a change.
+// into writes the grant into a change. One that says nothing grants nothing.
 func (g grant) into(c *service.KeyChange) error {
 	breadth, err := modes.Read("permission_mode", g.PermissionMode)
 	slugs := presets[breadth]

@@ -58,6 +58,7 @@ func TestAKeyMayDoJustWhatItsModeSays(t *testing.T) {
 		{J{"permission_mode": restricted}, true, true},
 		{J{"access": J{"agent": 1, "dataset": 3}}, false, false},
 		{J{"access": J{"agent": 3}}, true, true},
+		{J{"permission_mode": readOnly, "access": J{"agent": 3}}, true, false},
 		{J{"access": J{}}, false, false},
 	} {
 		n.Patch(keys+"/"+k.ID, step.change).OK()

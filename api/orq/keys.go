@@ -52,8 +52,7 @@ func (r routes[One, Issued, Many, Domains]) create(c *rest.Call, in createKey) (
 	place, badPlace := b.ProjectScope.place()
 	meta, badLabels := b.Labels.meta()
 	change := service.KeyChange{
-		Name: domain.Some(b.Name), NeedsName: true, OwnerID: domain.Some(owner), Meta: domain.Some(meta),
-		ExpiresAt: domain.Some(b.ExpiresAt), Permissions: domain.Some(presets[domain.BreadthAll]),
+		Name: domain.Some(b.Name), NeedsName: true, OwnerID: domain.Some(owner), Meta: domain.Some(meta), ExpiresAt: domain.Some(b.ExpiresAt),
 	}
 	badGrant := b.into(&change)
 	if change.StaysRestricted {
@@ -91,6 +90,9 @@ func (r routes[One, Issued, Many, Domains]) update(c *rest.Call, in updateKey) (
 	change, badStatus := statusChanges.Read("status", b.Status)
 	if b.Name != nil {
 		change.Name, change.NeedsName = domain.Some(*b.Name), true
+	}
+	if presets[modes[b.PermissionMode]] != nil {
+		b.Access = nil // as orq does, so that a key can be read, given another mode and sent back
 	}
 	var badPlace, badExpiry error
 	change.Place, badPlace = b.ProjectScope.place()

@@ -82,14 +82,16 @@ func TestAKeyHasEveryFieldInBothShapes(t *testing.T) {
 	n.Get(restKeys + "/" + k.ID).OK().Has(J{"labels": J{"plan": "pro"}})
 }
 
-func TestANameIsEnoughAndWhatIsAbsentIsLeftOut(t *testing.T) {
+func TestANameAloneMakesAKeyThatWorksEverywhereAndHoldsNothing(t *testing.T) {
 	t.Parallel()
 	n := apitest.Start(t).Node()
 	created := n.Post(keys, J{"name": "plain"}).OK().Has(J{
-		"api_key.owner": J{"service_account": J{}}, "api_key.project_scope": J{"all": J{}}, "api_key.permission_mode": all,
-		"api_key.@keys": strings.Fields("api_key_id name owner project_scope permission_mode token_prefix status created_by_id updated_by_id created_at updated_at"),
+		"api_key.owner": J{"service_account": J{}}, "api_key.project_scope": J{"all": J{}}, "api_key.permission_mode": restricted, "api_key.access": J{},
+		"api_key.@keys": strings.Fields("api_key_id name owner project_scope permission_mode token_prefix status created_by_id updated_by_id access created_at updated_at"),
 	})
-	n.WantCode(created.Text("token"), "VALID", J{"permissions": "anything", "keyspace_id": n.Create("/v1/keyspaces", J{"name": "later"}).ID})
+	n.WantCode(created.Text("token"), "VALID", J{"keyspace_id": n.Create("/v1/keyspaces", J{"name": "later"}).ID})
+	n.WantCode(created.Text("token"), "INSUFFICIENT_PERMISSIONS", J{"permissions": "anything"})
+	n.WantCode(n.Post(keys, J{"name": "all", "permission_mode": all}).OK().Text("token"), "VALID", J{"permissions": "anything"})
 }
 
 func TestTheListFiltersByStatusProjectNameAndOwner(t *testing.T) {
@@ -167,13 +169,14 @@ func TestRefusalsAreInOrqsWordsAndChangeNothing(t *testing.T) {
 			`"mcp_access": {"deny_all": true}`: "mcp_access", `"mcp_access": {"allowed_mcp_gateway_ids": ["a"]}`: "mcp_access",
 			`"mcp_access": {"toolset_ids": ["a"]}`: "mcp_access", `"mcp_access": {"allowed_filesystem_ids": ["a"]}`: "mcp_access",
 			`"constraints": {}`: "constraints", `"expires_at": "2020-01-01T00:00:00Z"`: "expires_at",
-			`"permission_mode": "` + restricted + `"`: "access is required", `"permission_mode": "` + all + `", "access": {"a": 1}`: "access would have no effect",
-			`"access": {"a": 4}`: "access.a must", `"access": {"a": null}`: "access.a must", `"access": {"a b": 2}`: "access must", `"access": {"": 2}`: "access must",
+			`"permission_mode": "` + restricted + `"`: "access is required",
+			`"access": {"a": 4}`:                      "access.a must", `"access": {"a": null}`: "access.a must", `"access": {"a b": 2}`: "access must", `"access": {"": 2}`: "access must",
 			`"project_scope": {"single": {}}`: "project_scope.single.project_id", `"project_scope": {"all": {}, "single": {"project_id": "x"}}`: "not both",
 		} {
 			post(fields, words)
 			patch(fields, words)
 		}
+		post(`"permission_mode": "`+all+`", "access": {"a": 1}`, "access would have no effect")
 		post(`"owner": {"user": {}}`, "owner.user.user_id is required")
 		post(`"owner": {"user": {"user_id": " "}}`, "owner.user.user_id must")
 		post(`"owner": {"user": {"user_id": "ann"}, "service_account": {}}`, "not both")
