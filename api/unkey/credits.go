@@ -77,6 +77,10 @@ func creditsRoute(api *rest.API) {
 			return Credits{}, err
 		}
 		k, err := api.Service.Keys.Update(c.Ctx, c.By, in.KeyID, change)
+		if err != nil && domain.AsRefusal(err) == nil && change.AddCredits != nil && c.Request.Header.Get(retryHeader) == "" {
+			api.Logger.Error("a request failed", "route", c.Request.Pattern, "request_id", c.ID, "error", domain.Mask(err.Error()))
+			err = errUnsafeToRepeat
+		}
 		return creditsOf(k.Credits), err
 	})
 }

@@ -35,6 +35,7 @@ var typeOfStatus = map[int]string{
 	http.StatusForbidden:             "unkey/authorization/insufficient_permissions",
 	http.StatusPreconditionFailed:    "unkey/application/precondition_failed",
 	http.StatusRequestEntityTooLarge: "user/bad_request/request_body_too_large",
+	http.StatusFailedDependency:      "unkey/application/service_unavailable",
 	http.StatusTooManyRequests:       "user/too_many_requests/workspace_rate_limited",
 	http.StatusInternalServerError:   "unkey/application/service_unavailable",
 }
@@ -56,8 +57,18 @@ func errorType(status int, field string) string {
 	return errorTypes + cmp.Or(typeOfStatus[status], "unkey/application/invalid_input")
 }
 
+const retryHeader = "Idempotency-Key"
+
+// errUnsafeToRepeat is an outage that must not be a 5xx: the SDK sends those
+// again by itself, and would move a balance twice.
+var errUnsafeToRepeat = domain.Refuse(domain.Unavailable, retryHeader,
+	"the request could not be finished, and the credits may or may not have changed: read the key before you try again. An Idempotency-Key makes a retry safe")
+
 func refusal(p rest.Problem) (int, Error) {
-	if p.Code == domain.Unavailable {
+	switch {
+	case p.Code == domain.Unavailable && p.Param == retryHeader:
+		p.Status = http.StatusFailedDependency
+	case p.Code == domain.Unavailable:
 		p.Status = http.StatusInternalServerError // the only outage that the SDK has a type for
 	}
 	field, message := reword(p)
@@ -82,7 +93,7 @@ func location(field, message string) string {
 	switch {
 	case field == "":
 		return "body"
-	case field == "Idempotency-Key" || field == "Keyledger-Actor" || field == "If-Match":
+	case field == retryHeader || field == "Keyledger-Actor" || field == "If-Match":
 		return "header." + field
 	case strings.HasSuffix(message, "query parameter of this route"):
 		return "query." + field
@@ -119,7 +130,7 @@ func about(subject string, err error) error {
 	switch {
 	case e.Dangling:
 		e.Code = domain.NotFound
-	case e.Code == domain.Conflict && (subject == "keyId" || subject == "apiId") && e.Param != "Idempotency-Key":
+	case e.Code == domain.Conflict && (subject == "keyId" || subject == "apiId") && e.Param != retryHeader:
 		// Unkey has no 409 for keys and APIs. An API that must stay is a protected one.
 		if e.Code = domain.InvalidRequest; subject == "apiId" && strings.Contains(e.Message, "default keyspace") {
 			e.Code = domain.PreconditionFailed

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/keyledger/keyledger/api/apitest"
+	"github.com/keyledger/keyledger/deploy/testbed"
 )
 
 func TestRevokedKeyIsDeletedInEveryOperation(t *testing.T) {
@@ -55,6 +56,23 @@ func TestRetriedCreateAndDeleteHaveTheirFirstAnswers(t *testing.T) {
 	u.Client = u.With("Idempotency-Key", "delete")
 	u.call("keys.deleteKey", J{"keyId": id}).OK()
 	u.call("keys.deleteKey", J{"keyId": id}).OK()
+}
+
+// The SDK repeats every 5xx by itself, and no 4xx.
+func TestAnOutageInvitesARetryOnlyIfThatCannotMoveCreditsTwice(t *testing.T) {
+	t.Parallel()
+	link := testbed.Link(t, testbed.Database(t))
+	node := apitest.StartOn(t, link.URL()).Node()
+	u := unkey{Client: node.Client, t: t}.inNewAPI()
+	id, _ := u.create(J{"credits": J{"remaining": 10}})
+	credits := func(operation string) J { return J{"keyId": id, "operation": operation, "value": 5} }
+
+	link.Cut()
+	defer link.Mend()
+	u.refused(u.call("keys.updateCredits", credits("increment")), 424, "service_unavailable")
+	u.refused(u.call("keys.updateCredits", credits("decrement")), 424, "service_unavailable")
+	u.refused(u.call("keys.updateCredits", credits("set")), 500, "service_unavailable")
+	u.refused(u.With("Idempotency-Key", "top-up").Post("/v2/keys.updateCredits", credits("increment")), 500, "service_unavailable")
 }
 
 func TestBadInputIsRefusedByUnkeysNameForTheFieldAndChangesNothing(t *testing.T) {
