@@ -20,7 +20,7 @@ const (
 	reportedSubject = "keyledger.nodes.reported"
 )
 
-// Signals are one node's. A process with no follower leaves out that one's two.
+// Signals are one node's.
 type Signals struct {
 	// Appended, the store's for the lifecycle log, fires the other nodes' WakeFollower.
 	Appended, WakeFollower *eventstore.Signal
@@ -28,48 +28,28 @@ type Signals struct {
 	Reported, WakeBarrier *eventstore.Signal
 }
 
-// Run passes signals on until ctx ends. With a nil nc, it does so within the node only.
+// Run passes signals on until ctx ends. nc comes from relay.Connect, so the node does not hear its own nudges.
 func Run(ctx context.Context, nc *nats.Conn, node string, s Signals) error {
+	for subject, wake := range map[string]*eventstore.Signal{appendedSubject: s.WakeFollower, reportedSubject: s.WakeBarrier} {
+		subscription, err := nc.Subscribe(subject, func(*nats.Msg) { wake.Fire() })
+		if err != nil {
+			return fmt.Errorf("subscribe to %s: %w", subject, err)
+		}
+		defer func() { _ = subscription.Unsubscribe() }()
+	}
+	id := []byte(node)
 	var senders sync.WaitGroup
-	defer senders.Wait()
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	on := func(signal *eventstore.Signal, do func()) {
-		if signal != nil {
-			next := signal.Next()
-			senders.Go(func() { repeat(ctx, signal, next, do) })
-		}
-	}
-	if s.WakeBarrier != nil {
-		// Apart from the publishing, which a stalled NATS can hold up.
-		on(s.Reported, s.WakeBarrier.Fire)
-	}
-	if nc != nil {
-		id := []byte(node)
-		on(s.Appended, func() { _ = nc.Publish(appendedSubject, id) })
-		on(s.Reported, func() { _ = nc.Publish(reportedSubject, id) })
-		for subject, wake := range map[string]*eventstore.Signal{appendedSubject: s.WakeFollower, reportedSubject: s.WakeBarrier} {
-			if wake == nil {
-				continue
-			}
-			subscription, err := nc.Subscribe(subject, func(m *nats.Msg) {
-				if string(m.Data) != node {
-					wake.Fire()
-				}
-			})
-			if err != nil {
-				return fmt.Errorf("subscribe to %s: %w", subject, err)
-			}
-			defer func() { _ = subscription.Unsubscribe() }()
-		}
-	}
-	<-ctx.Done()
+	senders.Go(func() { repeat(ctx, s.Appended, func() { _ = nc.Publish(appendedSubject, id) }) })
+	senders.Go(func() { repeat(ctx, s.Reported, func() { _ = nc.Publish(reportedSubject, id) }) })
+	// Apart from the publishing, which a stalled NATS can hold up.
+	repeat(ctx, s.Reported, s.WakeBarrier.Fire)
+	senders.Wait()
 	return nil
 }
 
 // repeat calls do after each firing. Those that come while it is busy count as one.
-func repeat(ctx context.Context, signal *eventstore.Signal, next <-chan struct{}, do func()) {
-	for {
+func repeat(ctx context.Context, signal *eventstore.Signal, do func()) {
+	for next := signal.Next(); ; {
 		select {
 		case <-next:
 			next = signal.Next()

@@ -4,8 +4,6 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/nats-io/nats.go"
-
 	"github.com/keyledger/keyledger/deploy/testbed"
 	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/eventstore/nudge"
@@ -13,14 +11,11 @@ import (
 )
 
 func startNode(t *testing.T, id, natsURL string) nudge.Signals {
-	var nc *nats.Conn
-	if natsURL != "" {
-		var err error
-		if nc, err = relay.Connect(natsURL); err != nil {
-			t.Fatal(err)
-		}
-		t.Cleanup(nc.Close)
+	nc, err := relay.Connect(natsURL)
+	if err != nil {
+		t.Fatal(err)
 	}
+	t.Cleanup(nc.Close)
 	var all [4]eventstore.Signal
 	signals := nudge.Signals{Appended: &all[0], WakeFollower: &all[1], Reported: &all[2], WakeBarrier: &all[3]}
 	var running sync.WaitGroup
@@ -68,8 +63,6 @@ func TestAReportWakesTheNodesOwnBarrierWithoutNATS(t *testing.T) {
 	t.Parallel()
 	down := testbed.NATS(t)
 	down.Stop()
-	for _, url := range []string{"", down.URL()} {
-		a := startNode(t, "a", url)
-		wakes(t, "a report wakes the barrier", a.Reported, a.WakeBarrier)
-	}
+	a := startNode(t, "a", down.URL())
+	wakes(t, "a report wakes the barrier", a.Reported, a.WakeBarrier)
 }

@@ -14,9 +14,10 @@ import (
 
 // Connect returns a connection that outlives every outage, also one that is
 // going on now. While it is down, publishing fails at once: nothing is buffered.
+// It does not hear what it publishes itself.
 func Connect(natsURL string, extra ...nats.Option) (*nats.Conn, error) {
 	nc, err := nats.Connect(natsURL, slices.Concat([]nats.Option{
-		nats.Name("keyledger"),
+		nats.Name("keyledger"), nats.NoEcho(),
 		nats.RetryOnFailedConnect(true), nats.MaxReconnects(-1), nats.IgnoreAuthErrorAbort(),
 		nats.ReconnectWait(250 * time.Millisecond), nats.ReconnectBufSize(-1),
 		nats.PingInterval(timeout), nats.FlusherTimeout(timeout),

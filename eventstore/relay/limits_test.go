@@ -1,12 +1,17 @@
 package relay_test
 
 import (
+	"errors"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/keyledger/keyledger/deploy/testbed"
 	"github.com/keyledger/keyledger/eventstore"
+	"github.com/keyledger/keyledger/eventstore/relay"
 )
 
 func (s site) prune(through int64) {
@@ -88,4 +93,29 @@ func TestBothStreamsFitWhereNATSHasLittleRoom(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAStreamsOwnMessageLimitDoesNotHoldItUp(t *testing.T) {
+	s := lifecycleSite(t)
+	_, err := s.js.CreateStream(t.Context(), jetstream.StreamConfig{Name: relay.Stream(s.log), Subjects: []string{relay.Subjects(s.log)}, MaxMsgSize: 2000})
+	s.ok(err)
+	// Sizes on both sides of the limit, in steps that are smaller than the headers.
+	for size := 1000; size <= 2000; size += 50 {
+		s.add(eventstore.Event{Org: "org", Type: "role.updated", Version: 1, Subject: "role", Data: []byte(`{"type":"` + strings.Repeat("a", size) + `"}`)})
+	}
+	s.relay()
+	s.catchesUp()
+	for sequence, want := range map[int64]error{1: nil, 21: relay.ErrNoData} {
+		if _, err := relay.Decode(s.message(sequence).Data); !errors.Is(err, want) {
+			t.Errorf("message %d: got %v, want %v", sequence, err, want)
+		}
+	}
+}
+
+func TestAStreamIsCreatedWhereNATSLimitsTheDuplicateWindow(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, eventstore.Lifecycle, testbed.NATS(t, func(o *server.Options) { o.JetStreamLimits.Duplicates = time.Second }).URL())
+	s.append(1)
+	s.relay()
+	s.streamIsLog(1)
 }

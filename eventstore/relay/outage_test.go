@@ -1,8 +1,8 @@
 package relay_test
 
 import (
+	"errors"
 	"testing"
-	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -64,14 +64,11 @@ func TestALostTailAndALostStoreAreRefilledWithoutANewEvent(t *testing.T) {
 
 func TestARelayKilledBeforeItsAcknowledgementsRepeatsNothing(t *testing.T) {
 	s := lifecycleSite(t)
-	const window = 100 * time.Millisecond
-	_, err := s.js.CreateStream(t.Context(), jetstream.StreamConfig{Name: relay.Stream(s.log), Subjects: []string{relay.Subjects(s.log)}, Duplicates: window})
-	s.ok(err)
 	s.append(1200)
 	link, far := testbed.Link(t, s.natsURL), s
 	far.natsURL = link.URL()
 	inFlight := make(chan *nats.Msg, 2000)
-	_, err = s.js.Conn().ChanSubscribe(relay.Subjects(s.log), inFlight)
+	_, err := s.js.Conn().ChanSubscribe(relay.Subjects(s.log), inFlight)
 	s.ok(err, s.js.Conn().Flush())
 	_, kill := far.relay()
 	<-inFlight
@@ -79,12 +76,11 @@ func TestARelayKilledBeforeItsAcknowledgementsRepeatsNothing(t *testing.T) {
 	link.Cut()
 	kill()
 
-	// Once NATS has forgotten its id, a late copy is refused for its sequence alone.
-	testbed.Eventually(t, "a late copy is refused past the window", func() bool {
-		before := s.stream().CachedInfo().State.LastTime
-		_, err := s.js.PublishMsg(t.Context(), &nats.Msg{Subject: late.Subject, Header: late.Header, Data: late.Data})
-		return err != nil && time.Since(before) > 3*window
-	})
+	testbed.Eventually(t, "the message is stored", func() bool { return s.stream().CachedInfo().State.LastSeq >= 2 })
+	_, err = s.js.PublishMsg(t.Context(), &nats.Msg{Subject: late.Subject, Header: late.Header, Data: late.Data})
+	if refusal, ok := errors.AsType[*jetstream.APIError](err); !ok || refusal.ErrorCode != jetstream.JSErrCodeStreamWrongLastSequence {
+		t.Fatalf("a late copy got %v, want a refusal for its sequence", err)
+	}
 	s.relay()
 	s.streamIsLog(1)
 	s.wantReplacements(0)

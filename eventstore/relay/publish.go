@@ -17,22 +17,28 @@ import (
 const (
 	maxPageSize  = 1000
 	maxPageBytes = 4 << 20
-	headerRoom   = 512
 )
+
+// headerRoom is what a message's headers may take of its size limit.
+const headerRoom = 256
 
 var errPageFull = errors.New("the page is full")
 
 // publishPage reports whether someone else was writing to the stream too.
-func (r *Relay) publishPage(ctx context.Context) (contested bool, err error) {
+func (r *Relay) publishPage(ctx context.Context, stream jetstream.Stream) (contested bool, err error) {
 	page, err := r.readPage(ctx)
 	if len(page) == 0 {
 		return false, cmp.Or(err, r.missing(r.tail.Position+1))
 	}
+	limit := int(r.nc.MaxPayload())
+	if own := int(stream.CachedInfo().Config.MaxMsgSize); own > 0 {
+		limit = min(limit, own)
+	}
 	// The first goes alone, so that a node which has lost the race wastes one message.
-	if contested, err = r.publish(ctx, page[:1]); err != nil || contested {
+	if contested, err = r.publish(ctx, page[:1], limit); err != nil || contested {
 		return contested, err
 	}
-	return r.publish(ctx, page[1:])
+	return r.publish(ctx, page[1:], limit)
 }
 
 // readPage returns the events that continue the tail's chain, and why there are no more.
@@ -56,10 +62,10 @@ func (r *Relay) readPage(ctx context.Context) (page []eventstore.Event, err erro
 }
 
 // publish sends all the events before it waits for the first answer.
-func (r *Relay) publish(ctx context.Context, events []eventstore.Event) (contested bool, failure error) {
+func (r *Relay) publish(ctx context.Context, events []eventstore.Event, limit int) (contested bool, failure error) {
 	answers := make([]jetstream.PubAckFuture, 0, len(events))
 	for i := range events {
-		answer, err := r.js.PublishMsgAsync(r.message(&events[i]), jetstream.WithRetryAttempts(0))
+		answer, err := r.js.PublishMsgAsync(r.message(&events[i], limit), jetstream.WithRetryAttempts(0))
 		if failure = err; err != nil {
 			break
 		}
@@ -68,11 +74,7 @@ func (r *Relay) publish(ctx context.Context, events []eventstore.Event) (contest
 	for i, answer := range answers {
 		e := &events[i]
 		select {
-		case ack := <-answer.Ok():
-			if ack.Duplicate {
-				contested = true
-				continue
-			}
+		case <-answer.Ok():
 			// A stranger's message that took an event's sequence lets the next event in all the same.
 			if r.tail.Position != e.Position-1 {
 				r.unseen = append(r.unseen, e.Position-1)
@@ -91,21 +93,19 @@ func (r *Relay) publish(ctx context.Context, events []eventstore.Event) (contest
 	return contested, failure
 }
 
-func (r *Relay) message(e *eventstore.Event) *nats.Msg {
+// message has no Nats-Msg-Id: the expected sequence refuses every repeat, and costs NATS no memory.
+func (r *Relay) message(e *eventstore.Event, limit int) *nats.Msg {
 	return &nats.Msg{
 		Subject: Subject(r.log, e),
 		Header: nats.Header{
-			"Content-Type":                  {ContentType},
-			jetstream.MsgIDHeader:           {fmt.Sprintf("%d-%x", e.Position, e.Hash[:])},
+			"Content-Type":                  {contentType},
 			jetstream.ExpectedLastSeqHeader: {strconv.FormatInt(e.Position-1, 10)},
 		},
-		Data: encodeWithin(int(r.nc.MaxPayload())-headerRoom, r.log, e),
+		Data: encodeWithin(limit-headerRoom, r.log, e),
 	}
 }
 
 func outOfTurn(err error) bool {
-	const sameIDInFlight = 10158
 	refusal, ok := errors.AsType[*jetstream.APIError](err)
-	return ok && (refusal.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequence ||
-		refusal.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequenceConstant || refusal.ErrorCode == sameIDInFlight)
+	return ok && (refusal.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequence || refusal.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequenceConstant)
 }

@@ -16,9 +16,9 @@ import (
 const (
 	idlePoll = time.Second
 	// gather lets events pile up after a round, so that a busy log is relayed in few large ones.
-	gather = 20 * time.Millisecond
-	// yield is how long the stream must stand still before a node takes over from another.
-	yield   = 50 * time.Millisecond
+	gather = 50 * time.Millisecond
+	// yield is how long the stream must stand still before a node takes over from another, who may be gathering.
+	yield   = 2 * gather
 	retry   = 250 * time.Millisecond
 	timeout = 5 * time.Second
 )
@@ -40,7 +40,7 @@ type Relay struct {
 	log     eventstore.Log
 	options Options
 	logger  *slog.Logger
-	lag     atomic.Int64
+	seen    atomic.Pointer[sighting]
 
 	// The rest belongs to Run.
 	js         jetstream.JetStream
@@ -55,14 +55,32 @@ type Relay struct {
 	pageSize int
 }
 
+// sighting is what a round found.
+type sighting struct {
+	lag int64
+	// outdated is closed by this node's first append that the round may have missed.
+	outdated <-chan struct{}
+}
+
 // New returns the relay of a log.
 func New(store *eventstore.Store, nc *nats.Conn, log eventstore.Log, options Options) *Relay {
 	logger := cmp.Or(options.Logger, slog.Default()).With("stream", Stream(log))
-	return &Relay{store: store, nc: nc, log: log, options: options, logger: logger, pageSize: maxPageSize}
+	r := &Relay{store: store, nc: nc, log: log, options: options, logger: logger, pageSize: maxPageSize}
+	r.seen.Store(&sighting{outdated: store.Appended(log).Next()})
+	return r
 }
 
-// Lag is how many events the stream lacked when the relay last looked. It grows while NATS is down.
-func (r *Relay) Lag() int64 { return r.lag.Load() }
+// Lag is how many events the stream lacked when the relay last looked, and at
+// least 1 if this node has appended since. It grows while NATS is down.
+func (r *Relay) Lag() int64 {
+	seen := r.seen.Load()
+	select {
+	case <-seen.outdated:
+		return max(seen.lag, 1)
+	default:
+		return seen.lag
+	}
+}
 
 // Run relays until ctx ends, through any outage of NATS or Postgres.
 func (r *Relay) Run(ctx context.Context) (err error) {
@@ -73,7 +91,7 @@ func (r *Relay) Run(ctx context.Context) (err error) {
 	trouble := eventstore.Trouble{Logger: r.logger, Job: "relay the log to NATS"}
 	for {
 		appended := r.store.Appended(r.log).Next()
-		rest, err := r.round(ctx)
+		rest, err := r.round(ctx, appended)
 		trouble.Note(ctx, err)
 		if err != nil {
 			r.trusted, rest = false, retry
@@ -88,7 +106,7 @@ func (r *Relay) Run(ctx context.Context) (err error) {
 }
 
 // round publishes at most a page, and returns how long to rest after it.
-func (r *Relay) round(ctx context.Context) (time.Duration, error) {
+func (r *Relay) round(ctx context.Context, appended <-chan struct{}) (time.Duration, error) {
 	opening, cancel := context.WithTimeout(ctx, timeout)
 	stream, unreachable := r.open(opening)
 	cancel()
@@ -99,7 +117,9 @@ func (r *Relay) round(ctx context.Context) (time.Duration, error) {
 	if err != nil {
 		return 0, err
 	}
-	defer func() { r.lag.Store(max(bounds.Head.Position-max(r.tail.Position, bounds.Pruned.Position), 0)) }()
+	defer func() {
+		r.seen.Store(&sighting{max(bounds.Head.Position-max(r.tail.Position, bounds.Pruned.Position), 0), appended})
+	}()
 	if unreachable != nil {
 		return 0, unreachable
 	}
@@ -113,7 +133,7 @@ func (r *Relay) round(ctx context.Context) (time.Duration, error) {
 	case !r.trusted || r.tail.Position > before.Position:
 		return yield, nil
 	}
-	switch contested, err := r.publishPage(ctx); {
+	switch contested, err := r.publishPage(ctx, stream); {
 	case err != nil || contested:
 		r.trusted = false
 		return yield, err

@@ -4,12 +4,14 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"reflect"
 	"strings"
 	"testing"
 
 	"github.com/nats-io/nats.go"
 
+	"github.com/keyledger/keyledger/deploy/testbed"
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/eventstore/relay"
@@ -29,6 +31,19 @@ func TestSeveralRelaysPublishEachEventOnceAtItsPosition(t *testing.T) {
 	}
 	s.streamIsLog(1)
 	s.wantReplacements(0)
+}
+
+// A node that stops waits for this.
+func TestWithNoLagTheNodesOwnAppendsAreOnNATS(t *testing.T) {
+	s := lifecycleSite(t)
+	r, _ := s.relay()
+	for position := uint64(1); position <= 5; position++ {
+		s.append(1)
+		testbed.Eventually(t, "the lag is gone", func() bool { return r.Lag() == 0 })
+		if last := s.stream().CachedInfo().State.LastSeq; last != position {
+			t.Fatalf("there is no lag, and the stream ends at %d of %d", last, position)
+		}
+	}
 }
 
 func (s site) addCreated(created *domain.KeyCreated) {
@@ -61,7 +76,7 @@ func TestAMessageIsACloudEventWithThePublicPartAndNothingElse(t *testing.T) {
 		}
 	}
 	message.Header.Del("Nats-Expected-Last-Sequence")
-	header := nats.Header{"Content-Type": {"application/cloudevents+json"}, "Nats-Msg-Id": {"1-" + hash}}
+	header := nats.Header{"Content-Type": {"application/cloudevents+json"}}
 	if message.Subject != "keyledger.events.org.key.created" || !reflect.DeepEqual(message.Header, header) {
 		t.Errorf("the subject is %s and the header %v", message.Subject, message.Header)
 	}
@@ -83,9 +98,33 @@ func TestAnEventTooLargeForNATSGoesAsAReference(t *testing.T) {
 	if e, err := relay.Decode(body); !errors.Is(err, relay.ErrNoData) || e.Position != 2 || e.Type != "key.created" {
 		t.Fatalf("decoded %+v and %v, want the envelope and ErrNoData", e, err)
 	}
-	var c relay.CloudEvent
+	var c struct{ DataRef string }
 	if s.ok(json.Unmarshal(body, &c)); c.DataRef != "/v1/events?after=1&limit=1" {
 		t.Fatalf("the dataref is %q", c.DataRef)
+	}
+}
+
+func TestAPositionPastACloudEventsIntegerIsAString(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, eventstore.Usage, testbed.NATS(t).URL())
+	_, err := s.store.Pool.Exec(t.Context(), `UPDATE keyledger.heads SET position = $1, pruned_position = $1, hash = sha256(''), pruned_hash = sha256('') WHERE log = 'usage'`, math.MaxInt32-1)
+	s.ok(err)
+	s.append(2)
+	s.relay()
+	s.streamIsLog(math.MaxInt32)
+	for sequence, want := range map[int64]string{math.MaxInt32: `"position":2147483647,`, math.MaxInt32 + 1: `"position":"2147483648",`} {
+		if body := string(s.message(sequence).Data); !strings.Contains(body, want) {
+			t.Errorf("want %s in %s", want, body)
+		}
+	}
+}
+
+func TestAnActorsTextStaysTextInAMessage(t *testing.T) {
+	t.Parallel()
+	const user = `Zoë","type":"key.created\`
+	e, err := relay.Decode(relay.Encode(&eventstore.Event{Position: 1, Time: 1, Type: "key.revoked", Actor: domain.Actor{User: user}, Data: []byte(`{}`)}))
+	if err != nil || e.Actor.User != user || e.Type != "key.revoked" {
+		t.Fatalf("decoded %+v (%v)", e, err)
 	}
 }
 
@@ -94,6 +133,7 @@ func TestDecodeRefusesWhatIsNotOurs(t *testing.T) {
 	for _, message := range []string{
 		``, `null`, `[]`, `{}`, `{"position":"1"}`, `{"specversion":"0.3","position":1,"type":"a","data":{}}`,
 		`{"specversion":"1.0","type":"a","data":{}}`, `{"specversion":"1.0","position":1,"type":"a"}`,
+		`{"specversion":"1.0","position":"one","type":"a","data":{}}`, `{"specversion":"1.0","position":1.5,"type":"a","data":{}}`,
 	} {
 		if e, err := relay.Decode([]byte(message)); err == nil || e.Position != 0 {
 			t.Errorf("%s was decoded as %+v (%v)", message, e, err)

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
 
@@ -16,8 +15,6 @@ import (
 const (
 	defaultMaxBytes = 1 << 30
 	leastMaxBytes   = 2 << 20
-	// The expected sequence is what refuses repeats. A long window would only cost NATS memory.
-	duplicateWindow = 5 * time.Second
 )
 
 // Stream is the name of the log's stream.
@@ -62,7 +59,7 @@ func (r *Relay) create(ctx context.Context) error {
 	config := jetstream.StreamConfig{
 		Name: Stream(r.log), Description: "Keyledger's " + string(r.log) + " log. A message's sequence is its event's position.",
 		Subjects: []string{Subjects(r.log)}, Storage: jetstream.FileStorage, Discard: jetstream.DiscardOld,
-		Replicas: max(r.options.Replicas, 1), MaxBytes: r.options.MaxBytes, Duplicates: duplicateWindow,
+		Replicas: max(r.options.Replicas, 1), MaxBytes: r.options.MaxBytes,
 	}
 	if config.MaxBytes != 0 {
 		_, err := r.js.CreateStream(ctx, config)

@@ -22,7 +22,8 @@ import (
 )
 
 type event struct {
-	Position int64           `json:"position"`
+	// Position is a number, or past 2,147,483,647 a string of digits. A json.Number takes both.
+	Position json.Number     `json:"position"`
 	Type     string          `json:"type"`
 	Subject  string          `json:"subject"`
 	Data     json.RawMessage `json:"data"`
@@ -84,7 +85,7 @@ func consume(ctx context.Context, js jetstream.JetStream, out io.Writer) error {
 			return err
 		}
 		// Do the work first. A crash before the acknowledgement then repeats the event, and never loses it.
-		if _, err := fmt.Fprintf(out, "%d %s %s %s\n", e.Position, e.Type, e.Subject, e.Data); err != nil {
+		if _, err := fmt.Fprintf(out, "%s %s %s %s\n", e.Position, e.Type, e.Subject, e.Data); err != nil {
 			return err
 		}
 		if err := message.Ack(); err != nil {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"encoding/json"
 	"log/slog"
 	"os"
 	"strings"
@@ -93,6 +94,14 @@ func TestTheSubscriberResumesAndOutlivesItsStream(t *testing.T) {
 	check(js.DeleteStream(t.Context(), relay.Stream(eventstore.Lifecycle)))
 	prints("1 key.created key {}")
 	prints("2 key.disabled key {}")
+}
+
+func TestTheSubscriberReadsAPositionThatIsAString(t *testing.T) {
+	t.Parallel()
+	var e event
+	if err := json.Unmarshal(relay.Encode(&eventstore.Event{Position: 1 << 40, Data: []byte(`{}`)}), &e); err != nil || e.Position != "1099511627776" {
+		t.Fatalf("read the position %s (%v)", e.Position, err)
+	}
 }
 
 func TestTheManualListsEveryEventType(t *testing.T) {
