@@ -78,9 +78,6 @@ func (d *Dir) load() (err error) {
 	return nil
 }
 
-// Path is the directory's absolute path.
-func (d *Dir) Path() string { return d.path }
-
 func (d *Dir) cluster() string { return filepath.Join(d.path, "postgres") }
 
 // State returns what the directory remembers.

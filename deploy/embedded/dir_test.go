@@ -40,7 +40,7 @@ func TestNewDirectoryGetsPrivateCredentialsAndKeepsThem(t *testing.T) {
 func TestSecondServeOnADirectoryIsRefused(t *testing.T) {
 	t.Parallel()
 	dir := openDir(t, t.TempDir())
-	if _, err := Open(dir.Path()); !errors.Is(err, ErrInUse) {
+	if _, err := Open(dir.path); !errors.Is(err, ErrInUse) {
 		t.Fatalf("got %v, want ErrInUse", err)
 	}
 }

@@ -19,10 +19,7 @@ import (
 type NATSConfig struct {
 	// Listen is the value of --nats-listen: host:port, or "off".
 	Listen string
-	// NodeConsumers names the node's own JetStream consumers, which subscribers
-	// may not change, read from or delete.
-	NodeConsumers []string
-	Log           *slog.Logger
+	Log    *slog.Logger
 }
 
 // NATS is a NATS server with JetStream, running in this process.
@@ -35,7 +32,7 @@ type NATS struct {
 // StartNATS starts the directory's NATS and records its URLs.
 func (d *Dir) StartNATS(config NATSConfig) (*NATS, error) {
 	n := &NATS{state: d.State()}
-	options, err := accessOptions(n.state, config.NodeConsumers)
+	options, err := accessOptions(n.state)
 	if err != nil {
 		return nil, fmt.Errorf("embedded NATS: %w", err)
 	}

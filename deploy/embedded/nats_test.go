@@ -3,6 +3,7 @@ package embedded
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net"
 	"strings"
 	"testing"
@@ -12,28 +13,26 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-// bus is an embedded NATS with both streams, one event, and the node's consumer.
+// bus is an embedded NATS with both streams and one event.
 type bus struct {
 	dir              *Dir
 	server           *NATS
 	node, subscriber *nats.Conn
-	events, usage    jetstream.Stream
 	refusals         chan error
 }
 
 func startBus(t *testing.T) *bus {
 	t.Helper()
 	b := &bus{dir: openDir(t, t.TempDir()), refusals: make(chan error, 100)}
-	b.server = get(b.dir.StartNATS(NATSConfig{Listen: "127.0.0.1:0", NodeConsumers: []string{"nodes-own"}, Log: quiet}))(t)
+	b.server = get(b.dir.StartNATS(NATSConfig{Listen: "127.0.0.1:0", Log: quiet}))(t)
 	t.Cleanup(b.server.Close)
 	b.node = get(nats.Connect("", b.server.Options()...))(t)
 	t.Cleanup(b.node.Close)
 	js := get(jetstream.New(b.node))(t)
-	b.events = get(js.CreateStream(t.Context(), jetstream.StreamConfig{Name: "KEYLEDGER_EVENTS", Subjects: []string{"keyledger.events.>"}}))(t)
-	b.usage = get(js.CreateStream(t.Context(), jetstream.StreamConfig{Name: "KEYLEDGER_USAGE", Subjects: []string{"keyledger.usage.>"}}))(t)
-	get(b.usage.CreateConsumer(t.Context(), jetstream.ConsumerConfig{Durable: "nodes-own"}))(t)
+	get(js.CreateStream(t.Context(), jetstream.StreamConfig{Name: "KEYLEDGER_EVENTS", Subjects: []string{"keyledger.events.>"}}))(t)
+	get(js.CreateStream(t.Context(), jetstream.StreamConfig{Name: "KEYLEDGER_USAGE", Subjects: []string{"keyledger.usage.>"}}))(t)
 	get(js.Publish(t.Context(), "keyledger.events.org.key.created", []byte("first")))(t)
-	b.subscriber = get(nats.Connect(get(ReadState(b.dir.Path()))(t).NATSURL,
+	b.subscriber = get(nats.Connect(get(ReadState(b.dir.path))(t).NATSURL,
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { b.refusals <- err })))(t)
 	t.Cleanup(b.subscriber.Close)
 	return b
@@ -91,6 +90,32 @@ func TestSubscriberReadsEventsInEveryUsualWay(t *testing.T) {
 	}
 }
 
+// Clients such as Python's create a consumer by the two older subjects.
+func TestSubscriberCreatesAConsumerByEverySubjectAndPushesOnlyToAnInbox(t *testing.T) {
+	t.Parallel()
+	b := startBus(t)
+	for subject, name := range map[string]string{
+		"CREATE.KEYLEDGER_EVENTS":               "",
+		"CREATE.KEYLEDGER_EVENTS.named":         "named",
+		"DURABLE.CREATE.KEYLEDGER_EVENTS.older": "older",
+	} {
+		create := func(deliverTo string) string {
+			request := fmt.Appendf(nil, `{"stream_name":"KEYLEDGER_EVENTS","config":{"durable_name":%q,"deliver_subject":%q}}`, name, deliverTo)
+			return string(get(b.subscriber.Request("$JS.API.CONSUMER."+subject, request, patience))(t).Data)
+		}
+		if answer := create("keyledger.usage.org.keys.used"); answer != pushRefused {
+			t.Errorf("%s: a push to a stream got %s", subject, answer)
+		}
+		inbox := get(b.subscriber.SubscribeSync(nats.NewInbox()))(t)
+		if answer := create(inbox.Subject); strings.Contains(answer, `"error"`) {
+			t.Fatalf("%s: %s", subject, answer)
+		}
+		if got := get(inbox.NextMsg(patience))(t).Data; string(got) != "first" {
+			t.Errorf("%s: got %q, want the first event", subject, got)
+		}
+	}
+}
+
 func TestSubscriberCannotWriteOrListenToNodes(t *testing.T) {
 	t.Parallel()
 	b := startBus(t)
@@ -98,10 +123,7 @@ func TestSubscriberCannotWriteOrListenToNodes(t *testing.T) {
 		"keyledger.events.org.key.revoked", "keyledger.usage.org.keys.used", "keyledger.nodes.wake", NodeInbox + ".x",
 		"$JS.API.STREAM.CREATE.MINE", "$JS.API.STREAM.UPDATE.KEYLEDGER_EVENTS", "$JS.API.STREAM.DELETE.KEYLEDGER_EVENTS",
 		"$JS.API.STREAM.PURGE.KEYLEDGER_EVENTS", "$JS.API.STREAM.MSG.DELETE.KEYLEDGER_EVENTS",
-		"$JS.API.CONSUMER.CREATE.KEYLEDGER_USAGE", "$JS.API.CONSUMER.DURABLE.CREATE.KEYLEDGER_USAGE.nodes-own",
-		"$JS.API.CONSUMER.CREATE.KEYLEDGER_USAGE.nodes-own", "$JS.API.CONSUMER.CREATE.KEYLEDGER_USAGE.nodes-own.filter",
-		"$JS.API.CONSUMER.DELETE.KEYLEDGER_USAGE.nodes-own", "$JS.API.CONSUMER.PAUSE.KEYLEDGER_USAGE.nodes-own",
-		"$JS.API.CONSUMER.MSG.NEXT.KEYLEDGER_USAGE.nodes-own", "$JS.ACK.KEYLEDGER_USAGE.nodes-own.1.1.1.1.0",
+		"$JS.API.CONSUMER.PAUSE.KEYLEDGER_USAGE.any", gatePrefix + "PAUSE.KEYLEDGER_USAGE.any",
 	} {
 		must(t, b.subscriber.PublishRequest(subject, nats.NewInbox(), []byte("{}")))
 		b.wantRefusal(t, subject)

@@ -151,7 +151,7 @@ func TestStartCopesWithWhatAnEarlierRunLeft(t *testing.T) {
 
 	// A server that someone started by hand is left alone.
 	user := get(accountFor(dir.cluster()))(t)
-	must(t, os.Chmod(dir.Path(), 0o711))
+	must(t, os.Chmod(dir.path, 0o711))
 	manual := get(launch(user.command(filepath.Join(p.config.Bin, "postgres"),
 		"-D", dir.cluster(), "-k", "", "-h", "127.0.0.1", "-p", strconv.Itoa(p.config.Port)), syscall.SIGQUIT, quiet))(t)
 	defer manual.stop(syscall.SIGINT)

@@ -20,9 +20,7 @@ type NATSServer struct {
 // NATS starts a server that the test has to itself. adjust may set its limits.
 func NATS(t testing.TB, adjust ...func(*server.Options)) *NATSServer {
 	t.Helper()
-	folder, err := newScratch()
-	must(t, err)
-	t.Cleanup(func() { must(t, folder.remove()) })
+	folder := scratchFor(t)
 	s := &NATSServer{t: t, port: Port(t), store: filepath.Join(folder.Name(), "nats"), adjust: adjust}
 	t.Cleanup(s.Stop)
 	s.Start()
@@ -56,8 +54,7 @@ func (s *NATSServer) Start() {
 // Stop shuts the server down and keeps its store.
 func (s *NATSServer) Stop() {
 	if s.server != nil {
-		s.server.Shutdown()
-		s.server.WaitForShutdown()
+		stopNATS(s.server)
 		s.server = nil
 	}
 }

@@ -20,9 +20,7 @@ type NATSServers struct {
 // NATSCluster starts three servers, and returns when they have a leader.
 func NATSCluster(t testing.TB) *NATSServers {
 	t.Helper()
-	folder, err := newScratch()
-	must(t, err)
-	t.Cleanup(func() { must(t, folder.remove()) })
+	folder := scratchFor(t)
 	routePorts := []int{Port(t), Port(t), Port(t)}
 	var routes, urls []string
 	for _, port := range routePorts {

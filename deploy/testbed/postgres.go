@@ -25,9 +25,7 @@ type PostgresServer struct {
 // where Database costs milliseconds.
 func Postgres(t testing.TB) *PostgresServer {
 	t.Helper()
-	folder, err := newScratch()
-	must(t, err)
-	t.Cleanup(func() { must(t, folder.remove()) })
+	folder := scratchFor(t)
 	s := &PostgresServer{t: t, config: postgresConfig(folder, Port(t))}
 	s.Start()
 	t.Cleanup(s.Stop)

@@ -32,6 +32,15 @@ func newScratch() (scratch, error) {
 	return scratch{folder}, folder.Chmod(0o711)
 }
 
+// scratchFor returns one that is removed when the test ends.
+func scratchFor(t testing.TB) scratch {
+	t.Helper()
+	folder, err := newScratch()
+	must(t, err)
+	t.Cleanup(func() { must(t, folder.remove()) })
+	return folder
+}
+
 func (s scratch) remove() error { return errors.Join(os.RemoveAll(s.Name()), s.Close()) }
 
 func sweep() {
