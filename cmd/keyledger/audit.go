@@ -9,7 +9,6 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/spf13/cobra"
 
-	"github.com/keyledger/keyledger/cmd/keyledger/internal/terminal"
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/eventstore/audit"
@@ -22,21 +21,20 @@ func auditCommand() *cobra.Command {
 
 // auditRun is what the audit commands have besides a database: an export in its place.
 type auditRun struct {
-	adminRun
+	database
 	from string
 }
 
 // checking gives a command its work, and turns what that finds wrong into a failed check.
 func (a *auditRun) checking(cmd *cobra.Command, work func(*cobra.Command, []string) error) *cobra.Command {
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	return a.command(cmd, func(cmd *cobra.Command, args []string) error {
 		err := work(cmd, args)
 		if audit.IsFinding(err) {
-			terminal.New(cmd, false).Note("keyledger: %s", domain.Mask(err.Error()))
+			a.Note("keyledger: %s", domain.Mask(err.Error()))
 			return errCheckFailed
 		}
 		return err
-	}
-	return a.command(cmd)
+	})
 }
 
 func (a *auditRun) fromFlag(cmd *cobra.Command) {

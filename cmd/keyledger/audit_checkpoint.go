@@ -34,9 +34,8 @@ func auditCheckpointCommand() *cobra.Command {
 		Short:   "Verify the logs, and sign where they end, to be kept elsewhere",
 		Example: "  keyledger audit checkpoint > march.checkpoint",
 	}, func(cmd *cobra.Command, _ []string) error {
-		t := terminal.New(cmd, a.asJSON)
 		return a.withLedger(cmd, eventstore.SecretParts, func(ctx context.Context, l *audit.Ledger) error {
-			key, err := ensureSigningKey(t, cmp.Or(keyPath, filepath.Join(a.dataDir, signingKeyFile)))
+			key, err := ensureSigningKey(a.Terminal, cmp.Or(keyPath, filepath.Join(a.dataDir, signingKeyFile)))
 			if err != nil {
 				return err
 			}
@@ -47,8 +46,8 @@ func auditCheckpointCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			t.Note("Verifier key: %s", key.Verifier)
-			return t.Result(signedCheckpoint{summarize(l), string(signed), key.Verifier}, strings.TrimSuffix(string(signed), "\n"))
+			a.Note("Verifier key: %s", key.Verifier)
+			return a.Result(signedCheckpoint{summarize(l), string(signed), key.Verifier}, strings.TrimSuffix(string(signed), "\n"))
 		})
 	})
 	cmd.Flags().StringVar(&keyPath, "signing-key-file", "", "the key that signs, made on first use (default "+signingKeyFile+" in the data directory)")

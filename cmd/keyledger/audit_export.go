@@ -1,20 +1,15 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
-	"github.com/keyledger/keyledger/cmd/keyledger/internal/terminal"
 	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/eventstore/audit"
-	"github.com/keyledger/keyledger/projections/replay"
 )
 
 func auditExportCommand() *cobra.Command {
@@ -34,7 +29,7 @@ func auditExportCommand() *cobra.Command {
 		return a.withLedger(cmd, parts, func(ctx context.Context, l *audit.Ledger) error {
 			err := exportTo(output, cmd.OutOrStdout(), func(out io.Writer) error { return l.Export(ctx, out) })
 			if err == nil {
-				terminal.New(cmd, false).Note("Exported %s.", summarize(l))
+				a.Note("Exported %s.", summarize(l))
 			}
 			return err
 		})
@@ -58,43 +53,4 @@ func exportTo(path string, stdout io.Writer, write func(io.Writer) error) error 
 		}
 	}
 	return write(stdout)
-}
-
-// writePrivately writes a file that only its owner can read, and places it at path once it is whole and on disk.
-func writePrivately(path string, place func(from, to string) error, write func(io.Writer) error) error {
-	file, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".*")
-	if err != nil {
-		return fmt.Errorf("create %s: %w", path, cmp.Or(errors.Unwrap(err), err))
-	}
-	defer os.Remove(file.Name())
-	if err := cmp.Or(write(file), file.Sync(), file.Close()); err != nil {
-		return err
-	}
-	return place(file.Name(), path)
-}
-
-func auditRestoreCommand() *cobra.Command {
-	var a auditRun
-	a.migrate = true
-	return a.checking(&cobra.Command{
-		Use:   "restore EXPORT",
-		Short: "Fill an empty database from a full export, all or nothing",
-		Example: `  keyledger audit restore backup.jsonl --database-url "$NEW"
-  gunzip < backup.jsonl.gz | keyledger audit restore - --data-dir ./restored`,
-		Args: cobra.ExactArgs(1),
-	}, func(cmd *cobra.Command, args []string) error {
-		a.from = args[0]
-		return a.withExport(cmd, func(l *audit.Ledger) error {
-			if err := l.Restorable(); err != nil {
-				return err
-			}
-			err := a.withStore(cmd.Context(), func(store *eventstore.Store) error { return replay.Restore(cmd.Context(), store, l) })
-			if err != nil {
-				return err
-			}
-			t := terminal.New(cmd, a.asJSON)
-			t.Note("Recoverable keys and webhooks need the old --encryption-keys. Each webhook will be sent its events again.")
-			return t.Result(summarize(l), fmt.Sprintf("Restored %s.", summarize(l)))
-		})
-	})
 }

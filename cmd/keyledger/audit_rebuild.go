@@ -20,7 +20,7 @@ func auditRebuildCommand() *cobra.Command {
 	}, func(cmd *cobra.Command, _ []string) error {
 		n, err := a.listDifferences(cmd, replay.Rebuild)
 		if err == nil {
-			terminal.New(cmd, false).Note("Rebuilt the listing and usage. Rows corrected in the listing: %d. Nodes are reloading their keys.", n)
+			a.Note("Rebuilt the listing and usage. Rows corrected in the listing: %d. Nodes are reloading their keys.", n)
 		}
 		return err
 	})
@@ -28,20 +28,19 @@ func auditRebuildCommand() *cobra.Command {
 
 func (a *auditRun) compare(cmd *cobra.Command) error {
 	n, err := a.listDifferences(cmd, replay.Compare)
-	t := terminal.New(cmd, false)
 	switch {
 	case err != nil:
 		return err
 	case n > 0:
-		t.Note("Rows that differ from the log: %d. `keyledger audit rebuild` corrects them.", n)
+		a.Note("Rows that differ from the log: %d. `keyledger audit rebuild` corrects them.", n)
 		return errCheckFailed
 	}
-	t.Note("The logs are whole, and the read model matches them.")
+	a.Note("The logs are whole, and the read model matches them.")
 	return nil
 }
 
 func (a *auditRun) listDifferences(cmd *cobra.Command, find func(context.Context, *eventstore.Store, func(listing.Difference) error) error) (n int, err error) {
-	table := terminal.New(cmd, a.asJSON).Table(terminal.Column{Title: "TABLE"}, terminal.Column{Title: "ID"}, terminal.Column{Title: "DIFFERENCE"})
+	table := a.Table(terminal.Column{Title: "TABLE"}, terminal.Column{Title: "ID"}, terminal.Column{Title: "DIFFERENCE"})
 	err = a.withStore(cmd.Context(), func(store *eventstore.Store) error {
 		return find(cmd.Context(), store, func(d listing.Difference) error {
 			n++

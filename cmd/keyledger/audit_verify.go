@@ -33,10 +33,9 @@ func auditVerifyCommand() *cobra.Command {
 		Example: `  keyledger audit verify
   keyledger audit verify --from export.jsonl --checkpoint march.checkpoint --verifier-key "$VERIFIER"`,
 	}, func(cmd *cobra.Command, _ []string) error {
-		t := terminal.New(cmd, a.asJSON)
 		checkpoints, err := openCheckpoints(paths, verifierKey, a.dataDir)
 		if err == nil {
-			err = a.withLedger(cmd, eventstore.SecretParts, func(ctx context.Context, l *audit.Ledger) error { return verifyLedger(ctx, t, l, checkpoints) })
+			err = a.withLedger(cmd, eventstore.SecretParts, func(ctx context.Context, l *audit.Ledger) error { return verifyLedger(ctx, a.Terminal, l, checkpoints) })
 		}
 		if !audit.IsFinding(err) {
 			return err
@@ -48,7 +47,7 @@ func auditVerifyCommand() *cobra.Command {
 		if at, ok := errors.AsType[*audit.Damage](err); ok {
 			v.Line = at.Line
 		}
-		if err := t.Result(v, "FAILED: "+terminal.Safe(v.Problem)); err != nil {
+		if err := a.Result(v, "FAILED: "+terminal.Safe(v.Problem)); err != nil {
 			return err
 		}
 		return errCheckFailed

@@ -12,21 +12,34 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/keyledger/keyledger/api/service"
+	"github.com/keyledger/keyledger/cmd/keyledger/internal/terminal"
 	"github.com/keyledger/keyledger/deploy/embedded"
 	"github.com/keyledger/keyledger/eventstore"
 )
 
-// database is how the audit and admin commands reach Postgres.
+// database is what the audit and admin commands have: a way to Postgres, and a terminal.
 type database struct {
-	url, dataDir string
+	*terminal.Terminal
+	url, dataDir, encryptionKeys string
+	asJSON                       bool
 	// migrate lets the command create or upgrade the schema, and the data directory.
-	migrate        bool
-	encryptionKeys string
+	migrate bool
 }
 
-func (d *database) flags(cmd *cobra.Command) {
+// command makes run the command's work, with the terminal ready.
+func (d *database) command(cmd *cobra.Command, run func(cmd *cobra.Command, args []string) error) *cobra.Command {
 	cmd.Flags().StringVar(&d.url, "database-url", "", "the service's Postgres (default the data directory's)")
+	cmd.Flags().BoolVar(&d.asJSON, "json", false, "print JSON Lines")
 	dataDirFlag(cmd, &d.dataDir)
+	if cmd.Args == nil {
+		cmd.Args = wantArgs(0, 0)
+	}
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		forgetExports(cmd)
+		d.Terminal = terminal.New(cmd, d.asJSON)
+		return run(cmd, args)
+	}
+	return cmd
 }
 
 func quietLogger() *slog.Logger {
@@ -43,12 +56,14 @@ func (d *database) withStore(ctx context.Context, work func(*eventstore.Store) e
 	if noState != nil && !d.migrate {
 		return fmt.Errorf("%w; or pass --database-url", noState)
 	}
-	if noState == nil && state.DatabaseURL == "" && !d.migrate {
+	// A node that has served the directory without its Postgres keeps its keys elsewhere.
+	if noState == nil && state.DatabaseURL == "" && (state.URL != "" || !d.migrate) {
 		return fmt.Errorf("%s has no database of its own: pass --database-url", d.dataDir)
 	}
 	d.encryptionKeys = cmp.Or(d.encryptionKeys, state.EncryptionKey)
 	dir, err := embedded.Open(d.dataDir)
-	if errors.Is(err, embedded.ErrInUse) {
+	// With an empty URL, pgx would connect to whatever the PG variables name.
+	if errors.Is(err, embedded.ErrInUse) && state.DatabaseURL != "" {
 		return d.open(ctx, state.DatabaseURL, work)
 	} else if err != nil {
 		return err

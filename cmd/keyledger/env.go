@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -17,7 +18,7 @@ func envCommand() *cobra.Command {
 		Use:     "env",
 		Short:   "Print shell exports for a data directory",
 		Example: `  eval "$(keyledger env)"`,
-		Args:    cobra.NoArgs,
+		Args:    wantArgs(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			state, err := embedded.ReadState(dataDir)
 			if err != nil {
@@ -41,4 +42,17 @@ func envCommand() *cobra.Command {
 	}
 	dataDirFlag(cmd, &dataDir)
 	return cmd
+}
+
+// forgetExports lets a typed --data-dir win over what env has exported for another directory.
+func forgetExports(cmd *cobra.Command) {
+	if !cmd.Flags().Changed("data-dir") || fromVariable(cmd, "data-dir") {
+		return
+	}
+	state, _ := embedded.ReadState(os.Getenv("KEYLEDGER_DATA_DIR")) // with no state, nothing was exported
+	for name, exported := range map[string]string{"url": state.URL, "root-key": state.RootKey, "database-url": state.DatabaseURL} {
+		if flag := cmd.Flags().Lookup(name); flag != nil && fromVariable(cmd, name) && flag.Value.String() == exported {
+			_ = flag.Value.Set("") // a string takes any value
+		}
+	}
 }

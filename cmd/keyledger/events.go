@@ -81,9 +81,8 @@ func (t *tail) run(cmd *cobra.Command, _ []string) error {
 			at = e.Time.Local().Format(time.Stamp)
 		}
 		err = table.Add(sent(e), fmt.Sprint(e.Position), at, e.Type, e.Subject, actorName(e.Actor), details(e))
-		if shown++; err != nil || shown == t.limit {
-			return errors.Join(err, table.Flush())
-		} else if err := table.Flush(); err != nil {
+		shown++
+		if err = errors.Join(err, table.Flush()); err != nil || shown == t.limit {
 			return err
 		}
 	}
@@ -100,31 +99,6 @@ func (t *tail) rewind(ctx context.Context) error {
 		t.filter.After = last[0].Position - int64(min(t.lines, 1))
 	}
 	return err
-}
-
-func keyHistoryCommand() *cobra.Command {
-	var r remote
-	return r.command(&cobra.Command{
-		Use:     "history {ID | SECRET | -}",
-		Short:   "Show what was done to a key, when and by whom",
-		Example: "  keyledger keys history 2m4jLFHhkN1i4VrVHpjJqCOKlPw",
-		Args:    wantArgs(1, 1), ValidArgsFunction: r.completeKeys,
-	}, func(cmd *cobra.Command, args []string) error {
-		table := r.Table(terminal.Column{Title: "POSITION"}, terminal.Column{Title: "WHEN"}, terminal.Column{Title: "TYPE"},
-			terminal.Column{Title: "BY", Shrinks: true}, terminal.Column{Title: "DETAILS", Shrinks: true})
-		_, err := onKey(cmd.Context(), &r, args[0], func(id string) (none struct{}, _ error) {
-			for e, err := range r.Events.List(cmd.Context(), client.EventFilter{KeyID: id}) {
-				if err == nil {
-					err = table.Add(sent(e), fmt.Sprint(e.Position), r.Time(e.Time), e.Type, actorName(e.Actor), details(e))
-				}
-				if err != nil {
-					return none, err
-				}
-			}
-			return none, nil
-		})
-		return errors.Join(err, table.Flush())
-	})
 }
 
 func actorName(a client.EventActor) string {

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"time"
-
 	"github.com/spf13/cobra"
 
 	"github.com/keyledger/keyledger/api/client"
@@ -38,26 +36,5 @@ func createKeyCommand() *cobra.Command {
 	flags.BoolVar(&t.AllKeyspaces, "all-keyspaces", false, "let the key work in every keyspace")
 	flags.StringVar(&t.Prefix, "prefix", "", "what the secret starts with (default the keyspace's)")
 	flags.BoolVar(&t.Recoverable, "recoverable", false, "keep the secret, encrypted, so that it can be shown again")
-	return cmd
-}
-
-func rotateKeyCommand() *cobra.Command {
-	var r remote
-	var overlap time.Duration
-	cmd := r.writing(&cobra.Command{
-		Use:     "rotate {ID | SECRET | -}",
-		Short:   "Give a key a new secret",
-		Example: "  keyledger keys rotate 2m4jLFHhkN1i4VrVHpjJqCOKlPw --overlap 24h",
-		Args:    wantArgs(1, 1), ValidArgsFunction: r.completeKeys,
-	}, func(cmd *cobra.Command, args []string) error {
-		key, err := onKey(cmd.Context(), &r, args[0], func(id string) (client.IssuedKey, error) {
-			return r.Keys.Rotate(cmd.Context(), id, overlap, client.Actor(r.actor))
-		})
-		if err != nil {
-			return err
-		}
-		return r.showIssued(key)
-	})
-	spanFlag(cmd, &overlap, "overlap", "how long the old secret goes on working")
 	return cmd
 }

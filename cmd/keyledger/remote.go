@@ -6,10 +6,7 @@ import (
 	"fmt"
 	"os"
 	"strings"
-	"time"
 
-	"github.com/go-json-experiment/json"
-	"github.com/go-json-experiment/json/jsontext"
 	"github.com/spf13/cobra"
 
 	"github.com/keyledger/keyledger/api/client"
@@ -55,6 +52,7 @@ func (r *remote) writing(cmd *cobra.Command, run func(*cobra.Command, []string) 
 }
 
 func (r *remote) connect(cmd *cobra.Command, options ...client.Option) (err error) {
+	forgetExports(cmd)
 	state, noState := embedded.ReadState(r.dataDir)
 	url := cmp.Or(r.url, state.URL)
 	own := strings.Replace(strings.TrimRight(url, "/"), "://localhost:", "://127.0.0.1:", 1) == state.URL
@@ -76,32 +74,3 @@ func (r *remote) connect(cmd *cobra.Command, options ...client.Option) (err erro
 	r.Client, err = client.New(url, strings.TrimSpace(r.rootKey), append(options, client.WithLogger(quietLogger()))...)
 	return err
 }
-
-// wantArgs, unlike cobra's own checks, shows no argument: one may be a secret.
-func wantArgs(least, most int) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		if len(args) < least || len(args) > most {
-			return fmt.Errorf("got %s; usage: %s", terminal.Count(int64(len(args)), "argument"), cmd.UseLine())
-		}
-		return nil
-	}
-}
-
-// asSent is one of the client's values, whose JSON is again what the API sent.
-type asSent[T any] struct{ value T }
-
-func sent[T any](value T) asSent[T] { return asSent[T]{value} }
-
-var absentAsNull = json.WithMarshalers(json.JoinMarshalers(
-	json.MarshalToFunc(func(e *jsontext.Encoder, at time.Time) error { return textOrNull(e, terminal.Exact(at)) }),
-	json.MarshalToFunc(textOrNull),
-))
-
-func textOrNull(e *jsontext.Encoder, text string) error {
-	if text == "" {
-		return e.WriteToken(jsontext.Null)
-	}
-	return e.WriteToken(jsontext.String(text))
-}
-
-func (s asSent[T]) MarshalJSON() ([]byte, error) { return json.Marshal(s.value, absentAsNull) }

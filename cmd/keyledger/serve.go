@@ -31,7 +31,7 @@ func serveCommand() *cobra.Command {
 		Long:  "Run a node. With no flags it starts its own Postgres and NATS in the data directory.",
 		Example: `  keyledger serve
   keyledger serve --listen :8080 --database-url postgres://db/keys --nats-url nats://bus:4222`,
-		Args: cobra.NoArgs,
+		Args: wantArgs(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error { return o.serve(cmd.Context(), cmd.OutOrStdout()) },
 	}
 	o.flags(cmd)

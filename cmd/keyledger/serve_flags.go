@@ -3,12 +3,9 @@ package main
 import (
 	"errors"
 	"fmt"
-	"math"
 	"net/url"
-	"strconv"
 	"time"
 
-	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"github.com/keyledger/keyledger/domain"
@@ -66,23 +63,3 @@ func (o *serveOptions) check() error {
 	}
 	return nil
 }
-
-// size is a number of bytes that may be typed with a unit, or -1.
-type size int64
-
-func (s *size) Set(text string) error {
-	if text == "-1" {
-		*s = -1
-		return nil
-	}
-	bytes, err := humanize.ParseBytes(text)
-	if err != nil || bytes > math.MaxInt64 {
-		return errors.New("must be a size such as 500MB or 10GiB, or -1")
-	}
-	*s = size(bytes)
-	return nil
-}
-
-func (s *size) String() string { return strconv.FormatInt(int64(*s), 10) }
-
-func (*size) Type() string { return "size" }

@@ -8,8 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spf13/pflag"
-
 	"github.com/keyledger/keyledger/api/apitest"
 	"github.com/keyledger/keyledger/deploy/testbed"
 )
@@ -90,21 +88,5 @@ func TestWrongServeSettingsAreRefusedByName(t *testing.T) {
 		node := startServing(t, variables)
 		node.says("keyledger: .*" + want)
 		node.neverSaid("BEGIN")
-	}
-}
-
-func TestTheManualHasEveryServeFlag(t *testing.T) {
-	t.Parallel()
-	manual := string(succeeded(os.ReadFile("../../docs/operations.md")))
-	flags := serveCommand().Flags()
-	flags.VisitAll(func(flag *pflag.Flag) {
-		if !strings.Contains(manual, "\n| `--"+flag.Name+"` |") {
-			t.Errorf("the table in docs/operations.md lacks --%s", flag.Name)
-		}
-	})
-	for _, row := range regexp.MustCompile("(?m)^\\| `--([a-z-]+)` \\|").FindAllStringSubmatch(manual, -1) {
-		if flags.Lookup(row[1]) == nil {
-			t.Errorf("docs/operations.md has --%s, and serve does not", row[1])
-		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"os"
 	"os/exec"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -16,6 +17,7 @@ import (
 	"github.com/nats-io/nkeys"
 
 	"github.com/keyledger/keyledger/api/apitest"
+	"github.com/keyledger/keyledger/deploy/embedded"
 	"github.com/keyledger/keyledger/deploy/testbed"
 )
 
@@ -119,6 +121,25 @@ func TestNATSCredentialsInTheURLAreUsedAndWrongOnesAreNamed(t *testing.T) {
 		startServing(t, []string{"KEYLEDGER_NATS_URL_FILE=" + fileWith(t, with(credential))}, "--database-url", database)
 		awaitEvents(t, with(credential))
 	}
+}
+
+func TestANodeNeedsOnlyTheNATSPermissionsThatTheManualNames(t *testing.T) {
+	t.Parallel()
+	allow := func(right string) *natsserver.SubjectPermission {
+		row := regexp.MustCompile(`(?m)^\| ` + right + ` \| (.*) \|$`).FindStringSubmatch(manual("operations.md"))[1]
+		return &natsserver.SubjectPermission{Allow: strings.Split(strings.ReplaceAll(row, "`", ""), ", ")}
+	}
+	bus := testbed.NATS(t, func(o *natsserver.Options) {
+		o.Users = []*natsserver.User{{Username: "node", Password: "limited", Permissions: &natsserver.Permissions{Publish: allow("publish"), Subscribe: allow("subscribe")}}}
+	})
+	const rootKey = "a-root-key-for-a-limited-node"
+	node := startServing(t, nil, "--database-url", testbed.Database(t), "--root-key", rootKey, "--nats-url", strings.Replace(bus.URL(), "//", "//node:limited@", 1))
+	client := apitest.NewClient(t, node.url(), rootKey)
+	key := client.CreateKey(apitest.J{"rate_limits": []apitest.J{{"name": "requests", "limit": 5, "window_ms": 60000, "auto_apply": true}}})
+	client.WantCode(key.Secret, "VALID")
+	testbed.Eventually(t, "the use shows", func() bool { return client.Get(key.Path()).Text("last_used_at") != "" })
+	awaitEvents(t, bus.URL(), nats.UserInfo("node", "limited"), nats.CustomInboxPrefix(embedded.NodeInbox))
+	node.neverSaid("Permissions Violation")
 }
 
 func TestNATSCredentialsFile(t *testing.T) {

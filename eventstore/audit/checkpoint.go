@@ -38,7 +38,7 @@ func (c Checkpoint) Sign(key SigningKey) ([]byte, error) {
 
 // OpenCheckpoint reads a signed note. A note carries no key, so only the verifier is trusted.
 func OpenCheckpoint(in io.Reader, verifier note.Verifier) (c Checkpoint, err error) {
-	signed, err := io.ReadAll(io.LimitReader(AsUTF8(in), 1<<16))
+	signed, err := io.ReadAll(io.LimitReader(asUTF8(in), 1<<16))
 	if err != nil {
 		return c, err
 	}

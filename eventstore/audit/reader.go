@@ -29,7 +29,7 @@ type reader struct {
 
 // ReadExport returns the ledger in an export.
 func ReadExport(in io.Reader) (*Ledger, error) {
-	r := &reader{lines: bufio.NewScanner(AsUTF8(in))}
+	r := &reader{lines: bufio.NewScanner(asUTF8(in))}
 	r.lines.Buffer(make([]byte, 1<<16), maxLine)
 	if err := r.readHeader(); err != nil {
 		return nil, err
@@ -58,8 +58,8 @@ func ReadExport(in io.Reader) (*Ledger, error) {
 	}
 }
 
-// AsUTF8 drops a byte order mark, and undoes the UTF-16 that PowerShell writes.
-func AsUTF8(in io.Reader) io.Reader {
+// asUTF8 drops a byte order mark, and undoes the UTF-16 that PowerShell writes.
+func asUTF8(in io.Reader) io.Reader {
 	return transform.NewReader(in, unicode.BOMOverride(transform.Nop))
 }
 

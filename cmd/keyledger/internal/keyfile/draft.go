@@ -37,6 +37,8 @@ var (
 	nothing = map[string]bool{"": true, "null": true, "none": true, "nil": true, "n/a": true, "na": true, "nan": true, "nat": true, "-": true, "—": true}
 )
 
+var errRounded = errors.New("is a number that a spreadsheet has rounded: save the column as text")
+
 func (d *draft) set(c column, v cell) error {
 	err := d.read(c, v)
 	switch {
@@ -57,7 +59,7 @@ func (d *draft) read(c column, v cell) (err error) {
 		return readText(&k.Name, v)
 	case "owner_id":
 		if rounded.MatchString(v.text) {
-			return errors.New("is a number that a spreadsheet has rounded: save the column as text")
+			return errRounded
 		}
 		return readText(&k.OwnerID, v)
 	case "prefix":
@@ -128,7 +130,7 @@ func (d *draft) readSecret(v cell) error {
 	case len(secret) > domain.MaxSecretBytes || strings.ContainsAny(secret, "\x00\n"):
 		return fmt.Errorf("must be one line of at most %d bytes", domain.MaxSecretBytes)
 	case rounded.MatchString(secret):
-		return errors.New("is a number that a spreadsheet has rounded: save the column as text")
+		return errRounded
 	case strings.Contains(secret, "***") || strings.Contains(secret, "...") || strings.ContainsAny(secret, "…•\ufffd"):
 		return errors.New("is masked or cut short: the whole secret, or its hash, is needed")
 	}

@@ -23,6 +23,9 @@ const (
 	bufferSize = 64 << 10
 )
 
+// packedStarts are the first bytes of zip (and so .xlsx), .xls and gzip.
+var packedStarts = []string{"PK\x03\x04", "\xd0\xcf\x11\xe0", "\x1f\x8b"}
+
 // lines is a file as lines of UTF-8 that each end in \n, however it was saved.
 type lines struct {
 	scanner *bufio.Scanner

@@ -46,11 +46,7 @@ type Row struct {
 // Dead reports whether the file says that the key is revoked or disabled.
 func (r Row) Dead() bool { return !r.Key.RevokedAt.IsZero() || r.Key.Enabled != nil }
 
-var (
-	startOfJSON = regexp.MustCompile(`^(?:\s*` + remark + `)*\s*(\{|\[\s*(\{|\]|$))`)
-	// The first bytes of zip (and so .xlsx), .xls and gzip.
-	packedStarts = []string{"PK\x03\x04", "\xd0\xcf\x11\xe0", "\x1f\x8b"}
-)
+var startOfJSON = regexp.MustCompile(`^(?:\s*` + remark + `)*\s*(\{|\[\s*(\{|\]|$))`)
 
 // Read yields the rows of a CSV or JSON Lines file. After a bad row it goes on. An error ends it.
 func Read(file io.Reader, o Options) iter.Seq2[Row, error] {

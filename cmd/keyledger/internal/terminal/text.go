@@ -2,12 +2,14 @@ package terminal
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 	"time"
 	"unicode"
 
+	"github.com/dustin/go-humanize"
 	"github.com/rivo/uniseg"
+
+	"github.com/keyledger/keyledger/domain"
 )
 
 // Safe spells out the characters that would move the cursor, start an escape
@@ -63,7 +65,7 @@ func Exact(at time.Time) string {
 	if at.IsZero() {
 		return ""
 	}
-	return at.UTC().Format("2006-01-02T15:04:05.000Z")
+	return domain.TimeOf(at).String()
 }
 
 // Time is "3 days ago" on a terminal, and [Exact] in a pipe.
@@ -95,14 +97,10 @@ func relative(age time.Duration) string {
 
 // Count writes "1 key" or "1,500 keys".
 func Count(n int64, noun string) string {
-	digits := strconv.FormatInt(n, 10)
-	for i := len(digits) - 3; i > 0 && digits[i-1] != '-'; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
 	if n != 1 {
 		noun += "s"
 	}
-	return digits + " " + noun
+	return humanize.Comma(n) + " " + noun
 }
 
 // Color is an SGR parameter. The zero Color is plain text.
