@@ -19,6 +19,7 @@ func (n *Node) listen(ctx context.Context, listener net.Listener, handler http.H
 		ReadHeaderTimeout: patience / 3, ReadTimeout: patience, WriteTimeout: patience + work, IdleTimeout: 4 * patience,
 		HTTP2: &http.HTTP2Config{WriteByteTimeout: patience},
 	}
+	listener = lazyListener{listener}
 	served := make(chan error, 1)
 	go func() {
 		if n.config.TLS != nil {
