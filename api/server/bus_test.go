@@ -1,6 +1,7 @@
 package server_test
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
@@ -34,8 +35,13 @@ func TestANodeRecoversFromAConnectionThatNATSClosedForGood(t *testing.T) {
 	testbed.Eventually(t, "limits are shared again", hasLeft(a, 8))
 
 	b.Stop()
-	subscription, err := (<-connections).SubscribeSync("keyledger.events.*.key.revoked")
+	subscriber, err := nats.Connect(cluster.NATS.URL())
 	if err != nil {
+		t.Fatal(err)
+	}
+	defer subscriber.Close()
+	subscription, err := subscriber.SubscribeSync("keyledger.events.*.key.revoked")
+	if err = errors.Join(err, subscriber.Flush()); err != nil {
 		t.Fatal(err)
 	}
 	a.Revoke(key)
