@@ -101,11 +101,16 @@ func (t *tail) rewind(ctx context.Context) error {
 	return err
 }
 
+// actorName always has the root key: the user is only what that key's holder claimed.
 func actorName(a client.EventActor) string {
-	if a.UserID == "" && a.RootKeyID != "" {
-		return authorName(client.Author{Type: "root_key", ID: a.RootKeyID})
+	rootKey := authorName(client.Author{Type: "root_key", ID: a.RootKeyID})
+	switch {
+	case a.RootKeyID == "":
+		return cmp.Or(a.UserID, "keyledger")
+	case a.UserID == "":
+		return rootKey
 	}
-	return cmp.Or(a.UserID, "keyledger")
+	return a.UserID + " with " + rootKey
 }
 
 // details is the gist of an event: what changed, or why, or the name.

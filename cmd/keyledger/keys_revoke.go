@@ -13,6 +13,9 @@ import (
 	"github.com/keyledger/keyledger/domain"
 )
 
+// notRootKeys keeps a leaked root key from looking harmless.
+const notRootKeys = "A root key is revoked in the console, or at /v1/root-keys."
+
 type revocation struct {
 	remote
 	owner, keyspace, reason string
@@ -86,7 +89,7 @@ func (r *revocation) one(ctx context.Context, name string) error {
 		// It is done, even if this root key may not read keys.
 		return r.Result(revoked{Revoked: n}, "Revoked 1 key.")
 	case errors.Is(err, client.ErrNotFound):
-		r.Note("Nothing was revoked: %s. A root key is revoked in the console, or at /v1/root-keys.", errNoSuchKey)
+		r.Note("Nothing was revoked: %s. %s", errNoSuchKey, notRootKeys)
 	case err != nil:
 		return fmt.Errorf("no live key has that id or secret, and it could not be looked up: %w", err)
 	case key.Status != client.StatusRevoked:
@@ -138,7 +141,7 @@ func (r *revocation) many(ctx context.Context, named int, batches ...client.Revo
 	}
 	keys := terminal.Count(n, "key")
 	if rest := int64(named) - n; rest > 0 {
-		r.Note("Of the %d given, %d name no key, or one that is revoked already.", named, rest)
+		r.Note("Of the %d given, %d name no key, or one that is revoked already. %s", named, rest, notRootKeys)
 	}
 	if r.dryRun {
 		return r.Result(revoked{n, true}, "This would revoke "+keys+".")
