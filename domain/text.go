@@ -30,7 +30,7 @@ func CleanText(param, s string, limit int) (string, error) {
 }
 
 // CleanName is CleanText for what others refer to by name, such as an owner
-// or a role: it cannot be empty, and it has to fit in a header.
+// or a role: it cannot be empty, and it has to fit in a header and in a CloudEvents attribute.
 func CleanName(param, s string) (string, error) {
 	s, err := CleanText(param, s, MaxName)
 	switch {
@@ -40,6 +40,8 @@ func CleanName(param, s string) (string, error) {
 		return "", Invalid(param, "must not be empty")
 	case strings.ContainsFunc(s, unicode.IsControl):
 		return "", Invalid(param, "must not contain control characters")
+	case strings.ContainsFunc(s, func(r rune) bool { return unicode.Is(unicode.Noncharacter_Code_Point, r) }):
+		return "", Invalid(param, "must not contain a Unicode noncharacter, such as U+FFFF")
 	}
 	return s, nil
 }
