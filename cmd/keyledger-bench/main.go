@@ -74,8 +74,8 @@ func parseFlags(args []string) (o options) {
 	}
 	flags := flag.NewFlagSet("keyledger-bench", flag.ExitOnError)
 	flags.IntVar(&o.keys, "keys", 1_000_000, "how many keys to seed")
-	flags.IntVar(&o.rounds, "rounds", 3, "how many turns each server gets")
-	flags.DurationVar(&o.turn, "turn", 3*time.Second, "the length of a turn")
+	flags.IntVar(&o.rounds, "rounds", 11, "how many turns each server gets")
+	flags.DurationVar(&o.turn, "turn", time.Second, "the length of a turn")
 	flags.DurationVar(&o.uniform, "uniform", 2*time.Minute, "how long every key is equally likely: best a whole number of usage windows")
 	flags.DurationVar(&o.soak, "soak", 10*time.Minute, "the length of the soak")
 	flags.StringVar(&o.only, "only", "", "some of "+strings.Join(names, ","))

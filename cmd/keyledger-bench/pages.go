@@ -47,11 +47,11 @@ func (b *bench) comparePages(measure string, small *deployment, filter, middle s
 	printTimes(measure, ours, baseline, t)
 }
 
-// pageTime is the median of up to 21 requests, in milliseconds.
+// pageTime is the median of up to 9 requests, in milliseconds.
 func pageTime(node *process, path string) float64 {
 	var times samples
 	var body []byte
-	for start := time.Now(); len(times) < 21 && time.Since(start) < time.Second; {
+	for start := time.Now(); len(times) < 9 && time.Since(start) < time.Second; {
 		times = append(times, milliseconds(timed(func() { body = must(node.caller().send(http.MethodGet, path, nil)) })))
 	}
 	// Half way down, a rare value has about half of its keys left.

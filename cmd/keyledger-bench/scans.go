@@ -6,6 +6,9 @@ import (
 	"syscall"
 )
 
+// scanRounds is enough for what reads a whole table: each takes many turns' time.
+const scanRounds = 3
+
 // copyTime is how long Postgres takes to send tables to nowhere, in milliseconds.
 func (b *bench) copyTime(tables ...string) float64 {
 	return milliseconds(timed(func() {
@@ -17,7 +20,7 @@ func (b *bench) copyTime(tables ...string) float64 {
 
 func (b *bench) startUp() {
 	var ours, baseline, memory samples
-	for range b.rounds {
+	for range min(b.rounds, scanRounds) {
 		b.main.node.stop()
 		baseline = append(baseline, b.copyTime("keys", "owners"))
 		ours = append(ours, milliseconds(timed(func() { b.main.node = b.startNode(b.main) })))
@@ -31,7 +34,7 @@ func (b *bench) audit() {
 	commands := []string{"verify", "replay"}
 	var baseline samples
 	ours, memory := map[string]samples{}, map[string]float64{}
-	for range b.rounds {
+	for range min(b.rounds, scanRounds) {
 		baseline = append(baseline, b.copyTime("events", "private_parts", "usage_events"))
 		for _, name := range commands {
 			cmd := command(b.ctx, b.binary, "audit", name, "--database-url", b.main.databaseURL)

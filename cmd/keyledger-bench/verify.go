@@ -65,8 +65,8 @@ func (b *bench) compareVerifies(measure string, w workload) {
 
 func (b *bench) latency() {
 	w := verifies("/v1/keys/verify", b.busy())
-	if warmUp := drive(b.ctx, b.main.node, w, b.turn); b.fullLoad == 0 {
-		b.fullLoad = warmUp.perSecond
+	if first := drive(b.ctx, b.main.node, w, b.turn); b.fullLoad == 0 {
+		b.fullLoad = first.perSecond
 	}
 	w.rate = b.fullLoad / 2
 	forBare := b.forBare(b.main.node, w)

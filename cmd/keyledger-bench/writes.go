@@ -19,6 +19,10 @@ func (b *bench) compareWithTable(measure string, ours, table workload, t target)
 
 // creates names a new owner with nine keys in ten, as the seeded keys do.
 func (b *bench) creates() {
+	// Both insert at random into an index of hashes, which the other measures have pushed out of memory.
+	must(b.main.db.Exec(b.ctx, `BEGIN; SET LOCAL enable_sort = off;
+		SELECT count(*) FROM (SELECT secret_hash FROM keyledger.keys ORDER BY 1 OFFSET 0) ours;
+		SELECT count(*) FROM (SELECT hash FROM keyledger.api_keys ORDER BY 1 OFFSET 0) theirs; COMMIT`))
 	var last atomic.Int64
 	last.Store(int64(b.main.node.metric("keyledger_applied_position")) * 10)
 	w := workload{
@@ -62,7 +66,7 @@ func (b *bench) revoke() {
 	medians := func(nodes ...*process) (s samples) {
 		for range b.rounds {
 			var times samples
-			for range 100 {
+			for range 30 {
 				times = append(times, b.createAndRevoke(nodes...))
 			}
 			s = append(s, times.median())
