@@ -117,7 +117,7 @@ func (s *Store) tryAppend(ctx context.Context, log Log, decide func(context.Cont
 func isOutage(err error) bool {
 	// Connection, transaction state, rollback, resources, locks, shutdown and I/O.
 	failure, ok := errors.AsType[*pgconn.PgError](err)
-	return ok && slices.Contains([]string{"08", "25", "40", "53", "55", "57", "58"}, failure.Code[:2])
+	return ok && slices.Contains([]string{"08", "25", "40", "53", "55", "57", "58"}, failure.Code[:min(len(failure.Code), 2)])
 }
 
 func (tx *Tx) lock(ctx context.Context) error {

@@ -18,14 +18,14 @@ type Bounds struct {
 	Pruned Head
 	// Time is that of the last append.
 	Time domain.Time
-	// Generation goes up when the read model has been repaired.
-	Generation int64
+	// Corrections goes up with each step of a repair of the read model, and Generation at its end.
+	Corrections, Generation int64
 }
 
-const selectBounds = `SELECT position, hash, pruned_position, pruned_hash, time, generation FROM keyledger.heads WHERE log = $1`
+const selectBounds = `SELECT position, hash, pruned_position, pruned_hash, time, corrections, generation FROM keyledger.heads WHERE log = $1`
 
 func (b *Bounds) scan(row pgx.Row) error {
-	return row.Scan(&b.Head.Position, Digest(&b.Head.Hash), &b.Pruned.Position, Digest(&b.Pruned.Hash), Time(&b.Time), &b.Generation)
+	return row.Scan(&b.Head.Position, Digest(&b.Head.Hash), &b.Pruned.Position, Digest(&b.Pruned.Hash), Time(&b.Time), &b.Corrections, &b.Generation)
 }
 
 // ReadBounds reads a log's head row.

@@ -85,7 +85,7 @@ func wantUseRecorded(t *testing.T, node *apitest.Node, key apitest.Key) {
 	t.Helper()
 	node.WantCode(key.Secret, "VALID")
 	testbed.Eventually(t, "the use is recorded", func() (recorded bool) {
-		err := node.Store.Pool.QueryRow(t.Context(), `SELECT EXISTS (SELECT FROM keyledger.last_used WHERE key_id = $1)`, key.ID).Scan(&recorded)
+		err := node.Store.Pool.QueryRow(t.Context(), `SELECT EXISTS (SELECT FROM keyledger.last_used WHERE key_id = $1 AND last_used_at IS NOT NULL)`, key.ID).Scan(&recorded)
 		return err == nil && recorded
 	})
 }

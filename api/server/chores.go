@@ -8,6 +8,7 @@ import (
 	"github.com/keyledger/keyledger/api/webhooks"
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
+	"github.com/keyledger/keyledger/projections/session"
 	"github.com/keyledger/keyledger/projections/usage"
 )
 
@@ -29,7 +30,7 @@ func (n *Node) tidy(ctx context.Context) error {
 		if n.config.UsageRetention > 0 {
 			_, err = usage.Prune(ctx, n.Store, domain.TimeOf(time.Now()).Add(-n.config.UsageRetention))
 		}
-		trouble.Note(ctx, errors.Join(err, n.Store.DropOldReceipts(ctx), n.Store.DropOldSessions(ctx)))
+		trouble.Note(ctx, errors.Join(err, n.Store.DropOldReceipts(ctx), session.DropOld(ctx, n.Store.Pool)))
 		if !eventstore.Await(ctx, nil, tidyEvery) {
 			return nil
 		}

@@ -35,6 +35,7 @@ func TestTenThousandVerifiesAreAHandfulOfWritesAndAStopLosesNone(t *testing.T) {
 
 	n = cluster.Node()
 	testbed.Eventually(t, "every use", func() bool { return n.Get(k.Path()+"/usage").Get("total").Int() >= 10001 })
+	n.Get(k.Path()+"/usage?interval=minute").Refused(400, "interval must be hour or day")
 	n.Get(k.Path() + "/usage?interval=hour").Has(J{"total": 10001, "by_code": J{"VALID": 9999, "INSUFFICIENT_PERMISSIONS": 1, "REVOKED": 1}})
 	if last := n.Get(k.Path()).Get("last_used_at").Time(); last.Before(before) || last.After(after) {
 		t.Errorf("last_used_at is %s, and the last use was from %s to %s", last, before, after)

@@ -20,7 +20,7 @@ func (tx *tx) imagine(started *domain.CascadeStarted) domain.Cascade {
 
 // startCascade revokes every key within reach, if there is any, and gives the
 // first chunk of them their own events at once.
-func (s *Service) startCascade(ctx context.Context, tx *tx, started *domain.CascadeStarted) (c domain.Cascade, err error) {
+func (tx *tx) startCascade(ctx context.Context, started *domain.CascadeStarted) (c domain.Cascade, err error) {
 	if started.Empty() {
 		return c, nil
 	}

@@ -26,21 +26,13 @@ func commitAll[T any](ctx context.Context, s *Service, by Caller, action domain.
 	return commit(ctx, s, by, p, decide)
 }
 
-// list returns a page of an organization's subjects; if ids is not nil, only of those.
-func list[T domain.Subject[T]](ctx context.Context, rows *listing.Rows[T], by Caller, ids []domain.ID, p Paging) (Page[T], error) {
-	if err := checkPaging(p); err != nil {
-		return Page[T]{}, err
-	}
-	return rows.List(ctx, by.Org, ids, p)
-}
-
-// search is list for the subjects that hold a text; with none, for all.
-func search[T domain.Subject[T]](ctx context.Context, rows *listing.Rows[T], by Caller, text string, p Paging) (Page[T], error) {
-	text, err := domain.CleanText("search", text, domain.MaxName)
+// list returns a page of an organization's subjects.
+func list[T domain.Subject[T]](ctx context.Context, rows *listing.Rows[T], by Caller, f listing.Filter, p Paging) (_ Page[T], err error) {
+	f.Text, err = domain.CleanText("search", f.Text, domain.MaxName)
 	if err = cmp.Or(err, checkPaging(p)); err != nil {
 		return Page[T]{}, err
 	}
-	return rows.Search(ctx, by.Org, text, p)
+	return rows.List(ctx, by.Org, f, p)
 }
 
 // live turns a subject that does not exist, or is deleted, into a refusal.

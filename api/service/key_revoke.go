@@ -78,7 +78,7 @@ func (s *Service) RevokeKeys(ctx context.Context, by Caller, r Revocation) (int6
 			if r.IDs != nil || r.Secrets != nil {
 				revoked, err = s.revokeListed(ctx, tx, r, why)
 			} else {
-				revoked, err = s.revokeReached(ctx, tx, r, why)
+				revoked, err = tx.revokeReached(ctx, r, why)
 			}
 			return err
 		})
@@ -143,7 +143,7 @@ func (s *Service) keysOpenedBy(ctx context.Context, tx *tx, secrets []domain.Sec
 	return keys, err
 }
 
-func (s *Service) revokeReached(ctx context.Context, tx *tx, r Revocation, why domain.Reason) (revoked int64, err error) {
+func (tx *tx) revokeReached(ctx context.Context, r Revocation, why domain.Reason) (revoked int64, err error) {
 	started := &domain.CascadeStarted{Reach: domain.Reach{Keyspace: r.Keyspace.Value}, Text: why}
 	if r.Keyspace.Value != "" {
 		_, err = findKeyspace(ctx, tx.Session, tx.by.Org, "keyspace_id", r.Keyspace.Value)
@@ -157,7 +157,7 @@ func (s *Service) revokeReached(ctx context.Context, tx *tx, r Revocation, why d
 		revoked, err = tx.CountAlive(ctx, tx.imagine(started))
 	}
 	if err == nil && !r.DryRun {
-		_, err = s.startCascade(ctx, tx, started)
+		_, err = tx.startCascade(ctx, started)
 	}
 	return revoked, err
 }

@@ -36,7 +36,7 @@ func (s *Service) ListKeyspaces(ctx context.Context, by Caller, p Paging) (Page[
 		return Page[domain.Keyspace]{}, err
 	}
 	return read(ctx, s, func(session *listing.Session) (Page[domain.Keyspace], error) {
-		return list(ctx, session.Keyspaces, by, scope, p)
+		return list(ctx, session.Keyspaces, by, listing.Filter{IDs: scope}, p)
 	})
 }
 
@@ -63,7 +63,7 @@ func (s *Service) DeleteKeyspace(ctx context.Context, by Caller, id domain.ID) (
 		keyspace, err := findKeyspace(ctx, tx.Session, by.Org, "id", id)
 		events, reach, refused := keyspace.Delete()
 		if err = cmp.Or(err, refused, tx.match(domain.KindKeyspace, keyspace.Stamp)); err == nil {
-			_, err = s.startCascade(ctx, tx, &domain.CascadeStarted{Reach: reach})
+			_, err = tx.startCascade(ctx, &domain.CascadeStarted{Reach: reach})
 		}
 		if err == nil {
 			_, err = record(tx, tx.Keyspaces, keyspace, events...)

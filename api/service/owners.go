@@ -20,7 +20,7 @@ func (s *Service) CreateOwner(ctx context.Context, by Caller, ownerID string, c 
 		if err != nil {
 			return owner, err
 		}
-		return s.changeOwner(ctx, tx, owner, c)
+		return tx.changeOwner(ctx, owner, c)
 	})
 }
 
@@ -39,7 +39,7 @@ func (s *Service) ListOwners(ctx context.Context, by Caller, p Paging) (Page[dom
 // SearchOwners is ListOwners for those with the text in either id, in any case.
 func (s *Service) SearchOwners(ctx context.Context, by Caller, text string, p Paging) (Page[domain.Owner], error) {
 	return readAll(ctx, s, by, domain.ReadOwners, func(session *listing.Session) (Page[domain.Owner], error) {
-		return search(ctx, session.Owners, by, text, p)
+		return list(ctx, session.Owners, by, listing.Filter{Text: text}, p)
 	})
 }
 
@@ -51,7 +51,7 @@ func (s *Service) UpdateOwner(ctx context.Context, by Caller, ownerID string, c 
 		if err = cmp.Or(err, tx.match(domain.KindOwner, owner.Stamp)); err != nil {
 			return owner, err
 		}
-		return s.changeOwner(ctx, tx, owner, c)
+		return tx.changeOwner(ctx, owner, c)
 	})
 }
 
@@ -90,7 +90,7 @@ func (s *Service) DeleteOwner(ctx context.Context, by Caller, ownerID string, ho
 		}
 		var c domain.Cascade
 		if err == nil && how != KeepTheirKeys {
-			c, err = s.startCascade(ctx, tx, &domain.CascadeStarted{Reach: domain.Reach{Owner: owner.ID}, Erase: how == EraseEverything})
+			c, err = tx.startCascade(ctx, &domain.CascadeStarted{Reach: domain.Reach{Owner: owner.ID}, Erase: how == EraseEverything})
 		}
 		if err == nil {
 			_, err = record(tx, tx.Owners, owner, owner.Delete(how != RevokeTheirKeys)...)
@@ -115,7 +115,7 @@ func (tx *tx) eraseReasons(ctx context.Context, owner domain.ID) error {
 	return err
 }
 
-func (s *Service) changeOwner(ctx context.Context, tx *tx, owner domain.Owner, c domain.OwnerChange) (domain.Owner, error) {
+func (tx *tx) changeOwner(ctx context.Context, owner domain.Owner, c domain.OwnerChange) (domain.Owner, error) {
 	events, reach, err := owner.Change(c)
 	for _, id := range c.Keyspaces.Value {
 		if err == nil && !slices.Contains(owner.Keyspaces, id) {
@@ -123,7 +123,7 @@ func (s *Service) changeOwner(ctx context.Context, tx *tx, owner domain.Owner, c
 		}
 	}
 	if err == nil {
-		_, err = s.startCascade(ctx, tx, &domain.CascadeStarted{Reach: reach})
+		_, err = tx.startCascade(ctx, &domain.CascadeStarted{Reach: reach})
 	}
 	if err != nil {
 		return owner, err

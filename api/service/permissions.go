@@ -38,7 +38,7 @@ func (s *Service) ListPermissions(ctx context.Context, by Caller, p Paging) (Pag
 // SearchPermissions is ListPermissions for those with the text in their id, slug, name or description, in any case.
 func (s *Service) SearchPermissions(ctx context.Context, by Caller, text string, p Paging) (Page[domain.Permission], error) {
 	return readAll(ctx, s, by, domain.ReadRoles, func(session *listing.Session) (Page[domain.Permission], error) {
-		return search(ctx, session.Permissions, by, text, p)
+		return list(ctx, session.Permissions, by, listing.Filter{Text: text}, p)
 	})
 }
 

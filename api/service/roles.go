@@ -43,7 +43,7 @@ func (s *Service) ListRoles(ctx context.Context, by Caller, p Paging) (Page[Role
 // SearchRoles is ListRoles for those with the text in their id, name or description, in any case.
 func (s *Service) SearchRoles(ctx context.Context, by Caller, text string, p Paging) (Page[Role], error) {
 	return readAll(ctx, s, by, domain.ReadRoles, func(session *listing.Session) (Page[Role], error) {
-		page, err := search(ctx, session.Roles, by, text, p)
+		page, err := list(ctx, session.Roles, by, listing.Filter{Text: text}, p)
 		if err != nil {
 			return Page[Role]{}, err
 		}

@@ -69,6 +69,7 @@ type Service struct {
 
 	config  Config
 	readers readers
+	listing listing.Writer
 	writes  *eventstore.Writer[*write]
 	spends  *eventstore.Writer[*spend]
 
@@ -81,7 +82,7 @@ func New(config Config) *Service {
 	s.readers.running = make(chan struct{}, config.Store.Pool.Config().MaxConns-spareConnections)
 	s.Keys = Keys{s, domain.KindKey, domain.ReadKeys, domain.WriteKeys}
 	s.RootKeys = Keys{s, domain.KindRootKey, domain.ReadRootKeys, domain.WriteRootKeys}
-	s.writes = eventstore.NewWriter(config.Store, eventstore.Lifecycle, decideWrites, config.Barrier.Committed)
+	s.writes = eventstore.NewWriter(config.Store, eventstore.Lifecycle, s.decideWrites, config.Barrier.Committed)
 	s.spends = eventstore.NewWriter(config.Store, eventstore.Usage, decideSpends, nil)
 	return s
 }

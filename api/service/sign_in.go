@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/keyledger/keyledger/domain"
+	"github.com/keyledger/keyledger/projections/session"
 )
 
 // SessionLife is how long a sign-in lasts.
@@ -31,7 +32,7 @@ func (s *Service) SignIn(ctx context.Context, secret domain.Secret) (SessionToke
 	}
 	token := SessionToken(rand.Text() + rand.Text())
 	id, cipher := token.derive()
-	return token, s.config.Store.OpenSession(ctx, id, cipher.Seal(nil, nil, []byte(secret), id), SessionLife)
+	return token, session.Open(ctx, s.config.Store.Pool, id, cipher.Seal(nil, nil, []byte(secret), id), SessionLife)
 }
 
 // Resume is Authenticate for a session, which so ends when its secret stops working.
@@ -56,7 +57,7 @@ func (s *Service) CheckSession(ctx context.Context, token SessionToken) error {
 // SignOut ends a session for every copy of its token.
 func (s *Service) SignOut(ctx context.Context, token SessionToken) error {
 	id, _ := token.derive()
-	return s.config.Store.CloseSession(ctx, id)
+	return session.Close(ctx, s.config.Store.Pool, id)
 }
 
 func (s *Service) secretOf(ctx context.Context, token SessionToken) (domain.Secret, error) {
@@ -64,7 +65,7 @@ func (s *Service) secretOf(ctx context.Context, token SessionToken) (domain.Secr
 		return "", errSignedOut
 	}
 	id, cipher := token.derive()
-	sealed, err := s.config.Store.ReadSession(ctx, id)
+	sealed, err := session.Read(ctx, s.config.Store.Pool, id)
 	if err != nil {
 		return "", err
 	}

@@ -49,7 +49,7 @@ func (s *Service) GetWebhook(ctx context.Context, by Caller, id domain.ID) (Webh
 // ListWebhooks returns a page of webhooks.
 func (s *Service) ListWebhooks(ctx context.Context, by Caller, p Paging) (Page[Webhook], error) {
 	return readAll(ctx, s, by, domain.ReadWebhooks, func(session *listing.Session) (Page[Webhook], error) {
-		page, err := list(ctx, session.Webhooks, by, nil, p)
+		page, err := list(ctx, session.Webhooks, by, listing.Filter{}, p)
 		if err != nil {
 			return Page[Webhook]{}, err
 		}

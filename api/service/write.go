@@ -78,19 +78,20 @@ func overloaded(err error) error {
 	return err
 }
 
-func decideWrites(ctx context.Context, log *eventstore.Tx, writes []*write) error {
-	session := listing.NewSession(log, log.Now)
-	if err := prefetch(ctx, session, writes); err != nil {
-		return err
-	}
-	for _, w := range writes {
-		tx := &tx{Session: session, log: log, by: w.by, now: log.Now}
-		err := tx.attempt(func() error { return w.decide(ctx, tx) })
-		if w.refusal = domain.AsRefusal(err); err != nil && w.refusal == nil {
+func (s *Service) decideWrites(ctx context.Context, log *eventstore.Tx, writes []*write) error {
+	return s.listing.Write(ctx, log, func(session *listing.Session) error {
+		if err := prefetch(ctx, session, writes); err != nil {
 			return err
 		}
-	}
-	return session.Flush(ctx)
+		for _, w := range writes {
+			tx := &tx{Session: session, log: log, by: w.by, now: log.Now}
+			err := tx.attempt(func() error { return w.decide(ctx, tx) })
+			if w.refusal = domain.AsRefusal(err); err != nil && w.refusal == nil {
+				return err
+			}
+		}
+		return nil
+	})
 }
 
 func prefetch(ctx context.Context, session *listing.Session, writes []*write) error {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"os"
@@ -92,7 +93,7 @@ func (a auditor) rows(tables ...string) string {
 		}
 		for i := 0; err == nil && i < len(tables); i++ {
 			var text string
-			err = conn.QueryRow(a.t.Context(), `SELECT coalesce(string_agg(t::text, E'\n' ORDER BY t::text), '') FROM `+tables[i]+` t`).Scan(&text)
+			err = conn.QueryRow(a.t.Context(), `SELECT coalesce(string_agg(t::text, E'\n' ORDER BY t::text), '') FROM `+cmp.Or(foldedColumns[tables[i]], tables[i])+` t`).Scan(&text)
 			all.WriteString(tables[i] + "\n" + text + "\n")
 		}
 		return err
@@ -116,3 +117,6 @@ func smallHistory(t *testing.T) (*apitest.Cluster, []apitest.Key) {
 	node.Stop()
 	return cluster, keys
 }
+
+// foldedColumns leaves out used_from, which depends on how the uses were batched.
+var foldedColumns = map[string]string{"last_used": `(SELECT key_id, last_used_at, hour, carried, totals, hour_counts FROM last_used)`}

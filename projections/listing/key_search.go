@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/keyledger/keyledger/domain"
+	"github.com/keyledger/keyledger/projections/usage"
 )
 
 // KeyFilter narrows a list of keys. Absent fields do not.
@@ -70,7 +71,7 @@ func (f KeyFilter) filterByColumn(q *search) {
 		}
 	}
 	if since := f.UnusedSince; since != 0 {
-		q.and("created_at < %[1]s AND NOT EXISTS (SELECT FROM keyledger.last_used u WHERE u.key_id = id AND u.last_used_at >= %[1]s)", since.Std())
+		q.and("created_at < %[1]s AND "+usage.UnusedSince("id", "%[1]s"), since.Std())
 	}
 	if f.ExpiresBefore != 0 {
 		q.and("expires_at < %s", f.ExpiresBefore.Std())

@@ -119,19 +119,25 @@ func (r *Rows[T]) page(ctx context.Context, org domain.ID, s search, p Paging) (
 		sql, args := s.sql(r.table.selectFrom(), comparison, cursor.Stamped(), limit)
 		return r.read(ctx, sql, args...)
 	}
-	ahead, behind := "<", ">="
+	ahead, behind := "<=", ">"
 	if p.Before != "" {
-		ahead, behind = ">", "<="
+		ahead, behind = ">=", "<"
 	}
-	items, err := scan(ahead, p.Limit+1)
-	page.HasMore, page.Items = len(items) > p.Limit, items[:min(len(items), p.Limit)]
+	// The cursor's row is read along. If it still matches, that shows that something lies behind the page.
+	items, err := scan(ahead, p.Limit+2)
 	var passed []T
-	switch {
-	case err != nil || id == "":
-	case len(items) > 0:
-		passed, err = scan(behind, 1)
-	default:
-		passed, err = scan(behind, p.Limit+1)
+	if len(items) > 0 && items[0].Stamped().ID == id {
+		passed, items = items[:1:1], items[1:]
+	}
+	page.HasMore, page.Items = len(items) > p.Limit, items[:min(len(items), p.Limit)]
+	wanted := 1
+	if len(items) == 0 {
+		wanted = p.Limit + 1
+	}
+	if err == nil && id != "" && len(passed) < wanted {
+		var further []T
+		further, err = scan(behind, wanted-len(passed))
+		passed = append(passed, further...)
 	}
 	page.link(p, IDs(page.Items), IDs(passed))
 	return page, err
@@ -163,21 +169,22 @@ func (page *Page[T]) link(p Paging, items, passed []domain.ID) {
 	}
 }
 
-// List returns a page of the subjects that are not deleted; if ids is not nil, only of those.
-func (r *Rows[T]) List(ctx context.Context, org domain.ID, ids []domain.ID, p Paging) (Page[T], error) {
-	s := search{where: []string{"NOT deleted"}}
-	if ids != nil {
-		s.among("id", ids)
-	}
-	return r.page(ctx, org, s, p)
+// Filter narrows a list of anything but keys. Absent fields do not.
+type Filter struct {
+	IDs []domain.ID
+	// Text is a literal part of the id or of a searched column, in any case.
+	Text string
 }
 
-// Search is List for the subjects that have the literal text in a searched column, in any case.
-func (r *Rows[T]) Search(ctx context.Context, org domain.ID, text string, p Paging) (Page[T], error) {
+// List returns a page of the subjects that are not deleted.
+func (r *Rows[T]) List(ctx context.Context, org domain.ID, f Filter, p Paging) (Page[T], error) {
 	s := search{where: []string{"NOT deleted"}}
-	if text != "" {
+	if f.IDs != nil {
+		s.among("id", f.IDs)
+	}
+	if f.Text != "" {
 		s.and("EXISTS (SELECT FROM unnest(ARRAY[id, "+strings.Join(r.table.searched, ", ")+`]) held
-			WHERE strpos(lower(held COLLATE "default"), lower(%s)) > 0)`, text)
+			WHERE strpos(lower(held COLLATE "default"), lower(%s)) > 0)`, f.Text)
 	}
 	return r.page(ctx, org, s, p)
 }

@@ -60,18 +60,21 @@ func (r *Rows[T]) fold(e domain.Recorded) bool {
 	return true
 }
 
-// Viewer returns what gives keys their views at a time, once every event has been applied.
+// Viewer returns what gives keys their views at a time, once every
+// event has been applied. Each call writes over the views of the one before.
 func (p Past) Viewer(ctx context.Context, now domain.Time, used usage.Fold) (func([]domain.Key) ([]Key, error), error) {
 	p.session.now = now
 	cascades, err := p.session.Unfinished(ctx, "")
-	return func(keys []domain.Key) ([]Key, error) {
+	var views []Key
+	return func(keys []domain.Key) (_ []Key, err error) {
 		j := joined{session: p.session, cascades: cascades, lastUsed: map[domain.ID]domain.Time{}, balances: map[domain.ID]domain.Balance{}}
 		for i := range keys {
 			if u, ok := used[keys[i].ID]; ok {
 				j.lastUsed[keys[i].ID], j.balances[keys[i].ID] = u.LastUsedAt, u.Balance
 			}
 		}
-		return j.showAll(ctx, keys)
+		views, err = j.showAll(ctx, keys, views)
+		return views, err
 	}, err
 }
 

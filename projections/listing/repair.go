@@ -63,7 +63,7 @@ func Repair(ctx context.Context, store *eventstore.Store, snapshot eventstore.Qu
 	}
 	// Even if no row was wrong: a node may have loaded one that has since been put back by hand.
 	_, err = store.Append(ctx, eventstore.Lifecycle, func(ctx context.Context, tx *eventstore.Tx) error {
-		_, err := tx.Exec(ctx, `UPDATE keyledger.heads SET generation = generation + 1 WHERE log = 'lifecycle'`)
+		_, err := tx.Exec(ctx, `UPDATE keyledger.heads SET corrections = corrections + 1, generation = generation + 1 WHERE log = 'lifecycle'`)
 		return err
 	})
 	return err
@@ -74,6 +74,9 @@ func correct(ctx context.Context, store *eventstore.Store, ids []domain.ID) erro
 		return nil
 	}
 	_, err := store.Append(ctx, eventstore.Lifecycle, func(ctx context.Context, tx *eventstore.Tx) error {
+		if _, err := tx.Exec(ctx, `UPDATE keyledger.heads SET corrections = corrections + 1 WHERE log = 'lifecycle'`); err != nil {
+			return err
+		}
 		if _, err := tx.Exec(ctx, `DELETE FROM keyledger.key_roles WHERE key_id = ANY($1)`, ids); err != nil {
 			return err
 		}

@@ -2,7 +2,6 @@ package listing
 
 import (
 	"context"
-	"slices"
 
 	"github.com/keyledger/keyledger/domain"
 )
@@ -18,8 +17,10 @@ type Rows[T domain.Subject[T]] struct {
 }
 
 type row[T any] struct {
-	now, stored T
-	changed     bool
+	now T
+	// stored is what the table has, if anything.
+	stored  *T
+	changed bool
 }
 
 type orgName struct {
@@ -35,8 +36,8 @@ func newRows[T domain.Subject[T]](s *Session, table *Table[T]) *Rows[T] {
 
 // Load reads, in one query, those of the ids that the session has not met.
 func (r *Rows[T]) Load(ctx context.Context, ids ...domain.ID) error {
-	ids = slices.DeleteFunc(slices.Clone(ids), func(id domain.ID) bool { return r.byID[id] != nil || !id.Valid() })
-	if len(ids) == 0 {
+	ids = those(ids, func(id domain.ID) bool { return r.byID[id] == nil && id.Valid() })
+	if ids == nil {
 		return nil
 	}
 	var err error
@@ -52,6 +53,15 @@ func (r *Rows[T]) Load(ctx context.Context, ids ...domain.ID) error {
 		r.row(id)
 	}
 	return nil
+}
+
+func those[T any](items []T, wanted func(T) bool) (found []T) {
+	for _, item := range items {
+		if wanted(item) {
+			found = append(found, item)
+		}
+	}
+	return found
 }
 
 // Loaded returns a subject that the session has met, or else one that does not exist.
@@ -72,12 +82,14 @@ func (r *Rows[T]) Get(ctx context.Context, org, id domain.ID) (subject T, err er
 
 // LoadNamed is Load for names.
 func (r *Rows[T]) LoadNamed(ctx context.Context, org domain.ID, names ...string) error {
-	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool {
-		_, met := r.byName[orgName{org, name}]
+	names = those(names, func(name string) bool {
+		if _, met := r.byName[orgName{org, name}]; met {
+			return false
+		}
 		_, unfit := domain.CleanName("", name) // Postgres would refuse to compare it
-		return met || unfit != nil
+		return unfit == nil
 	})
-	if len(names) == 0 {
+	if names == nil {
 		return nil
 	}
 	found, err := r.read(ctx, r.table.selectFrom()+" WHERE organization_id = $1 AND "+r.table.nameIn, org, names)
@@ -122,7 +134,7 @@ func (r *Rows[T]) Put(subject T) {
 	r.byName[name] = stamp.ID
 	r.session.undo = append(r.session.undo, func() {
 		if r.byName[name] = holder; !met {
-			r.byName[name] = before.Stamped().ID
+			delete(r.byName, name)
 		}
 	})
 }
@@ -147,7 +159,7 @@ func (r *Rows[T]) read(ctx context.Context, sql string, args ...any) ([]T, error
 	for i, subject := range found {
 		id := subject.Stamped().ID
 		if r.byID[id] == nil {
-			r.byID[id] = &row[T]{now: subject, stored: subject}
+			r.byID[id] = &row[T]{now: subject, stored: &subject}
 		}
 		found[i] = r.byID[id].now
 	}
@@ -163,15 +175,16 @@ func (r *Rows[T]) where(ctx context.Context, condition string, args ...any) ([]T
 }
 
 func (r *Rows[T]) flush(ctx context.Context) error {
-	var before, after []T
+	var before []T
+	after := make([]T, 0, len(r.changed))
 	for _, row := range r.changed {
-		if row.stored.Stamped().Exists() {
-			before = append(before, row.stored)
+		if row.stored != nil {
+			before = append(before, *row.stored)
 		}
-		if row.now.Stamped().Exists() {
+		if row.stored, row.changed = nil, false; row.now.Stamped().Exists() {
 			after = append(after, row.now)
+			row.stored = &after[len(after)-1]
 		}
-		row.stored, row.changed = row.now, false
 	}
 	r.changed = nil
 	return r.table.replace(ctx, r.session.db, before, after)

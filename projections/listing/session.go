@@ -37,6 +37,7 @@ type anyRows interface {
 	flush(context.Context) error
 	fold(domain.Recorded) bool
 	name() string
+	size() int
 	compare(context.Context, eventstore.Querier, []domain.ID, func(Difference) error) error
 	insertFolded(context.Context, eventstore.Querier) error
 }

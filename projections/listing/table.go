@@ -22,7 +22,7 @@ type Table[T domain.Subject[T]] struct {
 	// it is free again. nameIn is the SQL that finds the names in $2.
 	nameOf func(T) string
 	nameIn string
-	// searched are the columns in which Search looks, besides the id.
+	// searched are the columns in which List looks for a text, besides the id.
 	searched []string
 	// link, if any, keeps another table in step with rows that go from one state to another.
 	link func(ctx context.Context, db eventstore.Querier, before, after []T) error

@@ -2,6 +2,7 @@ package listing
 
 import (
 	"context"
+	"slices"
 
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/projections/usage"
@@ -49,7 +50,7 @@ func (s *Session) ShowKeys(ctx context.Context, keys ...domain.Key) ([]Key, erro
 	for i := range keys {
 		k := &keys[i]
 		// A key that this transaction created has no past to look up.
-		if s.Keys.row(k.ID).stored.Exists() {
+		if s.Keys.row(k.ID).stored != nil {
 			if old = append(old, k.ID); k.Allowance != nil {
 				metered = append(metered, k.ID)
 			}
@@ -59,10 +60,11 @@ func (s *Session) ShowKeys(ctx context.Context, keys ...domain.Key) ([]Key, erro
 	if err := j.readPast(ctx, old, metered); err != nil {
 		return nil, err
 	}
-	return j.showAll(ctx, keys)
+	return j.showAll(ctx, keys, nil)
 }
 
-func (j *joined) showAll(ctx context.Context, keys []domain.Key) ([]Key, error) {
+// showAll puts the views in room, if they fit.
+func (j *joined) showAll(ctx context.Context, keys []domain.Key, room []Key) ([]Key, error) {
 	var owners, keyspaces, roles, permissions []domain.ID
 	for i := range keys {
 		k := &keys[i]
@@ -71,7 +73,7 @@ func (j *joined) showAll(ctx context.Context, keys []domain.Key) ([]Key, error) 
 	}
 	j.roles = map[domain.ID]Role{}
 	err := j.readReferences(ctx, owners, keyspaces, domain.Distinct(roles), permissions)
-	views := make([]Key, len(keys))
+	views := slices.Grow(room[:0], len(keys))[:len(keys)]
 	for i := range keys {
 		views[i] = j.show(keys[i])
 	}

@@ -30,6 +30,9 @@ func Compare(ctx context.Context, store *eventstore.Store, report func(key domai
 		if f.at != at.Head {
 			report("", fmt.Sprintf("usage_cursor is at position %d, on an event that the log does not have", at.Position))
 		}
+		if _, err := tx.Exec(ctx, scratch.enrollAll()); err != nil {
+			return err
+		}
 		for _, facts := range []func(schema) string{schema.totalFacts, schema.hourFacts} {
 			if err := differences(ctx, tx, facts, report); err != nil {
 				return err

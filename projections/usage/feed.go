@@ -36,6 +36,7 @@ func subscribe(ctx context.Context, nc *nats.Conn, after int64, logger *slog.Log
 	go func() {
 		defer close(f.done)
 		if err := f.run(ctx, nc, after); err != nil {
+			// Nothing is lost, and the relay reports what is wrong with NATS.
 			logger.Debug("usage is read from Postgres, for want of a subscription", "error", err)
 		}
 	}()

@@ -37,13 +37,14 @@ func Rebuild(ctx context.Context, store *eventstore.Store) error {
 			return err
 		}
 		// Once more with no lock, for what was appended during the long part.
-		if err := f.toHeadAfter(ctx, `SET LOCAL idle_in_transaction_session_timeout = '5s'`); err != nil {
+		if err := f.toHeadAfter(ctx, scratch.enrollAll()+`SET LOCAL idle_in_transaction_session_timeout = '5s'`); err != nil {
 			return err
 		}
 		if err := f.toHeadAfter(ctx, `SELECT FROM keyledger.usage_cursor FOR UPDATE`); err != nil {
 			return err
 		}
-		if _, err := tx.Exec(ctx, correct("last_used", "key_id", "last_used_at, totals, hour, hour_counts, carried")+
+		// The correction drops the rows of keys that were created meanwhile, so they are enrolled again.
+		if _, err := tx.Exec(ctx, correct("last_used", "key_id", "last_used_at, totals, hour, hour_counts, carried")+live.enrollAll()+
 			correct("usage_hours", "key_id, hour, outcome", "verifies")); err != nil {
 			return err
 		}

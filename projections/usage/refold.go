@@ -25,7 +25,7 @@ type refold struct {
 // foldIntoScratch starts a fold at the start of the log, in tables that end with tx.
 func foldIntoScratch(ctx context.Context, tx eventstore.Querier) (*refold, eventstore.Bounds, error) {
 	for _, table := range []string{"last_used", "usage_hours", "balances"} {
-		if _, err := tx.Exec(ctx, `CREATE TEMPORARY TABLE `+table+` (LIKE `+live.table(table)+` INCLUDING INDEXES) ON COMMIT DROP`); err != nil {
+		if _, err := tx.Exec(ctx, `CREATE TEMPORARY TABLE `+table+` (LIKE `+live.table(table)+` INCLUDING INDEXES INCLUDING DEFAULTS) ON COMMIT DROP`); err != nil {
 			return nil, eventstore.Bounds{}, err
 		}
 	}

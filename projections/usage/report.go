@@ -36,9 +36,6 @@ func (s schema) hours() string {
 // ReadReport returns a key's totals, and each whole bucket (an hour or a UTC day)
 // that overlaps the time from from until just before to. An absent end is open.
 func ReadReport(ctx context.Context, db eventstore.Querier, key domain.ID, from, to domain.Time, bucket time.Duration) (Report, error) {
-	if bucket != time.Hour && bucket != 24*time.Hour {
-		return Report{}, domain.Invalid("interval", "must be hour or day, got %s", bucket)
-	}
 	if from = from.Floor(bucket); to != 0 {
 		to = (to - 1).Floor(bucket).Add(bucket)
 	}

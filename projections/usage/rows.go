@@ -143,12 +143,14 @@ func (sh *sheet) write(ctx context.Context, db eventstore.Querier) error {
 	if places != nil {
 		// By ctid, the index is not walked a second time.
 		b.Queue(`UPDATE `+table+` u SET last_used_at = n.last_used_at, totals = n.totals::bigint[], hour = n.hour,
-			hour_counts = n.hour_counts::bigint[], carried = n.carried FROM unnest($1::tid[], `+unnestRows+` WHERE u.ctid = n.id`,
+			hour_counts = n.hour_counts::bigint[], carried = n.carried,
+			used_from = CASE WHEN n.last_used_at BETWEEN used_from AND used_from + interval '24 hours' THEN used_from ELSE coalesce(n.last_used_at, '-infinity') END
+			FROM unnest($1::tid[], `+unnestRows+` WHERE u.ctid = n.id`,
 			places, stored.lastUsed.array(), stored.totals, stored.hours.array(), stored.hourCounts, stored.carried)
 	}
 	if keys != nil {
-		b.Queue(`INSERT INTO `+table+` (key_id, last_used_at, totals, hour, hour_counts, carried)
-			SELECT id, last_used_at, totals::bigint[], hour, hour_counts::bigint[], carried FROM unnest($1::text[], `+unnestRows,
+		b.Queue(`INSERT INTO `+table+` (key_id, last_used_at, totals, hour, hour_counts, carried, used_from)
+			SELECT id, last_used_at, totals::bigint[], hour, hour_counts::bigint[], carried, coalesce(last_used_at, '-infinity') FROM unnest($1::text[], `+unnestRows,
 			keys, added.lastUsed.array(), added.totals, added.hours.array(), added.hourCounts, added.carried)
 	}
 	sh.queuePast(&b)

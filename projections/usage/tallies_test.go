@@ -97,9 +97,6 @@ func TestOutcomesAreCountedByHourAndOnlyUsesMoveLastUsed(t *testing.T) {
 	daily, err := usage.ReadReport(t.Context(), db.Pool, key, one, one+1, day)
 	ok(t, err)
 	want(t, "days", daily.Buckets, []usage.Bucket{{Start: noon.Add(-12 * time.Hour), Total: 4, ByCode: codes{"VALID": 3, "RATE_LIMITED": 1}}})
-	if _, err := usage.ReadReport(t.Context(), db.Pool, key, 0, 0, time.Minute); domain.AsRefusal(err) == nil {
-		t.Errorf("buckets of a minute gave %v, want a refusal", err)
-	}
 }
 
 func TestAnEventReadsAsTheManualSays(t *testing.T) {

@@ -1,0 +1,64 @@
+package listing
+
+import (
+	"context"
+	"time"
+
+	"github.com/keyledger/keyledger/domain"
+	"github.com/keyledger/keyledger/eventstore"
+	"github.com/keyledger/keyledger/projections/usage"
+)
+
+// linkKeys writes the rows by which keys are found in other tables.
+func linkKeys(ctx context.Context, db eventstore.Querier, before, after []domain.Key) error {
+	old := make(map[domain.ID]bool, len(before))
+	for i := range before {
+		old[before[i].ID] = true
+	}
+	if err := usage.Enroll(ctx, db, those(IDs(after), func(id domain.ID) bool { return !old[id] })); err != nil {
+		return err
+	}
+	return linkRoles(ctx, db, before, after)
+}
+
+type roleLink struct {
+	role      domain.ID
+	createdAt domain.Time
+	position  int64
+	key       domain.ID
+}
+
+func roleLinks(keys []domain.Key) map[roleLink]bool {
+	links := map[roleLink]bool{}
+	for i := range keys {
+		for _, role := range keys[i].Roles {
+			links[roleLink{role, keys[i].CreatedAt, keys[i].Position, keys[i].ID}] = true
+		}
+	}
+	return links
+}
+
+func linkRoles(ctx context.Context, db eventstore.Querier, before, after []domain.Key) error {
+	added := roleLinks(after)
+	var roles []domain.ID
+	var times []time.Time
+	var positions []int64
+	for l := range roleLinks(before) {
+		if !added[l] {
+			roles, times, positions = append(roles, l.role), append(times, l.createdAt.Std()), append(positions, l.position)
+		}
+		delete(added, l)
+	}
+	if roles != nil {
+		_, err := db.Exec(ctx, `DELETE FROM keyledger.key_roles WHERE (role_id, key_created_at, key_position) IN
+			(SELECT * FROM unnest($1::text[], $2::timestamptz[], $3::bigint[]))`, roles, times, positions)
+		if err != nil {
+			return err
+		}
+	}
+	var rows [][]any
+	for l := range added {
+		rows = append(rows, []any{string(l.role), l.createdAt.Std(), l.position, string(l.key)})
+	}
+	return eventstore.Copy(ctx, db, "key_roles", []string{"role_id", "key_created_at", "key_position", "key_id"}, rows)
+}
