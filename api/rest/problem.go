@@ -38,8 +38,11 @@ var errOutage = domain.Refuse(domain.Unavailable, "",
 	"the request could not be finished, and a write may or may not have been made: try again, with the same Idempotency-Key if it had one")
 
 // NewRequestID returns an id by which a response can be found in the node's log.
-func NewRequestID() string {
-	return string(strconv.AppendUint(append(make([]byte, 0, 20), "req_"...), rand.Uint64(), 36))
+func NewRequestID() string { return string(AppendRequestID(make([]byte, 0, 20))) }
+
+// AppendRequestID appends a NewRequestID.
+func AppendRequestID(b []byte) []byte {
+	return strconv.AppendUint(append(b, "req_"...), rand.Uint64(), 32)
 }
 
 // Refuse tells the caller of a refusal, or of an outage.

@@ -23,7 +23,7 @@ var hotPaths = []struct {
 	{"native", "/v1/keys/verify", "VALID", "", 1},
 	{"unknown key", "/v1/keys/verify", "NOT_FOUND", "", 1},
 	{"one permission", "/v1/keys/verify", "VALID", `,"permissions":"files:read"`, 1},
-	{"unkey", "/v2/keys.verifyKey", "VALID", "", 2},
+	{"unkey", "/v2/keys.verifyKey", "VALID", "", 1},
 }
 
 // recorder keeps the last answer, and allocates nothing after the first.

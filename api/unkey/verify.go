@@ -80,7 +80,7 @@ func override(i int, field string, value *int64) (int64, error) {
 
 // appendVerdict writes by hand, since this runs on every request of our users' APIs.
 func appendVerdict(b []byte, v *service.Verdict) []byte {
-	b = append(append(b, `{"meta":{"requestId":"`...), rest.NewRequestID()...)
+	b = rest.AppendRequestID(append(b, `{"meta":{"requestId":"`...))
 	b = strconv.AppendBool(append(b, `"},"data":{"valid":`...), v.Code == domain.CodeValid)
 	if v.Code == domain.CodeNotFound || v.Code == domain.CodeRevoked {
 		b = append(b, `,"code":"NOT_FOUND"`...)

@@ -53,14 +53,14 @@ func (x *Index) apply(r domain.Recorded) {
 }
 
 func (x *Index) applyToKey(r domain.Recorded) {
-	var k domain.Key
+	var before domain.Access
 	slot := x.keys.slot(r.Subject)
 	if slot != 0 {
-		x.unpackKey(slot, &k)
+		x.unpackKey(slot, &before)
 	} else if _, created := r.Event.(*domain.KeyCreated); !created {
 		return // its row was missing from the listing, and a key that is not here opens nothing
 	}
-	k = k.Apply(r)
+	k := before.Key.Apply(r)
 	x.putKey(slot, &k)
 }
 

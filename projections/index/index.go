@@ -48,9 +48,8 @@ func (x *Index) Find(org domain.ID, hash domain.Hash, now domain.Time, a *domain
 	x.mu.RLock()
 	defer x.mu.RUnlock()
 	var p *profile
-	var owner uint32
 	slot := x.bySecret.find(secretTag(org, &hash), func(slot uint32) bool {
-		p, owner = x.unpackKey(slot, &a.Key)
+		p = x.unpackKey(slot, a)
 		return p.namespace() == org && a.Key.Accepts(hash, now)
 	})
 	if slot == 0 {
@@ -60,7 +59,6 @@ func (x *Index) Find(org domain.ID, hash domain.Hash, now domain.Time, a *domain
 	if len(p.org.cascades) > 0 {
 		a.Key = a.Key.Under(p.org.cascades)
 	}
-	x.unpackOwner(owner, &a.Owner)
 	a.Entitlement = p.entitlement()
 	return true
 }

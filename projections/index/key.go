@@ -31,51 +31,52 @@ func flag(set bool, bit int) int {
 // putKey stores k in its slot, or in a new one if that is 0.
 func (x *Index) putKey(slot uint32, k *domain.Key) {
 	retired := slices.DeleteFunc(slices.Clone(k.Retired), func(old domain.RetiredSecret) bool { return old.Until == 0 })
-	var before domain.Key
+	var before domain.Access
 	if slot != 0 {
-		p, _ := x.unpackKey(slot, &before)
+		p := x.unpackKey(slot, &before)
 		defer x.profiles.release(p)
 		delete(x.retired, slot)
 	}
 	p := x.profiles.hold(x.org(k.Org), k)
 
-	b := append(append(x.scratch[:0], k.ID...), k.Hash[:]...)
-	b = appendNumber(b, flag(k.Disabled, flagDisabled)|flag(k.Allowance != nil, flagMetered)|flag(len(retired) > 0, flagRetired))
-	b = appendNumber(appendNumber(appendNumber(b, p.slot), x.owners.slot(k.Owner)), k.Changed)
+	flags := flag(k.Disabled, flagDisabled) | flag(k.Allowance != nil, flagMetered) | flag(len(retired) > 0, flagRetired)
+	b := appendNumber(append(x.scratch[:0], k.ID...), flags)
+	b = appendNumber(appendNumber(b, p.slot), k.Changed)
 	b = appendNumber(appendNumber(appendNumber(b, k.ExpiresAt), k.RevokeAt), k.RevokedAt)
-	x.scratch = appendText(appendText(b, k.Name), k.Meta)
+	// With the hash last, a verify asks memory for both ends of the record at once.
+	x.scratch = append(appendText(appendText(b, k.Name), k.Meta), k.Hash[:]...)
 	slot = x.keys.put(slot, x.scratch)
+	x.keys.places[slot-1].link = x.owners.slot(k.Owner)
 
-	if k.Hash != before.Hash && k.Hash != (domain.Hash{}) {
+	if k.Hash != before.Key.Hash && k.Hash != (domain.Hash{}) {
 		x.bySecret.add(secretTag(p.namespace(), &k.Hash), slot)
 	}
 	if len(retired) > 0 {
 		x.retired[slot] = retired
 	}
 	// A key that was here before has had each of its secrets added in its turn.
-	for i := 0; !before.Exists() && i < len(retired); i++ {
+	for i := 0; !before.Key.Exists() && i < len(retired); i++ {
 		x.bySecret.add(secretTag(p.namespace(), &retired[i].Hash), slot)
 	}
 }
 
-func (x *Index) unpackKey(slot uint32, k *domain.Key) (p *profile, owner uint32) {
-	u := unpacker(x.keys.at(slot))
+// unpackKey fills in the Key and the Owner.
+func (x *Index) unpackKey(slot uint32, a *domain.Access) *profile {
+	u, k := unpacker(x.keys.at(slot)), &a.Key
 	*k = domain.Key{}
+	copy(k.Hash[:], u[len(u)-len(k.Hash):])
+	x.unpackOwner(x.keys.places[slot-1].link, &a.Owner)
 	k.ID, k.Version = domain.ID(u.fixed(domain.IDLength)), 1
-	copy(k.Hash[:], u.fixed(len(k.Hash)))
-	flags := u.number()
-	p, owner, k.Changed = x.profiles.all[u.number()], uint32(u.number()), u.number()
+	flags, p := u.number(), x.profiles.all[u.number()]
 	k.Org, k.Root, k.KeyTerms = p.org.id, p.root, p.terms
+	k.Owner, k.Changed = a.Owner.ID, u.number()
 	k.ExpiresAt, k.RevokeAt, k.RevokedAt = domain.Time(u.number()), domain.Time(u.number()), domain.Time(u.number())
 	k.Name, k.Meta, k.Disabled = u.text(), domain.Meta(u.text()), flags&flagDisabled != 0
-	if owner != 0 {
-		k.Owner = domain.ID(x.owners.at(owner)[:domain.IDLength])
-	}
 	if flags&flagMetered != 0 {
 		k.Allowance = metered
 	}
 	if flags&flagRetired != 0 {
 		k.Retired = x.retired[slot]
 	}
-	return p, owner
+	return p
 }

@@ -17,7 +17,12 @@ type shelves struct {
 	filling strings.Builder
 }
 
-type place struct{ shelf, start, end uint32 }
+type place struct {
+	shelf, start, end uint32
+	// link is a slot of other shelves. Kept here and not in the record, it lets
+	// the processor fetch both records from memory at once.
+	link uint32
+}
 
 type shelf struct {
 	text string
@@ -58,7 +63,7 @@ func (s *shelves) write(slot uint32, record []byte) {
 	s.filling.Write(record)
 	sh := &s.all[s.open]
 	sh.text, sh.slots, sh.live = s.filling.String(), append(sh.slots, slot), sh.live+len(record)
-	s.places[slot-1] = place{s.open, uint32(start), uint32(s.filling.Len())}
+	s.places[slot-1] = place{s.open, uint32(start), uint32(s.filling.Len()), s.places[slot-1].link}
 }
 
 func (s *shelves) openAnother(atLeast int) {
