@@ -45,7 +45,7 @@ func (w wire) want(status int, format string, args ...any) {
 
 func TestRequestWhoseBodyArrivesAfterItsRootKeyIsRevokedIsRefused(t *testing.T) {
 	n := start(t)
-	for _, route := range []string{"POST /v1/root-keys", "GET /v1/keys"} {
+	for _, route := range []string{"POST /v1/root-keys", "GET /v1/keys", "POST /v1/keys/verify", "POST /v2/keys.verifyKey"} {
 		root, slow := n.Create("/v1/root-keys", J{"permissions": []string{"*"}}), dial(t, n)
 		slow.want(http.StatusContinue, "%s HTTP/1.1\r\nHost: node\r\nX-Api-Key: %s\r\nExpect: 100-continue\r\nContent-Length: 2\r\n\r\n", route, root.Secret)
 		n.Post("/v1/root-keys/"+root.ID+"/revoke", nil).OK()

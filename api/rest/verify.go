@@ -2,6 +2,7 @@ package rest
 
 import (
 	"bytes"
+	"cmp"
 	"net/http"
 	"slices"
 	"sync"
@@ -41,14 +42,16 @@ func HandleVerify[In, Out any](api *API, route Route, ask func(*In) (service.Que
 }
 
 func (v *verification[In]) run(s *service.Service, w http.ResponseWriter, r *http.Request, ask func(*In) (service.Question, error)) error {
-	by, err := s.AuthenticateVerifier(Credential(r.Header))
-	if err == nil {
-		err = NoQuery(r)
+	root := Credential(r.Header)
+	if r.ContentLength < 0 || r.ContentLength > smallBody {
+		if err := s.RecognizeVerifier(root); err != nil {
+			return err // so that a stranger costs little
+		}
 	}
-	if err == nil {
-		err = ReadBody(w, r, MaxBody, &v.buf)
-	}
-	if err != nil {
+	// The root key is judged after the body, which can be held back until its revoke has returned.
+	unread := ReadBody(w, r, MaxBody, &v.buf)
+	by, err := s.AuthenticateVerifier(root)
+	if err = cmp.Or(err, NoQuery(r), unread); err != nil {
 		return err
 	}
 	if secret, ok := onlyAKey(v.buf.Bytes()); ok {

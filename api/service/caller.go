@@ -67,6 +67,12 @@ func (s *Service) AuthenticateVerifier(secret domain.Secret) (Caller, error) {
 	return s.authenticate(secret, s.config.ServeStale, true)
 }
 
+// RecognizeVerifier refuses what AuthenticateVerifier would not know. It charges nothing.
+func (s *Service) RecognizeVerifier(secret domain.Secret) error {
+	_, err := s.authenticate(secret, s.config.ServeStale, false)
+	return err
+}
+
 // Reauthenticate returns the caller as it is now, for work that goes on and on. It charges nothing.
 func (s *Service) Reauthenticate(by Caller) (Caller, error) {
 	now, err := s.authenticate(by.secret, 0, false)

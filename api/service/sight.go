@@ -3,7 +3,8 @@ package service
 import "github.com/keyledger/keyledger/domain"
 
 // A key names its owner, roles and permissions to whoever may see the key.
-// What else they hold takes the permission to read them.
+// What else they hold takes the permission to read them. Only a verify
+// shows the whole owner, since whoever guards an API decides by its meta.
 
 // trimOwner leaves as much of a key's owner as the caller may see.
 func (c *Caller) trimOwner(o *domain.Owner) {

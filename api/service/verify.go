@@ -62,7 +62,6 @@ func (s *Service) verify(ctx context.Context, by Caller, q Question, v *Verdict,
 			return err
 		}
 	}
-	by.trimOwner(&v.Owner)
 	s.config.Tallies.Add(by.Org, v.Key.ID, v.Code, now)
 	return nil
 }

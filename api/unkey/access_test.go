@@ -104,10 +104,10 @@ func TestKeyShowsOnlyTheNamesOfWhatTheRootKeyMayNotRead(t *testing.T) {
 	keysOnly.list(J{}).Has(J{"data.0.identity": identity})
 	keysOnly.call("keys.getKey", J{"keyId": id}).Has(J{"data.identity": identity})
 	keysOnly.call("keys.whoami", J{"key": secret}).Has(J{"data.identity": identity})
-	keysOnly.verify(secret).Has(J{"data.identity": identity, "data.code": "VALID"})
+	u.holding("api.*.verify_key").verify(secret).Has(J{"data.identity.meta.email": "private", "data.code": "VALID"})
 	keysOnly.verify(secret).Has(J{"data.code": "RATE_LIMITED"})
 	keysOnly.call("keys.addRoles", J{"keyId": id, "roles": []string{"reader"}}).Has(J{"data": []J{{"id": role, "name": "reader"}}})
 	keysOnly.call("keys.addPermissions", J{"keyId": id, "permissions": []string{"read"}}).Has(J{"data": []J{{"id": permission, "name": "read", "slug": "read"}}})
 
-	u.holding("api.*.verify_key", "identity.*.read_identity").verify(secret).Has(J{"data.identity.meta.email": "private"})
+	u.holding("api.*.read_key", "identity.*.read_identity").call("keys.getKey", J{"keyId": id}).Has(J{"data.identity.meta.email": "private"})
 }
