@@ -44,7 +44,11 @@ func TestAKeyLivesItsWholeLifeThroughTheClient(t *testing.T) {
 	report := must(c.Keys.Import(ctx, client.Import{Keys: []client.ImportRow{{Hash: client.HashSecret("old"), OwnerID: "bob"}, {Hash: "short"}}}))
 	wantError(t, report.Results[1].Error, client.ErrInvalidRequest)
 	node.WantCode("old", "VALID")
-	want(t, "revoked", must(c.Keys.RevokeMany(ctx, client.Revocation{OwnerID: "bob"})), 1)
+	everyKey := client.Revocation{OwnerID: client.Set(""), KeyspaceID: client.Set("2m4jLFHhkN1i4VrVHpjJqCOKlPw")}
+	if _, err := c.Keys.RevokeMany(ctx, everyKey); err == nil || !strings.Contains(err.Error(), "owner_id must not be empty") {
+		t.Errorf("an empty owner gave %v", err)
+	}
+	want(t, "revoked", must(c.Keys.RevokeMany(ctx, client.Revocation{OwnerID: client.Set("bob")})), 1)
 	if shown := fmt.Sprintf("%+v", c); strings.Contains(shown, node.RootKey) {
 		t.Error("printing the client shows the root key")
 	}

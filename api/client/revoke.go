@@ -15,10 +15,10 @@ type Revocation struct {
 	IDs []string `json:"ids,omitzero"`
 	// Secrets that open no key are passed over.
 	Secrets []string `json:"secrets,omitzero"`
-	// An empty OwnerID is no filter: with a KeyspaceID, every key of that keyspace is revoked.
-	OwnerID    string `json:"owner_id,omitzero"`
-	KeyspaceID string `json:"keyspace_id,omitzero"`
-	Reason     string `json:"reason,omitzero"`
+	// One of these that is [Set] to "" is refused, so an unset variable cannot widen the selection.
+	OwnerID    Field[string] `json:"owner_id,omitzero"`
+	KeyspaceID Field[string] `json:"keyspace_id,omitzero"`
+	Reason     string        `json:"reason,omitzero"`
 	// DryRun only counts.
 	DryRun bool `json:"dry_run,omitzero"`
 }

@@ -54,7 +54,14 @@ func (r *revocation) run(cmd *cobra.Command, names []string) (err error) {
 	if byReach := r.owner != "" || r.keyspace != ""; byReach == (len(names) > 0) {
 		return errors.New(`name the keys in one way: by ids or secrets, by "-" for standard input, or by --owner and --keyspace`)
 	} else if byReach {
-		return r.many(ctx, 0, client.Revocation{OwnerID: r.owner, KeyspaceID: r.keyspace})
+		var reach client.Revocation
+		if r.owner != "" {
+			reach.OwnerID = client.Set(r.owner)
+		}
+		if r.keyspace != "" {
+			reach.KeyspaceID = client.Set(r.keyspace)
+		}
+		return r.many(ctx, 0, reach)
 	}
 	if slices.Equal(names, []string{"-"}) {
 		if names, err = r.readSecrets(ctx); err != nil {
