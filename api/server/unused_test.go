@@ -53,14 +53,20 @@ func TestUnusedSinceIsExactHoweverFarItsIndexTrails(t *testing.T) {
 	}
 	wantUnused()
 
-	// Without its empty row, a key that was never used would be hidden from the filter.
+	// With many unused keys elsewhere, the list takes its other way.
+	execute(t, n, `INSERT INTO keyledger.last_used (key_id) SELECT 'filler ' || i FROM generate_series(1, 2000) i`)
+	wantUnused()
+	execute(t, n, `DELETE FROM keyledger.last_used WHERE key_id LIKE 'filler%'`)
+
+	// Either edit hides a key that was never used from the filter.
 	execute(t, n, `DELETE FROM keyledger.last_used WHERE key_id = '`+ids[0]+`'`)
+	execute(t, n, `UPDATE keyledger.last_used SET used_from = now() WHERE key_id = '`+ids[1]+`'`)
 	var found []listing.Difference
 	note := func(d listing.Difference) error {
 		found = append(found, d)
 		return nil
 	}
-	if err := replay.Compare(t.Context(), n.Store, note); err != nil || len(found) != 1 || found[0].ID != domain.ID(ids[0]) {
+	if err := replay.Compare(t.Context(), n.Store, note); err != nil || len(found) != 2 || found[0].ID != domain.ID(ids[1]) || found[1].ID != domain.ID(ids[0]) {
 		t.Fatalf("the comparison found %v, %v", found, err)
 	}
 	if err := replay.Rebuild(t.Context(), n.Store, note); err != nil {

@@ -24,7 +24,7 @@ const (
 // seeded is what the pages need to know of the keys.
 type seeded struct {
 	commonKeyspace, rareKeyspace string
-	// seededAt is after every key's creation, and before every use.
+	// seededAt is after every rare key's creation, and before every use.
 	seededAt time.Time
 }
 
@@ -67,7 +67,7 @@ func (b *bench) seed(d *deployment, keys int) {
 	}
 	keyspaces := c.get("/v1/keyspaces").Data
 	d.rareKeyspace, d.commonKeyspace = keyspaces[0].ID, keyspaces[1].ID
-	d.seededAt = time.Now()
+	check(d.db.QueryRow(b.ctx, `SELECT max(created_at) + '1 ms' FROM keyledger.keys WHERE keyspace_id = $1`, d.rareKeyspace).Scan(&d.seededAt))
 	b.settle(d)
 }
 

@@ -95,8 +95,14 @@ func (b *bench) whileWriting(load func()) {
 	check(writes.Wait())
 }
 
-// verifyEveryKey runs without a break, since most of the usage is written a window after its verifies.
+// verifyEveryKey runs twice, since recording a key's first use costs more than a later one.
 func (b *bench) verifyEveryKey() {
+	b.compareEveryKey("verify, every key equally likely, most for the first time")
+	b.compareEveryKey("verify, every key equally likely, again")
+}
+
+// compareEveryKey runs without a break, since most of the usage is written a window after its verifies.
+func (b *bench) compareEveryKey(measure string) {
 	b.settle(b.main)
 	node, w := b.main.node, verifies("/v1/keys/verify", b.anyKey)
 	forBare, counted := b.forBare(node, w), b.countedVerifies()
@@ -121,7 +127,7 @@ func (b *bench) verifyEveryKey() {
 	if extra := b.countedVerifies() - counted - total.requests; extra != 0 && extra != 1 {
 		check(fmt.Errorf("%d verifies were counted as %d", total.requests, total.requests+extra))
 	}
-	printRow("verify, every key equally likely", fmt.Sprintf("%s; mean %.0f/s", ours, total.perSecond), bare.String(),
+	printRow(measure, fmt.Sprintf("%s; mean %.0f/s", ours, total.perSecond), bare.String(),
 		ours.rates().over(samples{bare.rates().median()}), atLeast(0.7, "× bare"))
 	printRow("the usage consumer meanwhile", "every verify counted", "", behind, atMost(3, "s behind"))
 }

@@ -15,7 +15,13 @@ func linkKeys(ctx context.Context, db eventstore.Querier, before, after []domain
 	for i := range before {
 		old[before[i].ID] = true
 	}
-	if err := usage.Enroll(ctx, db, those(IDs(after), func(id domain.ID) bool { return !old[id] })); err != nil {
+	var created []domain.Stamp
+	for i := range after {
+		if !old[after[i].ID] {
+			created = append(created, after[i].Stamp)
+		}
+	}
+	if err := usage.Enroll(ctx, db, created); err != nil {
 		return err
 	}
 	return linkRoles(ctx, db, before, after)

@@ -45,6 +45,9 @@ func (s *Session) ListKeys(ctx context.Context, org domain.ID, root bool, f KeyF
 	if err := s.filterByBreadth(ctx, org, f.Breadths, &q); err != nil {
 		return Page[Key]{}, err
 	}
+	if err := s.filterByUse(ctx, f.UnusedSince, &q); err != nil {
+		return Page[Key]{}, err
+	}
 	f.filterByColumn(&q)
 	page, err := s.Keys.page(ctx, org, q, p)
 	if err != nil {
@@ -70,12 +73,18 @@ func (f KeyFilter) filterByColumn(q *search) {
 			q.and("name_trigrams @> %s", numbers)
 		}
 	}
-	if since := f.UnusedSince; since != 0 {
-		q.and("created_at < %[1]s AND "+usage.UnusedSince("id", "%[1]s"), since.Std())
-	}
 	if f.ExpiresBefore != 0 {
 		q.and("expires_at < %s", f.ExpiresBefore.Std())
 	}
+}
+
+func (s *Session) filterByUse(ctx context.Context, since domain.Time, q *search) error {
+	if since == 0 {
+		return nil
+	}
+	unused, err := usage.UnusedSince(ctx, s.db, since)
+	q.and("created_at < %[1]s AND "+unused, since.Std())
+	return err
 }
 
 // filterByReference takes a name that nothing has to match no key.

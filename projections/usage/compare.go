@@ -33,6 +33,14 @@ func Compare(ctx context.Context, store *eventstore.Store, report func(key domai
 		if _, err := tx.Exec(ctx, scratch.enrollAll()); err != nil {
 			return err
 		}
+		var key domain.ID
+		rows, _ := tx.Query(ctx, `SELECT key_id FROM keyledger.last_used, keyledger.keys`+hidden)
+		if _, err := pgx.ForEachRow(rows, []any{eventstore.Text(&key)}, func() error {
+			report(key, "last_used has a used_from after the key's creation; the log has no use")
+			return nil
+		}); err != nil {
+			return err
+		}
 		for _, facts := range []func(schema) string{schema.totalFacts, schema.hourFacts} {
 			if err := differences(ctx, tx, facts, report); err != nil {
 				return err

@@ -45,6 +45,7 @@ func Rebuild(ctx context.Context, store *eventstore.Store) error {
 		}
 		// The correction drops the rows of keys that were created meanwhile, so they are enrolled again.
 		if _, err := tx.Exec(ctx, correct("last_used", "key_id", "last_used_at, totals, hour, hour_counts, carried")+live.enrollAll()+
+			`UPDATE keyledger.last_used SET used_from = created_at FROM keyledger.keys`+hidden+`;`+
 			correct("usage_hours", "key_id, hour, outcome", "verifies")); err != nil {
 			return err
 		}

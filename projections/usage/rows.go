@@ -144,7 +144,9 @@ func (sh *sheet) write(ctx context.Context, db eventstore.Querier) error {
 		// By ctid, the index is not walked a second time.
 		b.Queue(`UPDATE `+table+` u SET last_used_at = n.last_used_at, totals = n.totals::bigint[], hour = n.hour,
 			hour_counts = n.hour_counts::bigint[], carried = n.carried,
-			used_from = CASE WHEN n.last_used_at BETWEEN used_from AND used_from + interval '24 hours' THEN used_from ELSE coalesce(n.last_used_at, '-infinity') END
+			used_from = CASE WHEN n.last_used_at IS NULL THEN used_from
+				WHEN u.last_used_at IS NOT NULL AND n.last_used_at BETWEEN used_from AND used_from + interval '24 hours' THEN used_from
+				ELSE n.last_used_at END
 			FROM unnest($1::tid[], `+unnestRows+` WHERE u.ctid = n.id`,
 			places, stored.lastUsed.array(), stored.totals, stored.hours.array(), stored.hourCounts, stored.carried)
 	}

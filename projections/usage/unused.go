@@ -9,13 +9,21 @@ import (
 
 // Enroll gives new keys their rows, in the append that creates them. Without
 // a row, a key that was never used could be found only by trying every key.
-func Enroll(ctx context.Context, tx eventstore.Querier, keys []domain.ID) error {
+func Enroll(ctx context.Context, tx eventstore.Querier, keys []domain.Stamp) error {
 	if len(keys) == 0 {
 		return nil
 	}
-	_, err := tx.Exec(ctx, `INSERT INTO keyledger.last_used (key_id) SELECT unnest($1::text[]) ON CONFLICT DO NOTHING`, keys)
+	ids, created := make([]string, len(keys)), timestamps{}
+	for i, k := range keys {
+		ids[i], created = string(k.ID), created.with(k.CreatedAt)
+	}
+	_, err := tx.Exec(ctx, `INSERT INTO keyledger.last_used (key_id, used_from)
+		SELECT * FROM unnest($1::text[], $2::timestamptz[]) ON CONFLICT DO NOTHING`, ids, created.array())
 	return err
 }
+
+// hidden is the condition for a key whose row would keep it from UnusedSince. Once it is used, a constraint sees to that.
+const hidden = ` WHERE id = key_id AND last_used_at IS NULL AND used_from > created_at`
 
 // enrollAll is a statement that enrolls every key of the lifecycle log.
 func (s schema) enrollAll() string {
@@ -23,9 +31,18 @@ func (s schema) enrollAll() string {
 		AND NOT EXISTS (SELECT FROM ` + s.table("last_used") + ` WHERE key_id = subject);`
 }
 
-// UnusedSince is the SQL condition that the key in a column has had no use since a time.
-func UnusedSince(key, since string) string {
-	// The first comparison changes no result: it lets the planner start from the index when few rows pass.
-	return `EXISTS (SELECT FROM keyledger.last_used u WHERE u.key_id = ` + key + `
-		AND u.used_from < ` + since + ` AND coalesce(u.last_used_at, '-infinity') < ` + since + `)`
+// fewUnused is how many keys a page may gather and sort.
+const fewUnused = 2000
+
+// UnusedSince returns the SQL condition that the key in the column id has had no
+// use since a time, which is %[1]s in it. It counts first, since the planner's
+// statistics cannot tell a few unused keys from a few thousand.
+func UnusedSince(ctx context.Context, db eventstore.Querier, since domain.Time) (string, error) {
+	var few bool
+	err := db.QueryRow(ctx, `SELECT count(*) < $2 FROM (SELECT FROM keyledger.last_used WHERE used_from < $1 ORDER BY used_from LIMIT $2) candidates`,
+		since.Std(), fewUnused).Scan(&few)
+	if few {
+		return `id = ANY(ARRAY(SELECT key_id FROM keyledger.last_used WHERE used_from < %[1]s AND (last_used_at IS NULL OR last_used_at < %[1]s)))`, err
+	}
+	return `NOT EXISTS (SELECT FROM keyledger.last_used u WHERE u.key_id = id AND u.last_used_at >= %[1]s)`, err
 }
