@@ -52,6 +52,11 @@ RETURNING (SELECT organization_id FROM keyledger.webhooks WHERE id = d.webhook_i
 // ClaimDue claims up to limit webhooks that are behind their organization's
 // events, and that nobody is sending or waiting to try again.
 func ClaimDue(ctx context.Context, db eventstore.Querier, hold time.Duration, limit int) ([]*Claim, error) {
+	// A busy log asks many times a second, and planning the claim costs far more than this.
+	var some bool
+	if err := db.QueryRow(ctx, `SELECT EXISTS (SELECT FROM keyledger.webhooks WHERE NOT deleted)`).Scan(&some); err != nil || !some {
+		return nil, err
+	}
 	now := time.Now()
 	token := eventstore.NewID(domain.TimeOf(now))
 	rows, _ := db.Query(ctx, claimDue, token, hold, limit)
