@@ -52,6 +52,13 @@ func byType(kinds map[Kind][]func() Event) map[string]func() Event {
 // EventTypes lists every event type, in alphabetical order.
 func EventTypes() []string { return slices.Sorted(maps.Keys(eventTypes)) }
 
+// LifecycleTypes lists the EventTypes of the lifecycle log.
+func LifecycleTypes() []string {
+	return slices.DeleteFunc(EventTypes(), func(eventType string) bool {
+		return slices.Contains([]Kind{KindCredits, KindKeys, KindUsage}, KindOf(eventType))
+	})
+}
+
 // BlankEvent returns an event of one of the EventTypes, with nothing filled in.
 func BlankEvent(eventType string) Event { return eventTypes[eventType]() }
 

@@ -1,6 +1,9 @@
 package domain
 
-import "strings"
+import (
+	"cmp"
+	"strings"
+)
 
 // Kind names what an event is about. It is the first half of the event's type.
 type Kind string
@@ -26,6 +29,9 @@ type Actor struct {
 	RootKey ID     `json:"root_key_id,omitzero"`
 	User    string `json:"user_id,omitzero"`
 }
+
+// Author is whom a change is credited to: the user, or else the root key.
+func (a Actor) Author() string { return cmp.Or(a.User, string(a.RootKey)) }
 
 // Stamp is what every subject has.
 type Stamp struct {

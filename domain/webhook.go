@@ -95,21 +95,20 @@ func (w Webhook) Replay(after, head int64) ([]Event, error) {
 // EventTypes spells out the webhook's filter. It is nil if there is none.
 func (w Webhook) EventTypes() (types []string) {
 	for _, pattern := range w.Types {
-		types = append(types, lifecycleTypes(pattern)...)
+		types = append(types, typesMatching(pattern)...)
 	}
 	return Distinct(types)
 }
 
-func lifecycleTypes(pattern string) []string {
-	return slices.DeleteFunc(EventTypes(), func(eventType string) bool {
-		kind := KindOf(eventType)
-		return kind == KindCredits || kind == KindKeys || kind == KindUsage || pattern != eventType && pattern != string(kind)+".*"
+func typesMatching(pattern string) []string {
+	return slices.DeleteFunc(LifecycleTypes(), func(eventType string) bool {
+		return pattern != eventType && pattern != string(KindOf(eventType))+".*"
 	})
 }
 
 func checkTypeFilter(patterns []string) error {
 	for _, pattern := range patterns {
-		if len(lifecycleTypes(pattern)) == 0 {
+		if len(typesMatching(pattern)) == 0 {
 			return Invalid("types", "must be types of the lifecycle log, such as key.revoked or key.*, got %q", pattern)
 		}
 	}

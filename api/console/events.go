@@ -126,10 +126,8 @@ func listEvents(v *visit) error {
 		return err
 	}
 	page := eventsPage{eventTable: table, Type: (&field{Name: "type", Label: "Type", Options: []option{{Label: "Any type"}}}).with(v.query("type"))}
-	for _, name := range domain.EventTypes() {
-		if kind := domain.KindOf(name); kind != domain.KindCredits && kind != domain.KindKeys && kind != domain.KindUsage {
-			page.Type.offer(option{Value: name, Label: name})
-		}
+	for _, name := range domain.LifecycleTypes() {
+		page.Type.offer(option{Value: name, Label: name})
 	}
 	if table.Pager.Newer == "" {
 		var newest int64

@@ -36,7 +36,7 @@ type RowError struct {
 
 func importRoute(api *rest.API) {
 	route := rest.Op("POST /v1/keys/import", "Import keys by the SHA-256 of their secrets", domain.WriteKeys)
-	route.MaxBody = 8 << 20
+	route.MaxBody = rest.MaxImportBody
 	rest.Handle(api, route, func(c *rest.Call, in withBody[importKeys]) (out Import, err error) {
 		rows, err := api.Service.ImportKeys(c.Ctx, c.By, in.Body.Keys, in.Body.DryRun)
 		for i, row := range rows {

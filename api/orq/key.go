@@ -1,8 +1,6 @@
 package orq
 
 import (
-	"cmp"
-
 	"github.com/keyledger/keyledger/api/service"
 	"github.com/keyledger/keyledger/domain"
 )
@@ -37,7 +35,7 @@ func fieldsOf(k service.Key) keyFields {
 	return keyFields{
 		Name: k.Name, Owner: ownerOf(k), ProjectScope: scopeOf(k), PermissionMode: modeNames[k.Breadth()],
 		TokenPrefix: k.Start, Status: statusNames[k.Status], Labels: labelsOf(k.Meta), LastUsedAt: k.LastUsedAt,
-		CreatedByID: cmp.Or(k.CreatedBy.User, string(k.CreatedBy.RootKey)), UpdatedByID: cmp.Or(k.UpdatedBy.User, string(k.UpdatedBy.RootKey)),
+		CreatedByID: k.CreatedBy.Author(), UpdatedByID: k.UpdatedBy.Author(),
 	}
 }
 

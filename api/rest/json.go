@@ -18,6 +18,9 @@ import (
 // MaxBody is the largest body that a route takes, unless it says otherwise.
 const MaxBody = 1 << 20
 
+// MaxImportBody is that of the routes which take keys in bulk.
+const MaxImportBody = 8 << 20
+
 // ReadBody reads a request's body into buf.
 func ReadBody(w http.ResponseWriter, r *http.Request, limit int64, buf *bytes.Buffer) (err error) {
 	switch {

@@ -32,7 +32,7 @@ type Migrated struct {
 
 func migrateRoute(api *rest.API) {
 	route := op("keys.migrateKeys", "Import keys by their hashes", domain.WriteKeys)
-	route.MaxBody = 8 << 20
+	route.MaxBody = rest.MaxImportBody
 	handle(api, route, func(c *rest.Call, in migrateKeys) (m Migration, err error) {
 		rows := make([]service.ImportRow, len(in.Keys))
 		for i, key := range in.Keys {

@@ -1,7 +1,6 @@
 package listing
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/keyledger/keyledger/domain"
@@ -43,7 +42,7 @@ var Keys = &Table[domain.Key]{
 	},
 	derived: func(k *domain.Key) []column {
 		status, until := k.AnnouncedStatus()
-		creator, folded := cmp.Or(k.CreatedBy.User, string(k.CreatedBy.RootKey)), domain.Fold(k.Name)
+		creator, folded := k.CreatedBy.Author(), domain.Fold(k.Name)
 		var retired [][]byte
 		for i := range k.Retired {
 			retired = append(retired, k.Retired[i].Hash[:])
