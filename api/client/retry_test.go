@@ -12,6 +12,7 @@ import (
 	"github.com/keyledger/keyledger/api/apitest"
 	"github.com/keyledger/keyledger/api/client"
 	"github.com/keyledger/keyledger/api/server"
+	"github.com/keyledger/keyledger/deploy/testbed"
 )
 
 func TestALostResponseRepeatsAWriteOnceAndAVerifyNever(t *testing.T) {
@@ -82,4 +83,26 @@ func TestTheRootKeyGoesToNoHostThatAResponseNames(t *testing.T) {
 	if _, err := redirected.Keys.Verify(t.Context(), "0", client.Needs{}); err == nil {
 		t.Error("a redirect gave a verdict")
 	}
+}
+
+func TestACallersOwnKeyTransportAndTimeoutAreUsed(t *testing.T) {
+	t.Parallel()
+	node, ctx := apitest.Start(t).Node(), t.Context()
+	c := connect(t, node.URL, node.RootKey)
+	create := func() string { return must(c.Keys.Create(ctx, client.NewKey{}, client.IdempotencyKey("order 7"))).ID }
+	want(t, "the second call's key", create(), create())
+
+	// Only the server's own client trusts its certificate.
+	var asked atomic.Bool
+	silent := httptest.NewTLSServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		asked.Store(true)
+		<-r.Context().Done()
+	}))
+	defer silent.Close()
+	c = connect(t, silent.URL, node.RootKey, client.WithHTTPClient(silent.Client()), client.WithTimeout(100*time.Millisecond), client.WithRetries(0))
+	testbed.Eventually(t, "a call to arrive, and to be given up", func() bool {
+		_, err := c.Keys.Get(ctx, "2m4jLFHhkN1i4VrVHpjJqCOKlPw")
+		wantError(t, err, client.ErrNoAnswer)
+		return asked.Load()
+	})
 }
