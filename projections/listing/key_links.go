@@ -2,6 +2,8 @@ package listing
 
 import (
 	"context"
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/keyledger/keyledger/domain"
@@ -9,22 +11,23 @@ import (
 	"github.com/keyledger/keyledger/projections/usage"
 )
 
-// linkKeys writes the rows by which keys are found in other tables.
-func linkKeys(ctx context.Context, db eventstore.Querier, before, after []domain.Key) error {
-	old := make(map[domain.ID]bool, len(before))
+// enrollKeys gives new keys their rows of usage, and takes back those of keys whose creation was undone.
+func enrollKeys(ctx context.Context, db eventstore.Querier, before, after []domain.Key) error {
+	undone := make(map[domain.ID]bool, len(before))
 	for i := range before {
-		old[before[i].ID] = true
+		undone[before[i].ID] = true
 	}
 	var created []domain.Stamp
 	for i := range after {
-		if !old[after[i].ID] {
+		if !undone[after[i].ID] {
 			created = append(created, after[i].Stamp)
 		}
+		delete(undone, after[i].ID)
 	}
 	if err := usage.Enroll(ctx, db, created); err != nil {
 		return err
 	}
-	return linkRoles(ctx, db, before, after)
+	return usage.Withdraw(ctx, db, slices.Collect(maps.Keys(undone)))
 }
 
 type roleLink struct {

@@ -56,7 +56,7 @@ var Keys = &Table[domain.Key]{
 			{"retired_hashes", retired},
 		}
 	},
-	link: linkKeys,
+	link: linkRoles, enroll: enrollKeys,
 }
 
 // trigrams numbers each run of three characters. pg_trgm would need an

@@ -187,5 +187,8 @@ func (r *Rows[T]) flush(ctx context.Context) error {
 		}
 	}
 	r.changed = nil
-	return r.table.replace(ctx, r.session.db, before, after)
+	if err := r.table.replace(ctx, r.session.db, before, after); err != nil || r.table.enroll == nil {
+		return err
+	}
+	return r.table.enroll(ctx, r.session.db, before, after)
 }

@@ -26,6 +26,8 @@ type Table[T domain.Subject[T]] struct {
 	searched []string
 	// link, if any, keeps another table in step with rows that go from one state to another.
 	link func(ctx context.Context, db eventstore.Querier, before, after []T) error
+	// enroll, if any, does so for a table of another projection, which a repair leaves to that one.
+	enroll func(ctx context.Context, db eventstore.Querier, before, after []T) error
 }
 
 type column struct {

@@ -20,6 +20,9 @@ func Fill(ctx context.Context, tx eventstore.Querier) error {
 	if err := f.through(ctx, bounds.Head.Position); err != nil {
 		return err
 	}
+	if _, err := tx.Exec(ctx, live.enrollAll()); err != nil {
+		return err
+	}
 	return moveCursor(ctx, tx, f.at, "")
 }
 

@@ -10,15 +10,18 @@ import (
 // Enroll gives new keys their rows, in the append that creates them. Without
 // a row, a key that was never used could be found only by trying every key.
 func Enroll(ctx context.Context, tx eventstore.Querier, keys []domain.Stamp) error {
-	if len(keys) == 0 {
-		return nil
+	rows := make([][]any, len(keys))
+	for i := range keys {
+		rows[i] = []any{string(keys[i].ID), eventstore.Time(&keys[i].CreatedAt)}
 	}
-	ids, created := make([]string, len(keys)), timestamps{}
-	for i, k := range keys {
-		ids[i], created = string(k.ID), created.with(k.CreatedAt)
+	return eventstore.Copy(ctx, tx, "last_used", []string{"key_id", "used_from"}, rows)
+}
+
+// Withdraw undoes Enroll, in the same append.
+func Withdraw(ctx context.Context, tx eventstore.Querier, keys []domain.ID) (err error) {
+	if len(keys) > 0 {
+		_, err = tx.Exec(ctx, `DELETE FROM keyledger.last_used WHERE key_id = ANY($1)`, keys)
 	}
-	_, err := tx.Exec(ctx, `INSERT INTO keyledger.last_used (key_id, used_from)
-		SELECT * FROM unnest($1::text[], $2::timestamptz[]) ON CONFLICT DO NOTHING`, ids, created.array())
 	return err
 }
 
@@ -27,7 +30,8 @@ const hidden = ` WHERE id = key_id AND last_used_at IS NULL AND used_from > crea
 
 // enrollAll is a statement that enrolls every key of the lifecycle log.
 func (s schema) enrollAll() string {
-	return `INSERT INTO ` + s.table("last_used") + ` (key_id) SELECT subject FROM keyledger.events WHERE type IN ('key.created', 'root_key.created')
+	return `INSERT INTO ` + s.table("last_used") + ` (key_id, used_from)
+		SELECT subject, coalesce((data->>'created_at')::timestamptz, time) FROM keyledger.events WHERE type IN ('key.created', 'root_key.created')
 		AND NOT EXISTS (SELECT FROM ` + s.table("last_used") + ` WHERE key_id = subject);`
 }
 
