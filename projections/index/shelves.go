@@ -26,10 +26,13 @@ type place struct {
 
 type shelf struct {
 	text string
-	// slots have had a record here, of which live bytes are still current.
-	slots []uint32
-	live  int
+	// live is how many of its bytes are still current.
+	live int
+	// slots have had a record here. They mostly come in order, so they are kept as runs.
+	slots []run
 }
+
+type run struct{ first, last uint32 }
 
 func (s *shelves) at(slot uint32) string {
 	p := s.places[slot-1]
@@ -62,7 +65,12 @@ func (s *shelves) write(slot uint32, record []byte) {
 	start := s.filling.Len()
 	s.filling.Write(record)
 	sh := &s.all[s.open]
-	sh.text, sh.slots, sh.live = s.filling.String(), append(sh.slots, slot), sh.live+len(record)
+	sh.text, sh.live = s.filling.String(), sh.live+len(record)
+	if n := len(sh.slots); n > 0 && sh.slots[n-1].last == slot-1 {
+		sh.slots[n-1].last = slot
+	} else {
+		sh.slots = append(sh.slots, run{slot, slot})
+	}
 	s.places[slot-1] = place{s.open, uint32(start), uint32(s.filling.Len()), s.places[slot-1].link}
 }
 
@@ -78,9 +86,11 @@ func (s *shelves) openAnother(atLeast int) {
 
 // clear moves what is current off a shelf that is mostly outdated, and lets it go.
 func (s *shelves) clear(number uint32) {
-	for _, slot := range s.all[number].slots {
-		if s.places[slot-1].shelf == number {
-			s.write(slot, []byte(s.at(slot)))
+	for _, r := range s.all[number].slots {
+		for slot := r.first; slot <= r.last; slot++ {
+			if s.places[slot-1].shelf == number {
+				s.write(slot, []byte(s.at(slot)))
+			}
 		}
 	}
 	s.all[number], s.unused = shelf{}, append(s.unused, number)

@@ -1,6 +1,7 @@
 package usage
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -48,26 +49,29 @@ type entry struct {
 
 // cell is one key's verifies of one outcome in one hour.
 type cell struct {
-	count   int64
-	last    domain.Time
-	next    ref
-	outcome uint8
+	// latest is the last one's time over the outcome, which keeps a cell to 16 bytes.
+	latest int64
+	count  uint32
+	next   ref
 }
+
+func (c *cell) last() domain.Time { return domain.Time(c.latest >> 8) }
+func (c *cell) outcome() uint8    { return uint8(c.latest) }
 
 func (s *shard) add(org domain.ID, key *keyID, hash uint32, outcome uint8, now domain.Time) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	e := s.enter(org, key, hash)
+	e, latest := s.enter(org, key, hash), int64(now)<<8|int64(outcome)
 	for r := e.first; r != 0; {
 		c := s.cells.at(r)
-		if c.outcome == outcome && c.last/hourMillis == now/hourMillis {
+		if c.outcome() == outcome && c.last()/hourMillis == now/hourMillis && c.count < math.MaxUint32 {
 			c.count++
-			c.last = max(c.last, now)
+			c.latest = max(c.latest, latest)
 			return
 		}
 		r = c.next
 	}
-	e.first = s.cells.put(cell{count: 1, last: now, next: e.first, outcome: outcome})
+	e.first = s.cells.put(cell{latest: latest, count: 1, next: e.first})
 }
 
 // enter returns the key's entry, a fresh one if the key was quiet.
@@ -150,15 +154,15 @@ func (s *shard) pack(p *packer, e *entry) {
 		c := *s.cells.at(e.first)
 		s.cells.drop(e.first)
 		e.first = c.next
-		hour := c.last.Floor(time.Hour)
+		hour := c.last().Floor(time.Hour)
 		i := slices.IndexFunc(hours, func(h hourly) bool { return h.hour == hour })
 		if i < 0 {
 			i, hours = len(hours), append(hours, hourly{hour, domain.KeyUsed{Key: id}})
 		}
 		used := &hours[i].used
-		used.Counts[c.outcome] = c.count
-		if domain.CountedCodes[c.outcome].IsUse() {
-			used.LastUsedAt = max(used.LastUsedAt, c.last)
+		used.Counts[c.outcome()] += int64(c.count)
+		if domain.CountedCodes[c.outcome()].IsUse() {
+			used.LastUsedAt = max(used.LastUsedAt, c.last())
 		}
 	}
 	for _, h := range slices.Backward(hours) {

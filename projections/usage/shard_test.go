@@ -2,6 +2,7 @@ package usage
 
 import (
 	"maps"
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -33,5 +34,17 @@ func TestKeysWithTheSameHashKeepTheirOwnCountsAndWindows(t *testing.T) {
 	}
 	if !maps.Equal(added, taken) || s.entries.used != 0 {
 		t.Fatalf("added %v, took %v, and %d entries are left", added, taken, s.entries.used)
+	}
+}
+
+func TestACountThatFillsItsCellGoesOnInAnother(t *testing.T) {
+	var s shard
+	var p packer
+	s.add("org", &keyID{1}, 1, 0, 5)
+	s.cells.at(1).count = math.MaxUint32
+	s.add("org", &keyID{1}, 1, 0, 6)
+	s.take(&p, 0, 1)
+	if used := p.packs[0].Keys; len(used) != 1 || used[0].Counts[0] != math.MaxUint32+1 || used[0].LastUsedAt != 6 {
+		t.Errorf("got %+v", used)
 	}
 }
