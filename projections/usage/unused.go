@@ -48,5 +48,6 @@ func UnusedSince(ctx context.Context, db eventstore.Querier, since domain.Time) 
 	if few {
 		return `id = ANY(ARRAY(SELECT key_id FROM keyledger.last_used WHERE used_from < %[1]s AND (last_used_at IS NULL OR last_used_at < %[1]s)))`, err
 	}
-	return `NOT EXISTS (SELECT FROM keyledger.last_used u WHERE u.key_id = id AND u.last_used_at >= %[1]s)`, err
+	// Unlike NOT EXISTS, this cannot be planned as a read of the whole table.
+	return `(SELECT u.last_used_at >= %[1]s FROM keyledger.last_used u WHERE u.key_id = id) IS NOT TRUE`, err
 }
