@@ -181,8 +181,8 @@ func TestAFreedSlotGoesToTheOrganizationThatHasHadLessTime(t *testing.T) {
 
 func TestALongTurnIsFollowedByAPauseForTheOtherOrganizations(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		const longTurn = 300 * time.Millisecond
-		cost := map[domain.ID]time.Duration{"H": longTurn, "a": time.Millisecond}
+		const minDurationForPause = 300 * time.Millisecond
+		cost := map[domain.ID]time.Duration{"H": minDurationForPause, "a": time.Millisecond}
 		queue := fair.NewQueue[*task](100, 8)
 		// The fake clock moves only while the queue makes its worker wait.
 		wantNext := func(want string, wantWait time.Duration) {
@@ -206,7 +206,7 @@ func TestALongTurnIsFollowedByAPauseForTheOtherOrganizations(t *testing.T) {
 		wantNext("a", 0)
 		addTasks(queue, 1, task{org: "H", weight: 1, urgent: true})
 		wantNext("H", 0)
-		wantNext("H", longTurn)
+		wantNext("H", minDurationForPause)
 
 		// The pauses end once the other organization has been quiet for a while.
 		time.Sleep(time.Minute)

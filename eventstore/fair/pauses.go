@@ -7,15 +7,15 @@ import (
 )
 
 const (
-	// longTurn is how long a heavy task must take to be followed by a pause.
-	longTurn = 50 * time.Millisecond
+	// minDurationForPause is how long a heavy task must take to be followed by a pause.
+	minDurationForPause = 50 * time.Millisecond
 	// activeFor is how long an organization counts as using a queue after it has added a task.
 	activeFor = 10 * time.Second
 )
 
 // pauses keeps an organization from running long tasks back to back while other organizations use the queue.
-// Taking turns is not enough for that. A client that sends one task at a time has no task waiting when
-// its turn ends, so the next long task would start, and each of the client's tasks would wait for a long task.
+// Taking turns is not enough, because a quiet organization has nothing queued between its requests.
+// Without a pause, each of its requests would wait behind a new long task.
 //
 // It is not safe for concurrent use.
 type pauses struct {
@@ -35,7 +35,7 @@ func (p *pauses) taskAdded(org domain.ID) {
 
 // heavyTaskDone starts a pause that is as long as the task took, if the task was long and the queue is shared.
 func (p *pauses) heavyTaskDone(org domain.ID, took time.Duration) {
-	if took < longTurn {
+	if took < minDurationForPause {
 		return
 	}
 	for other, added := range p.lastAdded {

@@ -1,6 +1,8 @@
 package fair
 
 import (
+	"context"
+	"errors"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -8,24 +10,30 @@ import (
 	"github.com/keyledger/keyledger/domain"
 )
 
-// startTake calls take in the background. The channel receives its release function.
-func startTake(take func(domain.ID) func(), org domain.ID) chan func() {
-	taken := make(chan func(), 1)
-	go func() { taken <- take(org) }()
+// startTurn calls acquire in the background. The channel receives its release function.
+func startTurn(t *testing.T, acquire func(context.Context, domain.ID) (func(), error), org domain.ID) chan func() {
+	acquired := make(chan func(), 1)
+	go func() {
+		release, err := acquire(t.Context(), org)
+		if err != nil {
+			t.Error(err)
+		}
+		acquired <- release
+	}()
 	synctest.Wait()
-	return taken
+	return acquired
 }
 
 func TestOneOrganizationNeverGetsTheLastProcessor(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		processors := NewProcessors(2)
-		releaseFirst := processors.Take("noisy")
+		releaseFirst := <-startTurn(t, processors.Acquire, "noisy")
 
-		second := startTake(processors.Take, "noisy")
+		second := startTurn(t, processors.Acquire, "noisy")
 		if len(second) != 0 {
 			t.Fatal("one organization has both processors")
 		}
-		if other := startTake(processors.Take, "quiet"); len(other) != 1 {
+		if other := startTurn(t, processors.Acquire, "quiet"); len(other) != 1 {
 			t.Fatal("another organization waits although a processor is free")
 		} else {
 			(<-other)()
@@ -39,12 +47,12 @@ func TestOneOrganizationNeverGetsTheLastProcessor(t *testing.T) {
 func TestAReadTakesATurnOnlyWhileItsOrganizationComputes(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		processors := NewProcessors(1)
-		releaseComputation := processors.Take("noisy")
+		releaseComputation := <-startTurn(t, processors.Acquire, "noisy")
 
-		if read := startTake(processors.TakeIfBusy, "quiet"); len(read) != 1 {
+		if read := startTurn(t, processors.AcquireForRead, "quiet"); len(read) != 1 {
 			t.Fatal("the read of an idle organization waits")
 		}
-		read := startTake(processors.TakeIfBusy, "noisy")
+		read := startTurn(t, processors.AcquireForRead, "noisy")
 		if len(read) != 0 {
 			t.Fatal("the read of a busy organization does not wait")
 		}
@@ -52,19 +60,44 @@ func TestAReadTakesATurnOnlyWhileItsOrganizationComputes(t *testing.T) {
 		releaseComputation()
 		releaseRead := <-read
 
+		if overlapping := startTurn(t, processors.AcquireForRead, "noisy"); len(overlapping) != 1 {
+			t.Fatal("a read waits for another read, although nothing is being computed")
+		}
+
 		// The read never ends, as if the database had stalled.
 		start := time.Now()
-		release := processors.Take("quiet")
-		if waited := time.Since(start); waited != maxFeedingTurn {
-			t.Errorf("a computation waited %v for a stalled read, want %v", waited, maxFeedingTurn)
+		release := <-startTurn(t, processors.Acquire, "quiet")
+		if waited := time.Since(start); waited != maxReadTurn {
+			t.Errorf("a computation waited %v for a stalled read, want %v", waited, maxReadTurn)
 		}
 
 		releaseRead()
-		third := startTake(processors.Take, "third")
+		third := startTurn(t, processors.Acquire, "third")
 		if len(third) != 0 {
 			t.Fatal("the late release of the read freed a second slot")
 		}
 		release()
 		(<-third)()
+	})
+}
+
+func TestARequestThatEndsStopsWaitingForAProcessor(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		processors := NewProcessors(1)
+		release := <-startTurn(t, processors.Acquire, "noisy")
+
+		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+		defer cancel()
+		if _, err := processors.Acquire(ctx, "noisy"); !errors.Is(err, context.DeadlineExceeded) {
+			t.Errorf("Acquire returned %v", err)
+		}
+		if _, err := processors.AcquireForRead(ctx, "noisy"); !errors.Is(err, context.DeadlineExceeded) {
+			t.Errorf("AcquireForRead returned %v", err)
+		}
+
+		release()
+		if processors.isComputing("noisy") {
+			t.Error("the request that gave up still counts as a computation")
+		}
 	})
 }

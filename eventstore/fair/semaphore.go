@@ -69,14 +69,6 @@ func (s *Semaphore) AcquireIgnoringQueueLimit(ctx context.Context, org domain.ID
 // Waiting returns how many calls of Acquire are waiting.
 func (s *Semaphore) Waiting() int { return int(s.waitingCapacity.InUse()) }
 
-// hasTasks reports whether any of an organization's tasks is running or waiting.
-func (s *Semaphore) hasTasks(org domain.ID) bool {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-
-	return s.running[org] > 0 || len(s.waiting[org]) > 0
-}
-
 func (s *Semaphore) enqueue(org domain.ID) (started chan struct{}) {
 	s.mu.Lock()
 	defer s.mu.Unlock()

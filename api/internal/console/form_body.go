@@ -38,6 +38,14 @@ func (req *pageRequest) readForm() (url.Values, error) {
 	if err := req.reauthenticate(); err != nil {
 		return nil, err
 	}
+
+	if len(body) > rest.SmallBodyBytes {
+		release, err := req.Service.Processors.Acquire(req.r.Context(), req.caller.Org)
+		if err != nil {
+			return nil, err
+		}
+		defer release()
+	}
 	return parseForm(body)
 }
 

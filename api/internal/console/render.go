@@ -82,7 +82,7 @@ func (req *pageRequest) renderWithStatus(status int, templateName, title string,
 		}
 	}
 
-	html := req.Responses.NewBuffer(req.caller.Org)
+	html := req.Responses.NewBuffer(req.r.Context(), req.caller.Org)
 	defer html.Release()
 	if err := pageTemplates()[templateName].ExecuteTemplate(html, "layout", data); err != nil {
 		return fmt.Errorf("render the page %s: %w", templateName, err)

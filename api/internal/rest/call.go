@@ -74,10 +74,13 @@ func (c *Call) readRequest(route Route, binding *binding, input reflect.Value) e
 	return c.readCallerHeaders(body)
 }
 
-// decodeBody decodes the body into the handler's input. A large body waits for a turn on the processors.
+// decodeBody decodes the body into the handler's input. A large body waits for a turn on the CPUs.
 func (c *Call) decodeBody(binding *binding, body []byte, input reflect.Value) error {
 	if len(body) > SmallBodyBytes {
-		release := c.api.Service.Processors.Take(c.Caller.Org)
+		release, err := c.api.Service.Processors.Acquire(c.Request.Context(), c.Caller.Org)
+		if err != nil {
+			return err
+		}
 		defer release()
 	}
 	return binding.bindBody(body, input, &c.bodyMemory)

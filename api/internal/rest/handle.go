@@ -75,7 +75,7 @@ func (h *typedHandler[In, Out]) serve(w http.ResponseWriter, r *http.Request) {
 		w.WriteHeader(status)
 		return
 	}
-	if err := sendJSON(h.api.Responses.NewBuffer(call.Caller.Org), w, status, out); err != nil {
+	if err := sendJSON(h.api.Responses.NewBuffer(r.Context(), call.Caller.Org), w, status, out); err != nil {
 		h.api.WriteError(w, r, err)
 	}
 }

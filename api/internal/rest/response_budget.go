@@ -1,6 +1,7 @@
 package rest
 
 import (
+	"context"
 	"net/http"
 	"strconv"
 	"sync"
@@ -35,7 +36,7 @@ type ResponseBudget struct {
 }
 
 // NewResponseBudget returns a budget of maxBytes. A client has writeTimeout to read a large response.
-// Large responses take turns on the processors while they are encoded.
+// Large responses take turns on the CPUs while they are encoded.
 func NewResponseBudget(maxBytes int64, writeTimeout time.Duration, processors *fair.Processors) *ResponseBudget {
 	return &ResponseBudget{bytes: fair.NewBudget(maxBytes), writeTimeout: writeTimeout, processors: processors}
 }
@@ -44,33 +45,43 @@ func NewResponseBudget(maxBytes int64, writeTimeout time.Duration, processors *f
 func (b *ResponseBudget) BytesInUse() int64 { return b.bytes.InUse() }
 
 // NewBuffer returns an empty buffer for a response to an organization. Call Release when done with it.
-func (b *ResponseBudget) NewBuffer(org domain.ID) *ResponseBuffer {
-	return &ResponseBuffer{budget: b, org: org}
+// The buffer stops waiting for a turn on the CPUs when ctx ends.
+func (b *ResponseBudget) NewBuffer(ctx context.Context, org domain.ID) *ResponseBuffer {
+	return &ResponseBuffer{ctx: ctx, budget: b, org: org}
 }
 
 // ResponseBuffer holds the body of one response, and reserves its memory from a ResponseBudget as it grows.
-// It grows by chunks, so that a large body is never copied. From the second chunk until Send, it holds a turn on the processors.
+// It grows by chunks, so that a large body is never copied. From the second chunk until Send, it holds a turn on the CPUs.
 type ResponseBuffer struct {
+	// ctx is stored because Write, as an io.Writer, cannot take it.
+	ctx    context.Context
 	budget *ResponseBudget
 	org    domain.ID
 	// full holds the chunks before last. Each chunk after the first has been reserved.
 	full [][]byte
 	last []byte
-	// releaseProcessor is nil unless the buffer holds a turn.
-	releaseProcessor func()
+	// endTurn is nil unless the buffer holds a turn.
+	endTurn func()
 }
 
-// takeProcessor waits for the organization's turn to compute, unless the buffer holds a turn already.
-func (b *ResponseBuffer) takeProcessor() {
-	if b.releaseProcessor == nil {
-		b.releaseProcessor = b.budget.processors.Take(b.org)
+// acquireTurn waits for the organization's turn to compute, unless the buffer holds a turn already.
+func (b *ResponseBuffer) acquireTurn() error {
+	if b.endTurn != nil {
+		return nil
 	}
+
+	endTurn, err := b.budget.processors.Acquire(b.ctx, b.org)
+	if err != nil {
+		return err
+	}
+	b.endTurn = endTurn
+	return nil
 }
 
-func (b *ResponseBuffer) giveUpProcessor() {
-	if b.releaseProcessor != nil {
-		b.releaseProcessor()
-		b.releaseProcessor = nil
+func (b *ResponseBuffer) releaseTurn() {
+	if b.endTurn != nil {
+		b.endTurn()
+		b.endTurn = nil
 	}
 }
 
@@ -79,7 +90,9 @@ func (b *ResponseBuffer) Write(p []byte) (int, error) {
 	written := 0
 	for written < len(p) {
 		if len(b.last) == responseChunkBytes {
-			b.takeProcessor()
+			if err := b.acquireTurn(); err != nil {
+				return written, err
+			}
 			if !b.budget.bytes.TryReserve(b.org, responseChunkBytes) {
 				return written, errResponseBudgetExceeded
 			}
@@ -96,7 +109,7 @@ func (b *ResponseBuffer) Write(p []byte) (int, error) {
 
 // Send writes the status and the body. The caller sets the Content-Type first.
 func (b *ResponseBuffer) Send(w http.ResponseWriter, status int) {
-	b.giveUpProcessor()
+	b.releaseTurn()
 	if len(b.full) > 0 {
 		b.budget.startWriteDeadline(w)
 		w.Header().Set("Content-Length", strconv.Itoa(len(b.full)*responseChunkBytes+len(b.last)))
@@ -114,7 +127,7 @@ func (b *ResponseBuffer) Send(w http.ResponseWriter, status int) {
 
 // Release empties the buffer, and returns its memory to the budget.
 func (b *ResponseBuffer) Release() {
-	b.giveUpProcessor()
+	b.releaseTurn()
 	if len(b.full) > 0 {
 		b.budget.bytes.Release(b.org, int64(len(b.full))*responseChunkBytes)
 		// The first chunk grew by appending, and is not from the pool.

@@ -26,17 +26,20 @@ func TestALargeResponseHoldsAProcessorOnlyWhileItIsEncoded(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		processors := fair.NewProcessors(1)
 		budget := NewResponseBudget(1<<20, time.Minute, processors)
-		releaseProcessor := processors.Take("other")
+		releaseProcessor, err := processors.Acquire(t.Context(), "other")
+		if err != nil {
+			t.Fatal(err)
+		}
 
 		// With every processor taken, this would block if a small response needed one.
-		if err := sendJSON(budget.NewBuffer("org"), httptest.NewRecorder(), http.StatusOK, "small"); err != nil {
+		if err := sendJSON(budget.NewBuffer(t.Context(), "org"), httptest.NewRecorder(), http.StatusOK, "small"); err != nil {
 			t.Fatal(err)
 		}
 
 		text := bytes.Repeat([]byte("0123456789"), responseChunkBytes/4)
 		client := slowClient{httptest.NewRecorder(), make(chan struct{})}
 		sent := make(chan error)
-		go func() { sent <- sendJSON(budget.NewBuffer("org"), client, http.StatusOK, string(text)) }()
+		go func() { sent <- sendJSON(budget.NewBuffer(t.Context(), "org"), client, http.StatusOK, string(text)) }()
 		synctest.Wait()
 		if budget.BytesInUse() != 0 {
 			t.Error("a large response was encoded without a processor")
@@ -45,7 +48,11 @@ func TestALargeResponseHoldsAProcessorOnlyWhileItIsEncoded(t *testing.T) {
 		releaseProcessor()
 		synctest.Wait()
 		// This would block if the response kept its processor while it waits for the client.
-		processors.Take("other")()
+		releaseProcessor, err = processors.Acquire(t.Context(), "other")
+		if err != nil {
+			t.Fatal(err)
+		}
+		releaseProcessor()
 
 		close(client.mayRead)
 		if err := <-sent; err != nil {

@@ -2,6 +2,7 @@ package rest
 
 import (
 	"bytes"
+	"context"
 	"net/http"
 	"slices"
 	"sync"
@@ -79,35 +80,46 @@ func (h *verifyHandler[Body]) serve(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 
-	if scratch.result.Permissions.Count() <= manyPermissions {
-		response := h.appendResponse(scratch.buf[:0], &scratch.result)
-		if len(response) <= responseChunkBytes {
-			WriteBody(w, http.StatusOK, response)
-			return
-		}
-	}
-	if err := h.sendLargeResponse(w, scratch); err != nil {
+	if err := h.respond(r.Context(), w, scratch); err != nil {
 		h.api.WriteError(w, r, err)
 	}
 }
 
-// sendLargeResponse encodes the result during a turn on the processors, and sends it within the budget for responses.
-func (h *verifyHandler[Body]) sendLargeResponse(w http.ResponseWriter, scratch *verifyScratch[Body]) error {
-	buffer := h.api.Responses.NewBuffer(scratch.org)
-	defer buffer.Release()
-	buffer.takeProcessor()
-
-	encoded := largeResponsePool.Get().(*[]byte)
-	*encoded = h.appendResponse((*encoded)[:0], &scratch.result)
-	_, err := buffer.Write(*encoded)
-	largeResponsePool.Put(encoded)
-	if err != nil {
-		return err
+// respond encodes and sends scratch.result. A large response counts against the budget for responses.
+func (h *verifyHandler[Body]) respond(ctx context.Context, w http.ResponseWriter, scratch *verifyScratch[Body]) error {
+	var response []byte
+	if scratch.result.Permissions.Count() <= manyPermissions {
+		response = h.appendResponse(scratch.buf[:0], &scratch.result)
+		if len(response) <= responseChunkBytes {
+			WriteBody(w, http.StatusOK, response)
+			return nil
+		}
 	}
 
+	buffer := h.api.Responses.NewBuffer(ctx, scratch.org)
+	defer buffer.Release()
+	if err := h.fillBuffer(buffer, response, &scratch.result); err != nil {
+		return err
+	}
 	w.Header()["Content-Type"] = contentTypeJSON
 	buffer.Send(w, http.StatusOK)
 	return nil
+}
+
+// fillBuffer writes the response to buffer. If response is nil, it first encodes result, during a turn on the CPUs.
+func (h *verifyHandler[Body]) fillBuffer(buffer *ResponseBuffer, response []byte, result *service.VerifyResult) error {
+	if response == nil {
+		if err := buffer.acquireTurn(); err != nil {
+			return err
+		}
+		encoded := largeResponsePool.Get().(*[]byte)
+		defer largeResponsePool.Put(encoded)
+		*encoded = h.appendResponse((*encoded)[:0], result)
+		response = *encoded
+	}
+
+	_, err := buffer.Write(response)
+	return err
 }
 
 // verify authenticates the caller, verifies the key in the request, and stores the outcome in scratch.result.
@@ -145,7 +157,7 @@ func (h *verifyHandler[Body]) verify(w http.ResponseWriter, r *http.Request, scr
 	}
 
 	scratch.org = caller.Org
-	request, err := h.parseRequest(body, scratch)
+	request, err := h.parseRequest(r.Context(), body, scratch)
 	if err != nil {
 		return err
 	}
@@ -153,7 +165,7 @@ func (h *verifyHandler[Body]) verify(w http.ResponseWriter, r *http.Request, scr
 }
 
 // parseRequest converts the request body into the service's request.
-func (h *verifyHandler[Body]) parseRequest(body []byte, scratch *verifyScratch[Body]) (service.VerifyRequest, error) {
+func (h *verifyHandler[Body]) parseRequest(ctx context.Context, body []byte, scratch *verifyScratch[Body]) (service.VerifyRequest, error) {
 	if secret, ok := parseKeyOnlyBody(body); ok {
 		request := h.keyOnlyRequest
 		request.Secret = secret
@@ -161,7 +173,10 @@ func (h *verifyHandler[Body]) parseRequest(body []byte, scratch *verifyScratch[B
 	}
 
 	if len(body) > SmallBodyBytes {
-		release := h.api.Service.Processors.Take(scratch.org)
+		release, err := h.api.Service.Processors.Acquire(ctx, scratch.org)
+		if err != nil {
+			return service.VerifyRequest{}, err
+		}
 		defer release()
 	}
 	if err := scratch.decode(body); err != nil {

@@ -78,7 +78,11 @@ func (s *Service) waitForReadSlot(ctx context.Context, org domain.ID) (release f
 		return nil, err
 	}
 
-	releaseProcessor := s.Processors.TakeIfBusy(org)
+	releaseProcessor, err := s.Processors.AcquireForRead(ctx, org)
+	if err != nil {
+		releaseSlot()
+		return nil, err
+	}
 	return func() {
 		releaseProcessor()
 		releaseSlot()

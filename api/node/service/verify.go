@@ -87,7 +87,7 @@ func (s *Service) verify(ctx context.Context, caller *Caller, request *VerifyReq
 	result.RateLimits = nil
 	result.Stale = stale
 
-	result.Code, err = s.checkKey(request, requiredPermissions, result, now)
+	result.Code, err = s.checkKey(ctx, request, requiredPermissions, result, now)
 	if err != nil {
 		return err
 	}
@@ -135,11 +135,16 @@ func (r *VerifyRequest) validate() (domain.PermissionQuery, error) {
 }
 
 // checkKey checks the key's status, keyspace and permissions.
-func (s *Service) checkKey(request *VerifyRequest, required domain.PermissionQuery, result *VerifyResult, now domain.Time) (domain.Code, error) {
-	// At worst, every part of the query is compared with every permission.
-	const longMatch = 100_000
-	if request.Permissions != "" && len(request.Permissions)*result.Permissions.Count() > longMatch {
-		release := s.Processors.Take(result.Key.Org)
+func (s *Service) checkKey(
+	ctx context.Context, request *VerifyRequest, required domain.PermissionQuery, result *VerifyResult, now domain.Time,
+) (domain.Code, error) {
+	// At worst, every part of the query is compared with every permission. A costly match waits for a turn on the CPUs.
+	const maxMatchCostWithoutTurn = 100_000
+	if request.Permissions != "" && len(request.Permissions)*result.Permissions.Count() > maxMatchCostWithoutTurn {
+		release, err := s.Processors.Acquire(ctx, result.Key.Org)
+		if err != nil {
+			return "", err
+		}
 		defer release()
 	}
 	return result.Check(request.Keyspace, required, now)
