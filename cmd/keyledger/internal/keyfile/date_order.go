@@ -79,7 +79,7 @@ func (p timeParser) chooseDateOrder(match []string) (string, error) {
 	}
 	// With a two-digit year, the first number could be the year too.
 	if len(year) == 2 {
-		return "", errDateOrderInDoubt
+		return "", p.twoDigitYearError(year)
 	}
 	if order := onlyPossibleOrder(first, second); order != "" {
 		return order, nil
@@ -97,6 +97,16 @@ func (p timeParser) chooseDateOrder(match []string) (string, error) {
 		p.dates.firstAssumed = p.record.position
 	}
 	return dayFirst, nil
+}
+
+// twoDigitYearError names every flag that a date with this year still needs.
+func (o *Options) twoDigitYearError(year string) error {
+	const orderAdvice = "pass --date-order dmy or --date-order mdy"
+	if year < firstYearInDoubt || o.Century != "" {
+		return errors.New("has a two-digit year, so the order of its numbers is in doubt: " + orderAdvice)
+	}
+	return errors.New("has a two-digit year, so the order of its numbers and its century are in doubt: " +
+		orderAdvice + ", and --century 1900 or --century 2000")
 }
 
 // fullYear takes a year of two or four digits.

@@ -167,6 +167,15 @@ func TestADoubtStopsTheImportAndTheFlagThatItNamesSettlesIt(t *testing.T) {
 			file:    "secret;expires_at\n" + strings.Repeat("hunter2;03.04.2027\n", maxSampleRecords) + "b;03.25.2027 10:00Z\n",
 			refusal: "line 2: a date may have", flag: "--date-order mdy", settled: Options{DateOrder: "mdy"}, want: "2027-03-04T",
 		},
+		"a two-digit year that needs both flags": {
+			file:    "secret,expires\nhunter2,12/31/99\n",
+			refusal: "line 2: expires has a two-digit year", flag: "--date-order mdy, and --century 1900 or --century 2000",
+			settled: Options{DateOrder: "mdy", Century: "2000"}, want: "2099-12-31T",
+		},
+		"a two-digit year that needs only the order": {
+			file:    "secret,expires\nhunter2,12/31/30\n",
+			refusal: "line 2: expires has a two-digit year", flag: "--date-order mdy", settled: Options{DateOrder: "mdy"}, want: "2030-12-31T",
+		},
 		"a year in either century": {
 			file: "secret,expires_at\nhunter2,12/31/99\n", given: Options{DateOrder: "mdy"}, refusal: "line 2: expires_at has a two-digit year",
 			flag: "--century 1900", settled: Options{DateOrder: "mdy", Century: "1900"}, want: "1999-12-31T",
