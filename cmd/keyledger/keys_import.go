@@ -141,16 +141,23 @@ func (o *keysImportOptions) run(cmd *cobra.Command, args []string) error {
 	if err := o.terminal.PrintResult(counts, formatImportCounts(counts)); err != nil {
 		return err
 	}
-	if counts.Failed > 0 {
-		return errCheckFailed
+	if counts.Failed == 0 {
+		return nil
 	}
-	return nil
+	if !file.isRereadable() && !o.dryRun && counts.Created > 0 {
+		o.terminal.Notef("%s", pipeWarning)
+	}
+	return errCheckFailed
 }
+
+const pipeWarning = "Warning: a pipe cannot be checked first. If a bad row revokes or limits a secret that a good row has too, " +
+	"the key was made from the good row. Correct the bad rows and run the import again to find such keys."
 
 // checkAllRows sends the whole file as a dry run, and fails if any row is bad.
 func (o *keysImportOptions) checkAllRows(ctx context.Context, job *importJob) error {
-	check := importPass{importJob: job, counts: importCounts{DryRun: true}, maxBadRowsShown: maxBadRowsInCheck}
-	if err := check.run(ctx, "Checking", allRows); err != nil {
+	check := newImportPass(job, true)
+	check.maxBadRowsShown = maxBadRowsInCheck
+	if err := check.runOnAllRows(ctx, "Checking"); err != nil {
 		return fmt.Errorf("%w\nNothing was imported.", err)
 	}
 
@@ -165,14 +172,14 @@ func (o *keysImportOptions) checkAllRows(ctx context.Context, job *importJob) er
 // importAllRows imports the file, or only checks it for --dry-run. It returns the
 // counts so far also when it fails.
 func (o *keysImportOptions) importAllRows(ctx context.Context, job *importJob) (importCounts, error) {
-	pass := importPass{importJob: job, counts: importCounts{DryRun: o.dryRun}}
+	pass := newImportPass(job, o.dryRun)
 
 	if o.dryRun {
-		err := pass.run(ctx, "Checking", allRows)
+		err := pass.runOnAllRows(ctx, "Checking")
 		return pass.counts, err
 	}
 	if !job.file.isRereadable() {
-		err := pass.run(ctx, "Importing", allRows)
+		err := pass.runOnAllRows(ctx, "Importing")
 		return pass.counts, err
 	}
 
@@ -183,7 +190,10 @@ func (o *keysImportOptions) importAllRows(ctx context.Context, job *importJob) (
 	if err := pass.run(ctx, "Importing ended keys", endedRows); err != nil {
 		return pass.counts, err
 	}
-	err := pass.run(ctx, "Importing", remainingRows)
+	if err := pass.run(ctx, "Importing", remainingRows); err != nil {
+		return pass.counts, err
+	}
+	err := explainInterrupt(ctx, pass.settleOverruledRows())
 	return pass.counts, err
 }
 
@@ -199,8 +209,14 @@ func formatImportCounts(counts importCounts) string {
 	}
 	text += terminal.FormatCount(counts.Created, "key")
 
-	if counts.Existing > 0 {
-		text += "; " + terminal.FormatCount(counts.Existing, "key") + " there already"
+	if existing := counts.Existing - counts.Repeated; existing > 0 {
+		text += "; " + terminal.FormatCount(existing, "key") + " there already"
+	}
+	if counts.Repeated == 1 {
+		text += "; 1 row repeats a secret"
+	}
+	if counts.Repeated > 1 {
+		text += "; " + terminal.FormatCount(counts.Repeated, "row") + " repeat a secret"
 	}
 	if counts.Failed > 0 {
 		text += "; " + terminal.FormatCount(counts.Failed, "bad row")

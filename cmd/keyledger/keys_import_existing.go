@@ -66,12 +66,6 @@ func (p *importPass) compareWithExistingKeys(ctx context.Context, rows []sentRow
 		p.noteOnce("Some keys in the file already exist. The root key lacks keys:read, so the command cannot check " +
 			"that they have the status, expiry and credits that the file gives.")
 	}
-	for _, sent := range rows {
-		if sent.row.Err != nil && sent.existed {
-			// The row will be counted as failed instead.
-			p.counts.Existing--
-		}
-	}
 	return nil
 }
 

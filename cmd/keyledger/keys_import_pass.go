@@ -21,8 +21,15 @@ const maxBatchBytes = 1 << 20
 type importCounts struct {
 	Created  int64 `json:"created"`
 	Existing int64 `json:"existing"`
+	// Repeated is the part of Existing that counts the rows whose secret another row of the file has too.
+	Repeated int64 `json:"repeated,omitzero"`
 	Failed   int64 `json:"failed"`
 	DryRun   bool  `json:"dry_run,omitzero"`
+}
+
+func (c *importCounts) addRepeat() {
+	c.Existing++
+	c.Repeated++
 }
 
 // badRowResult is the line of JSON output for a row that was not imported.
@@ -39,9 +46,8 @@ type importJob struct {
 	actor             string
 	defaultKeyspaceID string
 
-	file        *importFile
-	readOptions keyfile.Options
-	// repeatedSecrets is nil for a pipe.
+	file            *importFile
+	readOptions     keyfile.Options
 	repeatedSecrets repeatedSecrets
 
 	printedNotes map[string]bool
@@ -83,6 +89,24 @@ type importPass struct {
 	counts importCounts
 	// maxBadRowsShown limits the bad rows that are printed as text. It is 0 for no limit.
 	maxBadRowsShown int64
+
+	// acceptedHashes has, for each repeated digest, the hash of a row that the service has accepted.
+	// For a pipe, it has every digest of the current batch.
+	acceptedHashes map[string]schemeHash
+	// hasOverruledRows is true if a row is waiting for settleOverruledRows.
+	hasOverruledRows bool
+}
+
+func newImportPass(job *importJob, dryRun bool) *importPass {
+	return &importPass{importJob: job, counts: importCounts{DryRun: dryRun}, acceptedHashes: map[string]schemeHash{}}
+}
+
+// runOnAllRows sends the whole file in its own order.
+func (p *importPass) runOnAllRows(ctx context.Context, progressLabel string) error {
+	if err := p.run(ctx, progressLabel, allRows); err != nil {
+		return err
+	}
+	return explainInterrupt(ctx, p.settleOverruledRows())
 }
 
 // run reads the whole file once, and sends the rows that the filter selects.
@@ -90,8 +114,11 @@ func (p *importPass) run(ctx context.Context, progressLabel string, filter rowFi
 	p.progress = p.terminal.NewProgress(progressLabel, p.file.size)
 	defer p.progress.Clear()
 
-	err := p.sendInBatches(ctx, filter)
-	// An interrupt causes errors such as "file already closed", which would only confuse the user.
+	return explainInterrupt(ctx, p.sendInBatches(ctx, filter))
+}
+
+// explainInterrupt replaces the errors that an interrupt causes, such as "file already closed", which would only confuse the user.
+func explainInterrupt(ctx context.Context, err error) error {
 	if err != nil && ctx.Err() != nil {
 		return errors.New("interrupted")
 	}
@@ -130,7 +157,10 @@ func (p *importPass) sendInBatches(ctx context.Context, filter rowFilter) error 
 
 // processBatch sends the rows that could be read, and then reports all of the batch's bad rows in the file's order.
 func (p *importPass) processBatch(ctx context.Context, batch []keyfile.Row) error {
-	rows := p.withoutOverruledRows(batch)
+	if !p.file.isRereadable() {
+		clear(p.acceptedHashes)
+	}
+	rows := p.rowsToSend(batch)
 	if err := p.importOwners(ctx, rows); err != nil {
 		return err
 	}
@@ -152,29 +182,13 @@ func (p *importPass) processBatch(ctx context.Context, batch []keyfile.Row) erro
 	return nil
 }
 
-// withoutOverruledRows returns the rows that could be read, except those for whose secret the file has a stricter row.
-func (p *importPass) withoutOverruledRows(batch []keyfile.Row) []*keyfile.Row {
-	var rows []*keyfile.Row
-	for i := range batch {
-		row := &batch[i]
-		if row.Err != nil {
-			continue
-		}
-
-		switch isOverruled, err := p.repeatedSecrets.isOverruled(row, p.readOptions.Now); {
-		case err != nil:
-			row.Err = err
-		case isOverruled:
-			p.counts.Existing++
-		default:
-			rows = append(rows, row)
-		}
-	}
-	return rows
-}
-
 // sendRows imports the rows in one request. It sets Err in each row that turns out to be bad.
 func (p *importPass) sendRows(ctx context.Context, rows []*keyfile.Row) error {
+	// The digests are taken first, because adoptExistingHashes may replace a row's hash.
+	digests := make([][]string, len(rows))
+	for i, row := range rows {
+		digests[i] = row.Digests()
+	}
 	if err := p.adoptExistingHashes(ctx, rows); err != nil {
 		return fmt.Errorf("%s: from line %d: %w", p.file.name, rows[0].Line, err)
 	}
@@ -191,11 +205,25 @@ func (p *importPass) sendRows(ctx context.Context, rows []*keyfile.Row) error {
 	if len(report.Results) != len(rows) {
 		return fmt.Errorf("%s: from line %d: the service did not report on each row", p.file.name, rows[0].Line)
 	}
-	p.counts.Created += int64(report.Created)
-	p.counts.Existing += int64(report.Existing)
 
+	// The rows are counted also if the comparison fails, because their keys have been imported.
+	err = p.compareWithExistingKeys(ctx, p.markRefusedRows(rows, report.Results))
+	for i, row := range rows {
+		switch status := report.Results[i].Status; {
+		case row.Err == nil:
+			p.countAcceptedRow(row, digests[i], status == "existing")
+		case status == "created":
+			// The row is bad because of a key of another hash scheme, but it has a key of its own too.
+			p.counts.Created++
+		}
+	}
+	return err
+}
+
+// markRefusedRows sets Err in each row that the service has refused. It returns the other rows that limit their key's life.
+func (p *importPass) markRefusedRows(rows []*keyfile.Row, results []client.ImportResult) []sentRow {
 	var rowsToCompare []sentRow
-	for i, result := range report.Results {
+	for i, result := range results {
 		row := rows[i]
 		if result.Error != nil {
 			row.Err = p.redactRowError(result.Error, row)
@@ -211,7 +239,7 @@ func (p *importPass) sendRows(ctx context.Context, rows []*keyfile.Row) error {
 		}
 		rowsToCompare = append(rowsToCompare, sent)
 	}
-	return p.compareWithExistingKeys(ctx, rowsToCompare)
+	return rowsToCompare
 }
 
 // lastUseAdvice says how to import without last_used_at, which a cluster refuses until every node is upgraded.

@@ -90,7 +90,7 @@ func (r *csvReader) next() (record, error) {
 	for {
 		texts, err := r.readCells()
 		if errors.Is(err, errUnclosedQuote) || errors.Is(err, errLoneBackslash) {
-			return record{position: Position{Line: r.source.firstLine}, size: len(r.source.record), err: err}, nil
+			return r.malformedRecord(err), nil
 		}
 		if err != nil {
 			return record{}, err

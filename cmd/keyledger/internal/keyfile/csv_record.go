@@ -47,18 +47,16 @@ func allBlank(cells []string) bool {
 
 // newRecord pairs the texts of the current record with the header's columns.
 func (r *csvReader) newRecord(texts []string) record {
-	// Spreadsheets separate cells with semicolons in the locales that write a decimal comma.
-	result := record{position: Position{Line: r.source.firstLine}, size: len(r.source.record), decimalComma: r.header.delimiter == ';'}
-
 	// The row and the header may differ in length only by blank cells. A short row
 	// is refused because its missing cell may be the one that revokes the key.
 	titles := r.header.titles
 	commonLength := min(len(texts), len(titles))
 	if !allBlank(texts[commonLength:]) || !allBlank(titles[commonLength:]) {
-		result.err = fmt.Errorf("the header has %d cells and this row has %d: %s", len(titles), len(texts), r.cellCountAdvice())
-		return result
+		return r.malformedRecord(fmt.Errorf("the header has %d cells and this row has %d: %s", len(titles), len(texts), r.cellCountAdvice()))
 	}
 
+	// Spreadsheets separate cells with semicolons in the locales that write a decimal comma.
+	result := record{position: Position{Line: r.source.firstLine}, size: len(r.source.record), decimalComma: r.header.delimiter == ';'}
 	result.columns = r.columns[:commonLength]
 	result.cells = make([]cell, commonLength)
 	for i := range result.cells {
@@ -68,6 +66,16 @@ func (r *csvReader) newRecord(texts []string) record {
 		r.addOtherReadings(result.cells, len(texts))
 	}
 	return result
+}
+
+// malformedRecord returns the current record, which could not be split into the header's cells.
+func (r *csvReader) malformedRecord(err error) record {
+	return record{
+		position:  Position{Line: r.source.firstLine},
+		size:      len(r.source.record),
+		err:       err,
+		fragments: tableFragments(r.source.record, r.header.delimiter),
+	}
 }
 
 func (r *csvReader) cellCountAdvice() string {

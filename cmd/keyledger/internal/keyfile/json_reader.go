@@ -57,7 +57,7 @@ func (r *jsonReader) next() (record, error) {
 		}
 		result := record{position: r.positionOf(object), size: len(object.text)}
 		if errors.Is(err, errUnclosedObject) || errors.Is(err, errNotAnObject) {
-			result.err = err
+			result.err, result.fragments = err, jsonFragments(object.text)
 			return result, nil
 		}
 		if err != nil {
@@ -66,7 +66,7 @@ func (r *jsonReader) next() (record, error) {
 
 		names, cells, err := decodeMembers(object.text)
 		if err != nil {
-			result.err = redactSyntaxError(err)
+			result.err, result.fragments = redactSyntaxError(err), jsonFragments(object.text)
 			return result, nil
 		}
 		if len(r.pageItems) == 0 && isPage(names, cells) {
@@ -135,8 +135,9 @@ func (r *jsonReader) nextObject() (jsonObject, error) {
 	}
 	line := r.lines.lineNumber
 	if r.unread[0] != '{' {
+		text := r.unread
 		r.unread = nil
-		return jsonObject{line: line}, errNotAnObject
+		return jsonObject{line: line, text: text}, errNotAnObject
 	}
 	text, err := r.readObject()
 	return jsonObject{line: line, text: text}, err
@@ -158,8 +159,8 @@ func (r *jsonReader) skipToNextValue() error {
 	}
 }
 
-// readObject consumes the text up to the object's closing brace. It returns
-// errUnclosedObject as soon as the object is clearly broken, so that one broken
+// readObject consumes the text up to the object's closing brace. It returns the text so far
+// and errUnclosedObject as soon as the object is clearly broken, so that one broken
 // line does not swallow the objects after it.
 func (r *jsonReader) readObject() ([]byte, error) {
 	firstLine := r.lines.lineNumber
@@ -180,7 +181,7 @@ func (r *jsonReader) readObject() ([]byte, error) {
 
 		line, err := r.lines.next()
 		if errors.Is(err, io.EOF) {
-			return nil, errUnclosedObject
+			return object, errUnclosedObject
 		}
 		if err != nil {
 			return nil, err
@@ -189,7 +190,7 @@ func (r *jsonReader) readObject() ([]byte, error) {
 
 		// A JSON string cannot span lines, and a brace in the first column starts the next object.
 		if braces.inString || r.unread[0] == '{' {
-			return nil, errUnclosedObject
+			return object, errUnclosedObject
 		}
 	}
 }

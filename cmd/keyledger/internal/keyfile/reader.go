@@ -46,6 +46,9 @@ type Row struct {
 	Owner *client.NewOwner
 	// Err says why the row cannot be imported.
 	Err error
+
+	// unreadable is the record of a row that could not be read.
+	unreadable *record
 }
 
 // IsRevoked reports whether the file says that the key is revoked.
@@ -106,6 +109,8 @@ type record struct {
 	// decimalComma is true if a comma in a number may be a decimal separator.
 	decimalComma bool
 	err          error
+	// fragments has the pieces of text in a record that could not be split into cells.
+	fragments []string
 }
 
 // recordReader reads the records of one kind of file.
@@ -170,13 +175,14 @@ func (r *rowReader) next() (Row, error) {
 		return Row{}, err
 	}
 
-	row := Row{Position: record.position, Size: record.size, Err: record.err}
-	if row.Err != nil {
+	row := Row{Position: record.position, Size: record.size}
+	if record.err != nil {
+		row.Err, row.unreadable = record.err, &record
 		return row, nil
 	}
 	builder := keyBuilder{options: r.options, conventions: r.conventions, record: record}
 	if err := builder.build(); err != nil {
-		row.Err = err
+		row.Err, row.unreadable = err, &record
 		return row, nil
 	}
 	row.Key = builder.key
