@@ -18,7 +18,7 @@ var ErrUnavailable = errors.New("the database is unavailable")
 
 const (
 	appendTimeout = 20 * time.Second
-	// holdPoll is how often an append tries again while the logs are held.
+	// holdPoll is how often an append tries again while writes are suspended: see [Store.Hold].
 	holdPoll = 50 * time.Millisecond
 	// appendApplicationName marks the transactions of appends in pg_stat_activity.
 	appendApplicationName = "keyledger append"
@@ -33,58 +33,58 @@ type AppendResult struct {
 	Events         []Envelope
 }
 
-// decideFunc runs under a log's lock. It adds events and writes rows.
-type decideFunc = func(context.Context, *Tx) error
+// appendFunc runs under a log's lock. It adds events and writes rows.
+type appendFunc = func(context.Context, *Tx) error
 
-// Append locks the log and calls decide, which adds events and writes rows. It then commits the
-// events and the rows in one transaction. While the logs are held, it waits: see [Store.Hold].
-func (s *Store) Append(ctx context.Context, log Log, decide decideFunc) (AppendResult, error) {
+// Append locks the log and calls underLock, which adds events and writes rows. It then commits the
+// events and the rows in one transaction. It waits while writes are suspended: see [Store.Hold].
+func (s *Store) Append(ctx context.Context, log Log, underLock appendFunc) (AppendResult, error) {
 	for {
-		result, err := s.appendUnlessHeld(ctx, log, decide)
-		if !errors.Is(err, errHeld) || !background.Sleep(ctx, holdPoll) {
+		result, err := s.appendUnlessSuspended(ctx, log, underLock)
+		if !errors.Is(err, errWritesSuspended) || !background.Sleep(ctx, holdPoll) {
 			return result, err
 		}
 	}
 }
 
-// appendUnlessHeld is like Append, but returns errHeld instead of waiting.
-func (s *Store) appendUnlessHeld(ctx context.Context, log Log, decide decideFunc) (AppendResult, error) {
-	return s.append(ctx, log, s.checkMayAppend, decide)
+// appendUnlessSuspended is like Append, but returns errWritesSuspended instead of waiting.
+func (s *Store) appendUnlessSuspended(ctx context.Context, log Log, underLock appendFunc) (AppendResult, error) {
+	return s.append(ctx, log, s.checkMayAppend, underLock)
 }
 
-// checkMayAppend also makes an append wait until this node has checked a new instance for a rewind.
-// A restored copy of Postgres's files looks like a plain restart, so nothing else holds the logs then.
+// checkMayAppend also makes an append wait until this node has checked a restarted Postgres for a rewind.
+// A restored copy of Postgres's files looks like a plain restart, so nothing else suspends writes then.
 func (s *Store) checkMayAppend(status *Status) error {
 	if err := status.checkWritable(); err != nil {
 		return err
 	}
 	if checked := s.checkedInstance.Load(); checked != nil && *checked != status.instanceID {
-		return errHeld
+		return errWritesSuspended
 	}
 	return nil
 }
 
-// AppendRepair is like Append, but goes ahead while the logs are held. It is only for the repair of a rewind.
-func (s *Store) AppendRepair(ctx context.Context, log Log, decide decideFunc) (AppendResult, error) {
-	return s.append(ctx, log, (*Status).checkInstanceKnown, decide)
+// AppendRepair is like Append, but goes ahead while writes are suspended. It is only for the repair of a rewind.
+func (s *Store) AppendRepair(ctx context.Context, log Log, underLock appendFunc) (AppendResult, error) {
+	return s.append(ctx, log, (*Status).checkInstanceKnown, underLock)
 }
 
-func (s *Store) append(ctx context.Context, log Log, check func(*Status) error, decide decideFunc) (AppendResult, error) {
+func (s *Store) append(ctx context.Context, log Log, check func(*Status) error, underLock appendFunc) (AppendResult, error) {
 	ctx, cancel := context.WithTimeout(ctx, appendTimeout)
 	defer cancel()
 
-	result, gotLock, err := s.tryAppend(ctx, log, check, decide)
+	result, gotLock, err := s.tryAppend(ctx, log, check, underLock)
 	if err != nil && !gotLock {
 		// Nothing has been written, so it is safe to try once more. Either the
 		// connection was dead, or a frozen node holds the lock.
 		_ = s.TerminateStalled(ctx, appendApplicationName)
-		result, _, err = s.tryAppend(ctx, log, check, decide)
+		result, _, err = s.tryAppend(ctx, log, check, underLock)
 	}
-	if errors.Is(err, errNewInstance) {
-		if err := s.adoptInstance(ctx); err != nil {
+	if errors.Is(err, errNewPostgresInstance) {
+		if err := s.recordPostgresInstance(ctx); err != nil {
 			return AppendResult{}, fmt.Errorf("%w: %w", ErrUnavailable, err)
 		}
-		result, _, err = s.tryAppend(ctx, log, check, decide)
+		result, _, err = s.tryAppend(ctx, log, check, underLock)
 	}
 	if err != nil {
 		return AppendResult{}, err
@@ -93,7 +93,7 @@ func (s *Store) append(ctx context.Context, log Log, check func(*Status) error, 
 	return result, nil
 }
 
-func (s *Store) tryAppend(ctx context.Context, log Log, check func(*Status) error, decide decideFunc) (_ AppendResult, gotLock bool, _ error) {
+func (s *Store) tryAppend(ctx context.Context, log Log, check func(*Status) error, underLock appendFunc) (_ AppendResult, gotLock bool, _ error) {
 	conn, err := s.controlPool.Acquire(ctx)
 	if err != nil {
 		return AppendResult{}, false, fmt.Errorf("%w: %w", ErrUnavailable, err)
@@ -116,7 +116,7 @@ func (s *Store) tryAppend(ctx context.Context, log Log, check func(*Status) erro
 	if err := check(&status); err != nil {
 		return AppendResult{}, true, tx.rollback(ctx, err)
 	}
-	if err := decide(ctx, tx); err != nil {
+	if err := underLock(ctx, tx); err != nil {
 		return AppendResult{}, true, tx.rollback(ctx, err)
 	}
 	if err := tx.commit(ctx); err != nil {

@@ -37,6 +37,8 @@ type Barrier struct {
 	mu sync.Mutex
 	// arrived holds the writes that Run has not picked up yet.
 	arrived []*waitingWrite
+	// readErr is the error of the last attempt to read the leases, or nil if that attempt succeeded.
+	readErr error
 
 	// waiting is used only by Run.
 	waiting []*waitingWrite
@@ -83,8 +85,19 @@ func (b *Barrier) Wait(ctx context.Context, head Head) error {
 	case err := <-write.outcome:
 		return err
 	case <-ctx.Done():
-		return ctx.Err()
+		return b.withReadError(ctx.Err())
 	}
+}
+
+// withReadError adds the reason why the leases cannot be read, if there is one, to the error of a wait that has ended.
+func (b *Barrier) withReadError(err error) error {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+
+	if b.readErr == nil {
+		return err
+	}
+	return fmt.Errorf("%w: read the leases: %w", err, b.readErr)
 }
 
 // Run releases waiting writes until ctx ends.
@@ -124,6 +137,9 @@ func (b *Barrier) takeArrived() []*waitingWrite {
 func (b *Barrier) releaseWrites(ctx context.Context) {
 	leases, lost, err := b.readLeases(ctx)
 	leasesKnown := err == nil
+	b.mu.Lock()
+	b.readErr = err
+	b.mu.Unlock()
 
 	writes := b.waiting
 	b.waiting = nil
@@ -140,7 +156,7 @@ func (b *Barrier) releaseWrites(ctx context.Context) {
 }
 
 // readLeases returns the current leases, and the heads of the waiting writes that the log has lost.
-// It fails while the logs are held, because the table of leases may then be missing some.
+// It fails while writes are suspended after a restore, because the table of leases may then be missing some.
 func (b *Barrier) readLeases(ctx context.Context) (leases []Lease, lost map[Head]bool, err error) {
 	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
@@ -158,12 +174,13 @@ func (b *Barrier) readLeases(ctx context.Context) (leases []Lease, lost map[Head
 		leases, err = collectLeases(rows)
 		return err
 	})
-	lost = queueMissing(&batch, Lifecycle, domain.Distinct(heads))
+	// SendBatch fills lost.
+	lost = queueMissingHeadsQuery(&batch, Lifecycle, domain.Distinct(heads))
 	if err := b.store.controlPool.SendBatch(ctx, &batch).Close(); err != nil {
 		return nil, nil, err
 	}
-	if !status.instanceKnown {
-		return nil, nil, errors.Join(errNewInstance, b.store.adoptInstance(ctx))
+	if !status.postgresInstanceKnown {
+		return nil, nil, errors.Join(errNewPostgresInstance, b.store.recordPostgresInstance(ctx))
 	}
 	if err := status.checkWritable(); err != nil {
 		return nil, nil, err

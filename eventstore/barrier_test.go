@@ -116,3 +116,18 @@ func TestAWriteDoesNotPassWhileTheLeasesCannotBeRead(t *testing.T) {
 		t.must(barrier.Wait(t.Context(), head))
 	})
 }
+
+func TestAWriteThatGivesUpSaysWhyTheLeasesCouldNotBeRead(t *testing.T) {
+	onEachRoute(t, func(t database) {
+		store := t.store()
+		barrier, head := t.barrier(store), t.append(store, created("a")).Head
+		t.must(store.Hold(t.Context(), time.Hour))
+
+		testbed.Eventually(t, "the reason", func() bool {
+			ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+			defer cancel()
+			err := barrier.Wait(ctx, head)
+			return errors.Is(err, context.DeadlineExceeded) && strings.Contains(err.Error(), "read the leases")
+		})
+	})
+}

@@ -216,7 +216,7 @@ func (f *Follower[S]) hasLease() bool {
 }
 
 func (f *Follower[S]) loadState(ctx context.Context) error {
-	if err := f.store.adoptInstance(ctx); err != nil {
+	if err := f.store.recordPostgresInstance(ctx); err != nil {
 		return err
 	}
 	loaded, err := f.loadReplica(ctx)

@@ -24,8 +24,8 @@ type Memory[S State] struct {
 func (f *Follower[S]) recoverFrom(ctx context.Context, err error) error {
 	_, chainBroken := errors.AsType[*ChainError](err)
 	switch {
-	case errors.Is(err, errNewInstance):
-		return f.adoptInstance(ctx)
+	case errors.Is(err, errNewPostgresInstance):
+		return f.recordPostgresInstance(ctx)
 	case looksIncomplete(err):
 		return f.pauseForRestore(ctx, err)
 	case errors.Is(err, errRewound):
@@ -37,8 +37,8 @@ func (f *Follower[S]) recoverFrom(ctx context.Context, err error) error {
 	return err
 }
 
-func (f *Follower[S]) adoptInstance(ctx context.Context) error {
-	err := f.store.adoptInstance(ctx)
+func (f *Follower[S]) recordPostgresInstance(ctx context.Context) error {
+	err := f.store.recordPostgresInstance(ctx)
 	if looksIncomplete(err) {
 		return f.pauseForRestore(ctx, err)
 	}

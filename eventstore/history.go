@@ -14,15 +14,15 @@ import (
 // position, or one with another hash. A head that has been pruned does not count as missing.
 func Missing(ctx context.Context, db postgres.Querier, log Log, heads ...Head) (map[Head]bool, error) {
 	var batch pgx.Batch
-	missing := queueMissing(&batch, log, heads)
+	missing := queueMissingHeadsQuery(&batch, log, heads)
 	if err := db.SendBatch(ctx, &batch).Close(); err != nil {
 		return nil, fmt.Errorf("compare events with the %s log: %w", log, err)
 	}
 	return missing, nil
 }
 
-// queueMissing adds the query of Missing to a batch. The map is filled when the batch runs.
-func queueMissing(batch *pgx.Batch, log Log, heads []Head) map[Head]bool {
+// queueMissingHeadsQuery adds the query of Missing to a batch. The map is filled when the batch runs.
+func queueMissingHeadsQuery(batch *pgx.Batch, log Log, heads []Head) map[Head]bool {
 	positions := make([]int64, len(heads))
 	hashes := make([][]byte, len(heads))
 	for i := range heads {

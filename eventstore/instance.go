@@ -46,17 +46,17 @@ func checkComplete(ctx context.Context, db postgres.Querier, tables []string) er
 	return nil
 }
 
-// adoptInstance records the instance that the database is on now. If the database has been restored, or
+// recordPostgresInstance records the instance that the database is on now. If the database has been restored, or
 // another server has taken over, it also holds the logs for the longest lease that the database knows of.
 // Leases that were granted just before may be missing here, and the nodes that hold them may have repairs to make.
-func (s *Store) adoptInstance(ctx context.Context) error {
+func (s *Store) recordPostgresInstance(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
 	status, err := ReadStatus(ctx, s.controlPool)
 	if err != nil {
 		return err
 	}
-	if status.instanceKnown {
+	if status.postgresInstanceKnown {
 		return nil
 	}
 	for _, tables := range [][]string{format1Tables, format2Tables} {
@@ -112,7 +112,7 @@ func (s *Store) holdAfterServerChange(ctx context.Context, lease time.Duration) 
 	return nil
 }
 
-// Hold stops ordinary appends to both logs, from now until at least d has passed and every known lease could
+// Hold suspends ordinary appends to both logs, from now until at least d has passed and every known lease could
 // have ended. Meanwhile no node starts to answer, and no write is released by a barrier. Repairs go on.
 func (s *Store) Hold(ctx context.Context, d time.Duration) error {
 	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
@@ -144,6 +144,6 @@ func (s *Store) migrateAfterRestore(ctx context.Context, lease time.Duration) er
 	if err := s.Migrate(ctx); err != nil {
 		return err
 	}
-	// The backup may be too old to say which server it came from, and adoptInstance then sets no hold.
+	// The backup may be too old to say which server it came from, and recordPostgresInstance then sets no hold.
 	return s.Hold(ctx, lease)
 }

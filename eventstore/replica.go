@@ -146,7 +146,7 @@ type logView struct {
 	Status
 }
 
-// readLog returns errNewInstance if the database cannot be trusted yet, and errRewound if it lacks the replica's last event.
+// readLog returns errNewPostgresInstance if the database cannot be trusted yet, and errRewound if it lacks the replica's last event.
 func (r *replica[S]) readLog(ctx context.Context, db postgres.Querier) (logView, error) {
 	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
@@ -156,7 +156,7 @@ func (r *replica[S]) readLog(ctx context.Context, db postgres.Querier) (logView,
 	var batch pgx.Batch
 	batch.Queue(selectBoundsSQL, Lifecycle).QueryRow(view.Bounds.scan)
 	batch.Queue(selectStatusSQL).QueryRow(view.Status.scan)
-	missing := queueMissing(&batch, Lifecycle, []Head{head})
+	missing := queueMissingHeadsQuery(&batch, Lifecycle, []Head{head})
 	if err := db.SendBatch(ctx, &batch).Close(); err != nil {
 		return logView{}, fmt.Errorf("read the head of the lifecycle log: %w", err)
 	}

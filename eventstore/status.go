@@ -21,8 +21,8 @@ type Status struct {
 
 	// instanceID is the present value of instanceIDSQL.
 	instanceID string
-	// instanceKnown is false from a restart, a restore or a failover until [Store.adoptInstance] has run.
-	instanceKnown bool
+	// postgresInstanceKnown is false from a restart, a restore or a failover until [Store.recordPostgresInstance] has run.
+	postgresInstanceKnown bool
 	// held is true while only repairs may be appended: see [Store.Hold].
 	held bool
 }
@@ -38,7 +38,7 @@ const selectStatusSQL = `SELECT format, EXISTS (SELECT FROM keyledger.rewinds WH
 	FROM keyledger.log_state, (SELECT ` + instanceIDSQL + ` AS id) present`
 
 func (s *Status) scan(row pgx.Row) error {
-	return row.Scan(&s.Format, &s.Repairing, &s.instanceID, &s.instanceKnown, &s.held)
+	return row.Scan(&s.Format, &s.Repairing, &s.instanceID, &s.postgresInstanceKnown, &s.held)
 }
 
 // ReadStatus reads the database's status.
@@ -51,15 +51,15 @@ func ReadStatus(ctx context.Context, db postgres.Querier) (Status, error) {
 }
 
 var (
-	errNewInstance = fmt.Errorf("%w: it has restarted or has been replaced, and has not been checked yet", ErrUnavailable)
-	errHeld        = fmt.Errorf("%w: writes are waiting for the checks that follow a restart, a restore or a failover", ErrUnavailable)
-	errRepairing   = fmt.Errorf("%w: the repair of a rewind is unfinished, and a running node will finish it", ErrUnavailable)
-	errIncomplete  = fmt.Errorf("%w: its tables are incomplete, as during a restore", ErrUnavailable)
+	errNewPostgresInstance = fmt.Errorf("%w: it has restarted or has been replaced, and has not been checked yet", ErrUnavailable)
+	errWritesSuspended     = fmt.Errorf("%w: writes are waiting for the checks that follow a restart, a restore or a failover", ErrUnavailable)
+	errRepairing           = fmt.Errorf("%w: the repair of a rewind is unfinished, and a running node will finish it", ErrUnavailable)
+	errIncomplete          = fmt.Errorf("%w: its tables are incomplete, as during a restore", ErrUnavailable)
 )
 
 func (s *Status) checkInstanceKnown() error {
-	if !s.instanceKnown {
-		return errNewInstance
+	if !s.postgresInstanceKnown {
+		return errNewPostgresInstance
 	}
 	return nil
 }
@@ -67,10 +67,10 @@ func (s *Status) checkInstanceKnown() error {
 // checkWritable returns the reason why an ordinary append may not go ahead, or nil.
 func (s *Status) checkWritable() error {
 	switch {
-	case !s.instanceKnown:
-		return errNewInstance
+	case !s.postgresInstanceKnown:
+		return errNewPostgresInstance
 	case s.held:
-		return errHeld
+		return errWritesSuspended
 	case s.Repairing:
 		return errRepairing
 	}

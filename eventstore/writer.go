@@ -43,14 +43,14 @@ type Command interface {
 // BatchFunc runs commands in order under a log's lock, and stores each command's result in the command.
 // It may stop early, after at least one command, and returns how many it has run. The others stay in the queue.
 // If the transaction fails, it may be called again with the same commands.
-type BatchFunc[C Command] func(ctx context.Context, tx *Tx, commands []C) (decided int, err error)
+type BatchFunc[C Command] func(ctx context.Context, tx *Tx, commands []C) (commandsRun int, err error)
 
 // Writer is a group commit: it takes the commands that are waiting and commits them in one append.
 // Batches grow with the load, and no timer delays a command. Organizations take turns: see [fair.Queue].
 type Writer[C Command] struct {
 	store    *Store
 	log      Log
-	decide   BatchFunc[C]
+	runBatch BatchFunc[C]
 	onCommit func(AppendResult)
 
 	queue   *fair.Queue[*queuedCommand[C]]
@@ -76,11 +76,11 @@ type commandOutcome struct {
 
 // NewWriter returns a Writer for a log.
 // onCommit may be nil. It is called after each append, before Do returns for the commands in it.
-func NewWriter[C Command](store *Store, log Log, decide BatchFunc[C], onCommit func(AppendResult)) *Writer[C] {
+func NewWriter[C Command](store *Store, log Log, runBatch BatchFunc[C], onCommit func(AppendResult)) *Writer[C] {
 	return &Writer[C]{
 		store:    store,
 		log:      log,
-		decide:   decide,
+		runBatch: runBatch,
 		onCommit: onCommit,
 		queue:    fair.NewQueue[*queuedCommand[C]](queueCapacity, MaxBatchWeight),
 		stopped:  make(chan struct{}),
@@ -161,7 +161,7 @@ func (w *Writer[C]) commit(ctx context.Context, batch []*queuedCommand[C]) {
 	defer func() { w.finish(finished, outcome, appended.took) }()
 
 	appended, err := w.appendBatch(ctx, batch)
-	if errors.Is(err, errHeld) {
+	if errors.Is(err, errWritesSuspended) {
 		finished = nil
 		background.Sleep(ctx, holdPoll)
 		return
@@ -179,7 +179,7 @@ func (w *Writer[C]) commit(ctx context.Context, batch []*queuedCommand[C]) {
 		return
 	}
 
-	finished = batch[:appended.decided]
+	finished = batch[:appended.commandsRun]
 	if w.onCommit != nil {
 		// The next batch waits for onCommit too, so its time counts towards the turn.
 		start := time.Now()
@@ -192,8 +192,8 @@ func (w *Writer[C]) commit(ctx context.Context, batch []*queuedCommand[C]) {
 // appendedBatch describes an attempt to append a batch.
 type appendedBatch struct {
 	result AppendResult
-	// decided is how many of the batch's commands were run.
-	decided int
+	// commandsRun is how many of the batch's commands were run.
+	commandsRun int
 	// took is how long the batch kept the writer busy. It leaves out the wait for the lock, which was caused by other nodes' commands.
 	took time.Duration
 }
@@ -206,10 +206,10 @@ func (w *Writer[C]) appendBatch(ctx context.Context, batch []*queuedCommand[C]) 
 
 	var appended appendedBatch
 	var lockedAt time.Time
-	result, err := w.store.appendUnlessHeld(ctx, w.log, func(ctx context.Context, tx *Tx) error {
+	result, err := w.store.appendUnlessSuspended(ctx, w.log, func(ctx context.Context, tx *Tx) error {
 		lockedAt = time.Now()
 		var err error
-		appended.decided, err = w.decide(ctx, tx, commands)
+		appended.commandsRun, err = w.runBatch(ctx, tx, commands)
 		return err
 	})
 

@@ -11,13 +11,13 @@ func registerCustomerKeyRoutes(api *rest.API) {
 	h := customerKeyHandlers{service: api.Service}
 
 	rest.Handle(api,
-		rest.NewRoute("POST /v1/keys/revoke", "Revoke many keys, all or none", domain.WriteKeys).ForRevoking(),
+		rest.NewRoute("POST /v1/keys/revoke", "Revoke many keys, all or none", domain.WriteKeys).WithReservedBodyMemory(),
 		h.bulkRevoke)
 	rest.Handle(api,
 		rest.NewRoute("POST /v1/keys/lookup", "Find the key that has or had a secret, without using it", domain.ReadKeys),
 		h.lookup)
 	rest.Handle(api,
-		rest.NewRoute("POST /v1/keys/lookup-many", "Find the keys that have or had any of many secrets", domain.ReadKeys).ForRevoking(),
+		rest.NewRoute("POST /v1/keys/lookup-many", "Find the keys that have or had any of many secrets", domain.ReadKeys).WithReservedBodyMemory(),
 		h.lookupMany)
 	rest.Handle(api,
 		rest.NewRoute("POST /v1/keys/{id}/credits", "Set or add to a key's credits", domain.WriteKeys),
@@ -57,7 +57,7 @@ func (h customerKeyHandlers) lookup(call *rest.Call, in bodyInput[lookupKeyBody]
 		return Key{}, err
 	}
 	setETag(call, match.Key.Version)
-	return KeyOf(match.Key), nil
+	return KeyOf(match.KeyView), nil
 }
 
 type lookupManyBody struct {

@@ -44,7 +44,7 @@ type IssuedKey struct {
 }
 
 // KeyOf converts the service's view of a key into the response type.
-func KeyOf(key service.Key) Key {
+func KeyOf(key service.KeyView) Key {
 	return Key{
 		ObjectInfo:   objectInfoOf(key.Kind(), key.SubjectInfo),
 		Name:         rest.Nullable(key.Name),
@@ -70,7 +70,7 @@ func KeyOf(key service.Key) Key {
 }
 
 func issuedKeyOf(issued service.IssuedKey) IssuedKey {
-	return IssuedKey{Key: KeyOf(issued.Key), Secret: issued.Secret}
+	return IssuedKey{Key: KeyOf(issued.KeyView), Secret: issued.Secret}
 }
 
 func authorOf(actor domain.Actor) *Author {

@@ -18,7 +18,7 @@ func registerKeyRoutes(api *rest.API, path, noun string, keys service.KeyService
 	rest.Handle(api, rest.NewRoute("GET "+path, "List "+noun+"s, newest first", read), h.list)
 	rest.Handle(api, rest.NewRoute("GET "+path+"/{id}", "Read a "+noun, read), h.get)
 	rest.Handle(api, rest.NewRoute("PATCH "+path+"/{id}", "Change a "+noun, write), h.update)
-	rest.Handle(api, rest.NewRoute("POST "+path+"/{id}/revoke", "Revoke a "+noun, write).ForRevoking(), h.revoke)
+	rest.Handle(api, rest.NewRoute("POST "+path+"/{id}/revoke", "Revoke a "+noun, write).WithReservedBodyMemory(), h.revoke)
 	rest.Handle(api, rest.NewRoute("POST "+path+"/{id}/rotate", "Give a "+noun+" a new secret", write), h.rotate)
 	rest.Handle(api, rest.NewRoute("POST "+path+"/{id}/end-overlap", "Stop a "+noun+"'s old secrets now", write), h.endOverlap)
 }

@@ -46,12 +46,17 @@ func New() *Index {
 }
 
 // Find looks up the organization's customer key that accepts this secret now, and reports
-// whether there is one. If org is empty, it looks up a root key of any organization instead.
-// It writes the key to found, so that a verify does not allocate.
+// whether there is one. It writes the key to found, so that a verify does not allocate.
 func (x *Index) Find(org domain.ID, hash domain.Hash, now domain.Time, found *domain.ResolvedKey) bool {
 	x.mu.RLock()
 	defer x.mu.RUnlock()
 	return x.find(org, hash, now, found)
+}
+
+// FindRootKey is like Find, but looks up a root key of any organization.
+func (x *Index) FindRootKey(hash domain.Hash, now domain.Time, found *domain.ResolvedKey) bool {
+	// Root keys are stored under the empty organization, because a request does not say which organization it is for.
+	return x.Find("", hash, now, found)
 }
 
 func (x *Index) find(org domain.ID, hash domain.Hash, now domain.Time, found *domain.ResolvedKey) bool {

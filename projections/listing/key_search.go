@@ -46,7 +46,7 @@ func (s *Session) ListKeys(
 		return Page[KeyView]{}, err
 	}
 
-	selected, err := s.Keys.readPage(ctx, org, query, request)
+	selected, err := s.Keys.selectPageIDs(ctx, org, query, request)
 	if err != nil {
 		return Page[KeyView]{}, err
 	}

@@ -7,10 +7,11 @@ import (
 	"github.com/keyledger/keyledger/projections/usage"
 )
 
-// KeyView is a key as callers see it. Pending cascades are applied, and the hashes
-// and the encrypted secret are removed. The fields Owner, Roles and Permissions hold
-// objects, and shadow the embedded Key's fields, which refer to them by id.
-// Of those, a view empties the embedded Roles, and a customer key's embedded Permissions.
+// KeyView is a key as callers see it, without its hashes and its encrypted secret. It shows
+// the key as revoked if a bulk revoke (a cascade) covers the key but has not reached its row yet.
+//
+// Use view.Owner, view.Roles and view.Permissions, which hold objects in place of ids.
+// view.Key.Roles is always nil, and view.Key.Permissions is set only for root keys.
 // The [Detail] that the view was built with says how much of each object is filled in.
 type KeyView struct {
 	domain.Key
@@ -32,7 +33,8 @@ type KeyView struct {
 	// Credits has the balance at the time of the view. It is nil if the key's uses are unlimited.
 	Credits    *domain.Credits `json:"Credits"`
 	LastUsedAt domain.Time     `json:"LastUsedAt"`
-	// Overlaps has one item for each old secret whose overlap has not ended. The lists of current keys leave it empty.
+	// Overlaps has one item for each old secret that still works after a rotation.
+	// ListKeys leaves it empty, because it does not read the retired secrets.
 	Overlaps []domain.Overlap `json:"Overlaps,omitempty"`
 }
 

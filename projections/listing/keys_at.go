@@ -36,7 +36,7 @@ func (s *Session) keysAtWhere(
 		query.whereArgs(`(SELECT e.keyspace_id FROM keyledger.events e WHERE e.subject = keys.id AND e.position <= %s
 			ORDER BY e.position DESC LIMIT 1) = ANY(%s)`, position, keyspaces)
 	}
-	selected, err := s.Keys.readPage(ctx, org, query, request)
+	selected, err := s.Keys.selectPageIDs(ctx, org, query, request)
 	if err != nil {
 		return Page[KeyView]{}, err
 	}

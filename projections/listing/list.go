@@ -20,7 +20,7 @@ type Filter struct {
 // List returns a page of the organization's subjects that match the filter and are not deleted.
 // Keys and roles are listed as views instead, by [Session.ListKeys] and [Session.ListRoles].
 func (r *Rows[T]) List(ctx context.Context, org domain.ID, filter Filter, request PageRequest) (Page[T], error) {
-	selected, err := r.readPage(ctx, org, r.buildQuery(filter), request)
+	selected, err := r.selectPageIDs(ctx, org, r.buildQuery(filter), request)
 	if err != nil {
 		return Page[T]{}, err
 	}

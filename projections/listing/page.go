@@ -60,13 +60,13 @@ func WithItems[T, V any](page Page[T], items []V) Page[V] {
 	return Page[V]{Items: items, HasMore: page.HasMore, Next: page.Next, Previous: page.Previous}
 }
 
-// readPage selects one page of the organization's rows that match a query. It reads
-// only the columns that every table has. fillPage then reads as many whole rows as fit.
+// selectPageIDs selects one page of the organization's rows that match a query. It reads
+// only ids and bookkeeping columns. fillPage then reads as many whole rows as fit.
 //
 // It uses keyset pagination: the page starts next to the sort key of the row that
 // the cursor names. That row does not have to match the query, so paging goes on
 // even if the row has been changed or deleted since the last page.
-func (r *Rows[T]) readPage(
+func (r *Rows[T]) selectPageIDs(
 	ctx context.Context, org domain.ID, query listQuery, request PageRequest,
 ) (Page[domain.SubjectInfo], error) {
 	cursorRow, err := r.findCursorRow(ctx, org, request.Cursor)
@@ -77,7 +77,7 @@ func (r *Rows[T]) readPage(
 
 	// Read two rows more than the page holds. One extra row is for the cursor's own row, which
 	// comes first if it matches the query. The other shows whether the list continues past the page.
-	rows, err := r.scanInfo(ctx, query, scanRange{
+	rows, err := r.selectRange(ctx, query, scanRange{
 		start:        cursorRow,
 		includeStart: true,
 		direction:    request.direction(),
@@ -102,7 +102,7 @@ func (r *Rows[T]) readPage(
 		neededBehind = request.Limit + 1
 	}
 	if cursorRow.Exists() && len(behind) < neededBehind {
-		rowsBehind, err := r.scanInfo(ctx, query, scanRange{
+		rowsBehind, err := r.selectRange(ctx, query, scanRange{
 			start:     cursorRow,
 			direction: request.direction().opposite(),
 			limit:     neededBehind - len(behind),
@@ -138,13 +138,13 @@ func (r *Rows[T]) findCursorRow(ctx context.Context, org domain.ID, cursor Curso
 	return found[0], nil
 }
 
-// scanInfo reads a range of the rows that match a query. It reads only the columns that every table has.
-func (r *Rows[T]) scanInfo(ctx context.Context, query listQuery, rowRange scanRange) ([]domain.SubjectInfo, error) {
+// selectRange reads a range of the rows that match a query. It reads only ids and bookkeeping columns.
+func (r *Rows[T]) selectRange(ctx context.Context, query listQuery, rowRange scanRange) ([]domain.SubjectInfo, error) {
 	sql, args := query.build(r.table.selectInfoFrom(), rowRange)
 	return r.queryInfo(ctx, sql, args...)
 }
 
-// selectInfoFrom returns the SELECT and FROM clauses of a query for the columns that every table has.
+// selectInfoFrom returns the SELECT and FROM clauses of a query for ids and bookkeeping columns.
 func (t *Table[T]) selectInfoFrom() string {
 	return t.selectColumnsFrom(subjectColumns(new(domain.SubjectInfo)))
 }

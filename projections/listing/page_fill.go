@@ -26,7 +26,7 @@ type pageViewer[T, V any] interface {
 	ServedSize(item V) int
 }
 
-// fillPage builds the items of a page that readPage has selected. It starts next to the request's
+// fillPage builds the items of a page that selectPageIDs has selected. It starts next to the request's
 // cursor and stops before the item that would make the page too large, unless that item is the first.
 func fillPage[T domain.Subject[T], V HasInfo](
 	ctx context.Context, rows *Rows[T], omitted []string, viewer pageViewer[T, V],

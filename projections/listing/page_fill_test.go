@@ -43,7 +43,7 @@ func TestShortPagesLeadThroughTheWholeListInBothDirections(t *testing.T) {
 	for name, list := range lists {
 		// Some keys are larger than the first limit. A page within the second takes several batches.
 		for _, maxBytes := range []int{30_000, 300_000} {
-			readPage := func(cursor listing.Cursor) listing.Page[listing.KeyView] {
+			selectPageIDs := func(cursor listing.Cursor) listing.Page[listing.KeyView] {
 				page := read(o, func(ctx context.Context, s *listing.Session) (listing.Page[listing.KeyView], error) {
 					return list(ctx, s, listing.PageRequest{Cursor: cursor, Limit: 30, MaxBytes: maxBytes})
 				})
@@ -57,10 +57,10 @@ func TestShortPagesLeadThroughTheWholeListInBothDirections(t *testing.T) {
 				return page
 			}
 
-			page := readPage(listing.Cursor{})
+			page := selectPageIDs(listing.Cursor{})
 			forward := page.Items
 			for page.HasMore {
-				page = readPage(*page.Next)
+				page = selectPageIDs(*page.Next)
 				forward = append(forward, page.Items...)
 			}
 			wantSubjects(t, name+", forward", forward, keys)
@@ -68,7 +68,7 @@ func TestShortPagesLeadThroughTheWholeListInBothDirections(t *testing.T) {
 
 			backward := page.Items
 			for hasMore := true; hasMore; hasMore = page.HasMore {
-				page = readPage(*page.Previous)
+				page = selectPageIDs(*page.Previous)
 				backward = slices.Concat(page.Items, backward)
 			}
 			wantSubjects(t, name+", backward", backward, keys)

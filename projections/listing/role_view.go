@@ -29,7 +29,7 @@ func (s *Session) RoleView(ctx context.Context, role domain.Role, detail Detail)
 func (s *Session) ListRoles(
 	ctx context.Context, org domain.ID, filter Filter, request PageRequest, detail Detail,
 ) (Page[RoleView], error) {
-	selected, err := s.Roles.readPage(ctx, org, s.Roles.buildQuery(filter), request)
+	selected, err := s.Roles.selectPageIDs(ctx, org, s.Roles.buildQuery(filter), request)
 	if err != nil {
 		return Page[RoleView]{}, err
 	}

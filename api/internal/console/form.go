@@ -14,7 +14,7 @@ type form struct {
 	Intro   string
 	Warning string
 	// Key, if set, is summarized above the fields, so that the user sees which key the form acts on.
-	Key      *service.Key
+	Key      *service.KeyView
 	Sections []*section
 
 	SubmitLabel string

@@ -6,7 +6,7 @@ import (
 )
 
 // keyConfirmationForm asks the user to confirm an action on a key. The verb names the action, such as "Revoke".
-func keyConfirmationForm(req *pageRequest, key service.Key, verb, intro string, fields ...*field) *form {
+func keyConfirmationForm(req *pageRequest, key service.KeyView, verb, intro string, fields ...*field) *form {
 	f := &form{
 		Title:       verb + " " + keyName(key) + "?",
 		Intro:       intro,
@@ -21,7 +21,7 @@ func keyConfirmationForm(req *pageRequest, key service.Key, verb, intro string, 
 	return f
 }
 
-func (p keyPages) rotate(req *pageRequest, key service.Key) error {
+func (p keyPages) rotate(req *pageRequest, key service.KeyView) error {
 	const intro = "The key gets a new secret, and keeps its id, its permissions and its limits."
 	f := keyConfirmationForm(req, key, "Rotate", intro, overlapField("The old secret stops working"))
 	if len(key.Overlaps) > 0 {
@@ -37,11 +37,11 @@ func (p keyPages) rotate(req *pageRequest, key service.Key) error {
 		if err != nil {
 			return err
 		}
-		return req.renderKeySecret(issued, capitalize(p.noun)+" rotated", rotationNote(issued.Key))
+		return req.renderKeySecret(issued, capitalize(p.noun)+" rotated", rotationNote(issued.KeyView))
 	})
 }
 
-func (p keyPages) disable(req *pageRequest, key service.Key) error {
+func (p keyPages) disable(req *pageRequest, key service.KeyView) error {
 	f := keyConfirmationForm(req, key, "Disable", "The key stops working at once, until you enable it again.")
 	f.Destructive = true
 
@@ -54,7 +54,7 @@ func (p keyPages) disable(req *pageRequest, key service.Key) error {
 	})
 }
 
-func (p keyPages) enable(req *pageRequest, key service.Key) error {
+func (p keyPages) enable(req *pageRequest, key service.KeyView) error {
 	f := keyConfirmationForm(req, key, "Enable", "The key works again at once, unless it has expired.")
 
 	return req.serveForm(f, func(*formInput) error {
@@ -66,7 +66,7 @@ func (p keyPages) enable(req *pageRequest, key service.Key) error {
 	})
 }
 
-func (p keyPages) revoke(req *pageRequest, key service.Key) error {
+func (p keyPages) revoke(req *pageRequest, key service.KeyView) error {
 	intro := "The key stops working at once, on every node. This cannot be undone."
 	reason := revokeReasonField()
 	// findLeakedKey sets this parameter when it redirects here.

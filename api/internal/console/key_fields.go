@@ -7,7 +7,7 @@ import (
 	"github.com/keyledger/keyledger/domain"
 )
 
-func customerKeySections(req *pageRequest, key service.Key) ([]*section, error) {
+func customerKeySections(req *pageRequest, key service.KeyView) ([]*section, error) {
 	roles, err := rolesField(req, key)
 	if err != nil {
 		return nil, err
@@ -27,7 +27,7 @@ func customerKeySections(req *pageRequest, key service.Key) ([]*section, error) 
 	}, nil
 }
 
-func rootKeySections(req *pageRequest, key service.Key) ([]*section, error) {
+func rootKeySections(req *pageRequest, key service.KeyView) ([]*section, error) {
 	permissions, err := rootPermissionsField(req, key)
 	if err != nil {
 		return nil, err
@@ -50,7 +50,7 @@ func secretSection() *section {
 	}
 }
 
-func keyNameField(key service.Key) *field {
+func keyNameField(key service.KeyView) *field {
 	return &field{
 		Name:   "name",
 		Label:  "Name",
@@ -59,7 +59,7 @@ func keyNameField(key service.Key) *field {
 	}
 }
 
-func keyOwnerField(key service.Key) *field {
+func keyOwnerField(key service.KeyView) *field {
 	return &field{
 		Name:   "owner_id",
 		Label:  "Owner",
@@ -68,7 +68,7 @@ func keyOwnerField(key service.Key) *field {
 	}
 }
 
-func keyExpiryField(key service.Key) *field {
+func keyExpiryField(key service.KeyView) *field {
 	return &field{
 		Name:      "expires_at",
 		Label:     "Expiry",
@@ -95,7 +95,7 @@ func keyspaceField(req *pageRequest) (*field, error) {
 }
 
 // rolesField offers the roles that the caller may read and the roles that the key already has.
-func rolesField(req *pageRequest, key service.Key) (*field, error) {
+func rolesField(req *pageRequest, key service.KeyView) (*field, error) {
 	options, err := req.roleOptions()
 	if err != nil {
 		return nil, err
@@ -109,7 +109,7 @@ func rolesField(req *pageRequest, key service.Key) (*field, error) {
 }
 
 // rootPermissionsField offers the permissions that the caller can grant and those that the root key already has.
-func rootPermissionsField(req *pageRequest, key service.Key) (*field, error) {
+func rootPermissionsField(req *pageRequest, key service.KeyView) (*field, error) {
 	perKeyspace, err := perKeyspacePermissionOptions(req)
 	if err != nil {
 		return nil, err

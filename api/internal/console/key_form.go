@@ -29,7 +29,7 @@ func (p keyPages) create(req *pageRequest) error {
 
 func (p keyPages) createForm(req *pageRequest) (*form, error) {
 	// An owner's page links here with the owner already filled in.
-	var initial service.Key
+	var initial service.KeyView
 	initial.Owner.ExternalID = req.query("owner_id")
 	sections, err := p.formSections(req, initial)
 	if err != nil {
@@ -58,7 +58,7 @@ func (p keyPages) createForm(req *pageRequest) (*form, error) {
 	return f, nil
 }
 
-func (p keyPages) edit(req *pageRequest, key service.Key) error {
+func (p keyPages) edit(req *pageRequest, key service.KeyView) error {
 	sections, err := p.formSections(req, key)
 	if err != nil {
 		return err
@@ -85,7 +85,7 @@ func (p keyPages) edit(req *pageRequest, key service.Key) error {
 }
 
 // formSections returns the sections that the create and edit forms share, filled in from the key.
-func (p keyPages) formSections(req *pageRequest, key service.Key) ([]*section, error) {
+func (p keyPages) formSections(req *pageRequest, key service.KeyView) ([]*section, error) {
 	if p.isRoot {
 		return rootKeySections(req, key)
 	}

@@ -16,7 +16,7 @@ const (
 
 // keyTable is the data of shared/key_table.html.
 type keyTable struct {
-	Keys   []service.Key
+	Keys   []service.KeyView
 	IsRoot bool
 	// IsPast is true for keys as they were at an earlier time. Their last use at that time is not known.
 	IsPast     bool
@@ -24,7 +24,7 @@ type keyTable struct {
 	LinkOwners bool
 }
 
-func (p keyPages) table(req *pageRequest, keys []service.Key) keyTable {
+func (p keyPages) table(req *pageRequest, keys []service.KeyView) keyTable {
 	return keyTable{
 		Keys:       keys,
 		IsRoot:     p.isRoot,

@@ -7,7 +7,7 @@ import (
 
 // keyPage is the data of key.html.
 type keyPage struct {
-	Key      service.Key
+	Key      service.KeyView
 	BackLink link
 	// KeyspaceName is empty for a key that is not tied to one keyspace.
 	KeyspaceName  string

@@ -45,13 +45,13 @@ func (p keyPages) search(req *pageRequest) error {
 }
 
 // keyWithID returns the zero Key if the text is not the id of a key that the caller may read.
-func (p keyPages) keyWithID(req *pageRequest, text string) (service.Key, error) {
+func (p keyPages) keyWithID(req *pageRequest, text string) (service.KeyView, error) {
 	if !domain.ID(text).Valid() {
-		return service.Key{}, nil
+		return service.KeyView{}, nil
 	}
 	key, err := p.keys.Get(req.ctx, req.caller, domain.ID(text))
 	if hasErrorCode(err, domain.NotFound) || hasErrorCode(err, domain.PermissionDenied) {
-		return service.Key{}, nil
+		return service.KeyView{}, nil
 	}
 	return key, err
 }

@@ -39,7 +39,7 @@ func rootKeyPages(svc *service.Service) keyPages {
 }
 
 // keyPagesFor returns the pages for the kind of the given key.
-func keyPagesFor(svc *service.Service, key service.Key) keyPages {
+func keyPagesFor(svc *service.Service, key service.KeyView) keyPages {
 	if key.Root {
 		return rootKeyPages(svc)
 	}
@@ -56,7 +56,7 @@ func (p keyPages) listTitle() string {
 
 // checkWritable makes the permission checks that the service will make on a
 // write. Making them early saves the user from filling in a form that must fail.
-func (p keyPages) checkWritable(req *pageRequest, key service.Key) error {
+func (p keyPages) checkWritable(req *pageRequest, key service.KeyView) error {
 	if err := req.caller.Require(p.writeAction, key.Keyspace); err != nil {
 		return err
 	}
@@ -67,7 +67,7 @@ func (p keyPages) checkWritable(req *pageRequest, key service.Key) error {
 }
 
 // withWritableKey loads the key that the path names, and calls the handler if the caller may change that key.
-func (p keyPages) withWritableKey(handler func(*pageRequest, service.Key) error) pageHandler {
+func (p keyPages) withWritableKey(handler func(*pageRequest, service.KeyView) error) pageHandler {
 	return func(req *pageRequest) error {
 		key, err := p.keys.Get(req.ctx, req.caller, req.pathID())
 		if err != nil {

@@ -15,7 +15,7 @@ type oldSecret struct {
 	EndURL      string
 }
 
-func oldSecretsOf(key service.Key) []oldSecret {
+func oldSecretsOf(key service.KeyView) []oldSecret {
 	var secrets []oldSecret
 	for _, overlap := range slices.Backward(key.Overlaps) {
 		secrets = append(secrets, oldSecret{
@@ -27,7 +27,7 @@ func oldSecretsOf(key service.Key) []oldSecret {
 }
 
 // describeOldSecret says how long a secret in its overlap really works. It continues a sentence such as "The old secret …".
-func describeOldSecret(key service.Key, overlapUntil domain.Time) string {
+func describeOldSecret(key service.KeyView, overlapUntil domain.Time) string {
 	end := key.SecretEnd(overlapUntil)
 	switch {
 	case key.ExpiresAt.Reached(now()):
@@ -44,7 +44,7 @@ func describeOldSecret(key service.Key, overlapUntil domain.Time) string {
 }
 
 // rotationNote says what has become of the old secrets of a key that has just been rotated.
-func rotationNote(key service.Key) string {
+func rotationNote(key service.KeyView) string {
 	note := "The old secret no longer works."
 	for i, overlap := range slices.Backward(key.Overlaps) {
 		if isNewest := i == len(key.Overlaps)-1; isNewest {
@@ -88,7 +88,7 @@ func (req *pageRequest) rotationDetail(event service.Event, rotated *domain.KeyR
 }
 
 // endOverlap stops the one old secret that the query string names.
-func (p keyPages) endOverlap(req *pageRequest, key service.Key) error {
+func (p keyPages) endOverlap(req *pageRequest, key service.KeyView) error {
 	rotation, err := strconv.Atoi(req.query("rotation"))
 	if err != nil {
 		return domain.Errorf(domain.InvalidRequest, "", "this link does not say which old secret to end: start from the key's page")

@@ -119,7 +119,7 @@ func searchPastKeys(req *pageRequest, pages keyPages) error {
 		if !pasted.isOneMatch() {
 			return req.renderPastedSecrets(pasted)
 		}
-		key = pasted.Matches[0].Key
+		key = pasted.Matches[0].KeyView
 	}
 
 	query.Del("q")

@@ -64,7 +64,7 @@ func distinctSecrets(matches []service.SecretMatch) []service.SecretMatch {
 // stopSecretLink returns the link to the form that stops a leaked secret.
 // Its URL is empty if the secret has stopped for good, or if the caller may not change the key.
 func (req *pageRequest) stopSecretLink(match service.SecretMatch) link {
-	key := match.Key
+	key := match.KeyView
 	switch {
 	case key.Status == domain.StatusRevoked || match.State == service.SecretRetired:
 		return link{}
@@ -90,7 +90,7 @@ func (req *pageRequest) redirectToMatch(match service.SecretMatch) error {
 	default:
 		req.setNotice(noticeSecretCurrent)
 	}
-	return req.redirect(keyURL(match.Key))
+	return req.redirect(keyURL(match.KeyView))
 }
 
 // searchByName handles search text in which no key's secret was found. It says so if a secret may have been missed.

@@ -22,8 +22,8 @@ type secretPage struct {
 func (req *pageRequest) renderKeySecret(issued service.IssuedKey, title, note string) error {
 	return req.render("secret", title, secretPage{
 		Title:       title,
-		SubjectName: keyName(issued.Key),
-		SubjectURL:  keyURL(issued.Key),
+		SubjectName: keyName(issued.KeyView),
+		SubjectURL:  keyURL(issued.KeyView),
 		Note:        note,
 		Secret:      issued.Secret,
 		Recoverable: issued.Recoverable,

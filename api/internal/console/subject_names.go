@@ -9,7 +9,7 @@ import (
 )
 
 // keyName returns the name that pages show for a key. It is never empty.
-func keyName(key service.Key) string {
+func keyName(key service.KeyView) string {
 	if key.Erased {
 		return "Erased key"
 	}
@@ -17,7 +17,7 @@ func keyName(key service.Key) string {
 }
 
 // missingOwnerName returns what pages show as the owner of a key whose owner has no id.
-func missingOwnerName(key service.Key) string {
+func missingOwnerName(key service.KeyView) string {
 	// An owner can be erased without its keys, which then pass to the organization.
 	passedToOrganization := key.Owner.Deleted && key.Status != domain.StatusRevoked
 	if key.Erased || (key.Owner.Exists() && !passedToOrganization) {

@@ -37,7 +37,7 @@ func subjectURL(kind domain.Kind, id domain.ID) string {
 	return listURL + "/" + string(id)
 }
 
-func keyURL(key service.Key) string {
+func keyURL(key service.KeyView) string {
 	return subjectURL(key.Kind(), key.ID)
 }
 

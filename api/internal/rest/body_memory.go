@@ -32,7 +32,7 @@ func (rt *Router) NewBodyMemory(org domain.ID) BodyMemory {
 }
 
 func (rt *Router) newBodyMemoryForRoute(route Route, org domain.ID) BodyMemory {
-	if route.forRevoking {
+	if route.usesReservedBodyMemory {
 		return BodyMemory{budget: rt.RevokeBodyBudget, org: org}
 	}
 	return rt.NewBodyMemory(org)

@@ -18,8 +18,8 @@ type Route struct {
 	Streams bool
 	// NoResponseBody documents that a successful response has only headers. It is for use with HandleRaw.
 	NoResponseBody bool
-	// Permissions are what every caller's root key needs. A root key that lacks one of them in all
-	// keyspaces is refused before its body is read. The service still makes the real check.
+	// Permissions are what every caller needs. A root key must have each of them in at least one
+	// keyspace, or it is refused before its body is read. The service still makes the real check.
 	Permissions []domain.Action
 	// Status is the status of a successful response. The default is 200.
 	Status int
@@ -32,8 +32,8 @@ type Route struct {
 
 	// readsCallerHeaders is set by Handle, which reads Keyledger-Actor, Idempotency-Key and If-Match.
 	readsCallerHeaders bool
-	// forRevoking is set by ForRevoking.
-	forRevoking bool
+	// usesReservedBodyMemory is set by WithReservedBodyMemory.
+	usesReservedBodyMemory bool
 }
 
 // NewRoute returns a Route with the fields that most operations need.
@@ -47,10 +47,10 @@ func (r Route) WithStatus(status int) Route {
 	return r
 }
 
-// ForRevoking returns a copy of the route whose bodies count against the router's RevokeBodyBudget.
+// WithReservedBodyMemory returns a copy of the route whose bodies count against the router's RevokeBodyBudget.
 // An organization can then revoke its keys while its other requests, such as imports, hold all the memory that they may.
-func (r Route) ForRevoking() Route {
-	r.forRevoking = true
+func (r Route) WithReservedBodyMemory() Route {
+	r.usesReservedBodyMemory = true
 	return r
 }
 

@@ -23,7 +23,7 @@ type Router struct {
 	Timeout time.Duration
 	// BodyBudget bounds the memory of the request bodies in flight.
 	BodyBudget *fair.Budget
-	// RevokeBodyBudget takes the place of BodyBudget for the routes that are marked with [Route.ForRevoking].
+	// RevokeBodyBudget takes the place of BodyBudget for the routes that are marked with [Route.WithReservedBodyMemory].
 	RevokeBodyBudget *fair.Budget
 	// Responses bounds the memory of the responses that clients have yet to read.
 	Responses *ResponseBudget

@@ -82,8 +82,8 @@ func (s *Service) Reauthenticate(caller Caller) (Caller, error) {
 	if err != nil {
 		return Caller{}, err
 	}
-	current.Actor.User = caller.Actor.User
-	return current, nil
+	caller.RootKeyLimits = current.RootKeyLimits
+	return caller, nil
 }
 
 type authOptions struct {
@@ -105,8 +105,7 @@ func (s *Service) authenticate(secret domain.Secret, options authOptions) (Calle
 
 	var root domain.ResolvedKey
 	now := domain.TimeOf(start)
-	// Find searches the root keys when it is given no organization.
-	found := keyIndex.Find("", secret.Hash(), now, &root)
+	found := keyIndex.FindRootKey(secret.Hash(), now, &root)
 	if !found || root.Key.Status(now) != domain.StatusActive {
 		if stale || !keyIndex.HasOrganization() {
 			// The root key may be newer than the index, and an outage must never look like a bad key.

@@ -27,13 +27,13 @@
 //
 // A verify authenticates the root key (caller.go) and checks the customer's key
 // (verify.go). Both steps use the node's in-memory index, which may answer only
-// while the node holds a lease (lease.go). A verify goes to the database only if
-// the key has credits (credits.go).
+// while the node holds a lease (lease.go), unless --serve-stale is set. A verify
+// goes to the database only if the key has credits (credits.go).
 //
 // # Errors
 //
-// A *domain.Error is a client error, and is safe to show to the caller. Any other
-// error is an internal error, such as an outage of the database.
+// A *domain.Error is safe to show to the caller, and the comments call it a client
+// error. Any other error is internal, and its text is only logged.
 //
 // This package is not an interface: it may change in any release.
 package service

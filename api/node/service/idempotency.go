@@ -19,7 +19,7 @@ import (
 // as JSON, and a node of another release may read it. So each struct here names
 // its fields with json tags that never change, and has a line in receipt_test.go.
 type writeResult interface {
-	Key | IssuedKey | []ImportResult | domain.Keyspace | domain.Owner | deletedOwner | Role | domain.Permission |
+	KeyView | IssuedKey | []ImportResult | domain.Keyspace | domain.Owner | deletedOwner | Role | domain.Permission |
 		Webhook | IssuedWebhook | domain.Webhook | domain.SubjectInfo |
 		domain.ID | domain.Secret | map[domain.ID]domain.Secret | int | int64 | struct{}
 }
@@ -30,8 +30,9 @@ type writeResult interface {
 // Every field is derived from the caller's secret, so the database alone reveals nothing.
 type idempotencyKey struct {
 	receiptID []byte
-	// relatedReceiptID is the other receipt that shows whether a different request has used the key. For a request,
-	// it is the receipt of step 0, because an interrupted request has no receipt of its own. For a step, it is the request's.
+	// relatedReceiptID names a second receipt to check for reuse of the key. Some requests, such as imports, commit in
+	// several steps, each with its own receipt. If such a request is interrupted, only its steps have receipts.
+	// A request therefore also checks the receipt of step 0, and a step also checks the receipt of the whole request.
 	relatedReceiptID []byte
 	// fingerprint identifies the request. It shows when the key is reused for a different request.
 	fingerprint []byte

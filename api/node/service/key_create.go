@@ -20,7 +20,7 @@ type CreateKeyRequest struct {
 
 // IssuedKey is a key together with its secret. Unless the key is recoverable, the secret cannot be read again later.
 type IssuedKey struct {
-	Key
+	KeyView
 	Secret domain.Secret `json:"Secret"`
 }
 
@@ -102,7 +102,7 @@ func (ks KeyService) issueKey(
 	if err != nil {
 		return IssuedKey{}, err
 	}
-	return IssuedKey{Key: view, Secret: secret}, nil
+	return IssuedKey{KeyView: view, Secret: secret}, nil
 }
 
 // newStoredSecret returns what the database keeps of a secret: its hash and, for a recoverable key, an encrypted copy.

@@ -24,7 +24,7 @@ const (
 
 // SecretMatch is the key that a secret belongs to.
 type SecretMatch struct {
-	Key
+	KeyView
 	// Index is the secret's place among those that were looked up.
 	Index int
 	State SecretState
@@ -96,7 +96,7 @@ func (ks KeyService) LookupSecrets(ctx context.Context, caller Caller, secrets [
 			return nil, err
 		}
 		for i := range matches {
-			matches[i].Key = views[i]
+			matches[i].KeyView = views[i]
 		}
 		return matches, nil
 	})

@@ -17,14 +17,14 @@ func (s *Service) RevealKey(ctx context.Context, caller Caller, id domain.ID) (I
 		if err != nil {
 			return IssuedKey{}, err
 		}
-		return IssuedKey{Key: view, Secret: secret}, nil
+		return IssuedKey{KeyView: view, Secret: secret}, nil
 	}
 	return changeKey(ctx, s.Keys, caller, domain.RevealKeys, id, writeOptions{}, decide)
 }
 
 // revealRecoverableKeys reveals several keys in one write, and returns their secrets by key id.
 // It skips the keys that are revoked or not recoverable. If no key is recoverable, it makes no write.
-func (s *Service) revealRecoverableKeys(ctx context.Context, caller Caller, keys []Key) (map[domain.ID]domain.Secret, error) {
+func (s *Service) revealRecoverableKeys(ctx context.Context, caller Caller, keys []KeyView) (map[domain.ID]domain.Secret, error) {
 	var ids []domain.ID
 	for _, key := range keys {
 		if key.Recoverable {
@@ -51,7 +51,7 @@ func (s *Service) revealRecoverableKeys(ctx context.Context, caller Caller, keys
 			if err != nil {
 				return nil, err
 			}
-			key, err = tx.applyPendingCascades(ctx, key.ID)
+			key, err = tx.recordPendingRevocation(ctx, key.ID)
 			if err != nil {
 				return nil, err
 			}

@@ -7,11 +7,11 @@ import (
 )
 
 // Revoke ends a key permanently. When it returns, every node rejects the key.
-func (ks KeyService) Revoke(ctx context.Context, caller Caller, id domain.ID, reason string) (Key, error) {
-	decide := func(ctx context.Context, tx *writeTx, key domain.Key) (Key, error) {
+func (ks KeyService) Revoke(ctx context.Context, caller Caller, id domain.ID, reason string) (KeyView, error) {
+	decide := func(ctx context.Context, tx *writeTx, key domain.Key) (KeyView, error) {
 		cleanReason, err := domain.CleanReason(reason)
 		if err != nil {
-			return Key{}, err
+			return KeyView{}, err
 		}
 		events := key.Revoke(cleanReason, tx.now)
 		return tx.recordKeyEvents(ctx, key, events)

@@ -28,18 +28,18 @@ func (ks KeyService) Rotate(ctx context.Context, caller Caller, id domain.ID, ov
 		if err != nil {
 			return IssuedKey{}, err
 		}
-		return IssuedKey{Key: view, Secret: secret}, nil
+		return IssuedKey{KeyView: view, Secret: secret}, nil
 	}
 	return changeKey(ctx, ks, caller, ks.writeAction, id, writeOptions{urgent: true}, decide)
 }
 
 // EndOverlap stops the secret that one rotation replaced, or all of the key's old secrets if rotation is absent.
 // The current secret keeps working. When EndOverlap returns, every node rejects the secrets that it stopped.
-func (ks KeyService) EndOverlap(ctx context.Context, caller Caller, id domain.ID, rotation domain.Optional[int]) (Key, error) {
-	decide := func(ctx context.Context, tx *writeTx, key domain.Key) (Key, error) {
+func (ks KeyService) EndOverlap(ctx context.Context, caller Caller, id domain.ID, rotation domain.Optional[int]) (KeyView, error) {
+	decide := func(ctx context.Context, tx *writeTx, key domain.Key) (KeyView, error) {
 		events, err := key.EndOverlap(rotation, tx.now)
 		if err != nil {
-			return Key{}, err
+			return KeyView{}, err
 		}
 		return tx.recordKeyEvents(ctx, key, events)
 	}

@@ -9,11 +9,11 @@ import (
 )
 
 // Update changes the fields of a key that are set in change.
-func (ks KeyService) Update(ctx context.Context, caller Caller, id domain.ID, change KeyChange) (Key, error) {
-	decide := func(ctx context.Context, tx *writeTx, key domain.Key) (Key, error) {
+func (ks KeyService) Update(ctx context.Context, caller Caller, id domain.ID, change KeyChange) (KeyView, error) {
+	decide := func(ctx context.Context, tx *writeTx, key domain.Key) (KeyView, error) {
 		events, err := ks.decideUpdate(ctx, tx, key, change)
 		if err != nil {
-			return Key{}, err
+			return KeyView{}, err
 		}
 		return tx.recordKeyEvents(ctx, key, events)
 	}
@@ -24,7 +24,7 @@ func (ks KeyService) Update(ctx context.Context, caller Caller, id domain.ID, ch
 	}
 
 	// The roles are too large to read under the log's lock. If this read fails, the error is an outage, which invites a retry.
-	return read(ctx, ks.service, caller.Org, func(session *listing.Session) (Key, error) {
+	return read(ctx, ks.service, caller.Org, func(session *listing.Session) (KeyView, error) {
 		return session.CompleteRoles(ctx, key, caller.allowedDetail())
 	})
 }

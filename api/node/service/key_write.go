@@ -27,7 +27,7 @@ func changeKey[T writeResult](
 		if err != nil {
 			return zero, err
 		}
-		key, err = tx.applyPendingCascades(ctx, key.ID)
+		key, err = tx.recordPendingRevocation(ctx, key.ID)
 		if err != nil {
 			return zero, err
 		}
@@ -51,19 +51,19 @@ func changeKey[T writeResult](
 // recordKeyEvents records a key's events and returns the view of the updated key.
 // It refuses events that would leave the organization without a permanent admin, which is
 // an enabled root key that has the permission * and no expiry.
-func (tx *writeTx) recordKeyEvents(ctx context.Context, key domain.Key, events []domain.Event) (Key, error) {
+func (tx *writeTx) recordKeyEvents(ctx context.Context, key domain.Key, events []domain.Event) (KeyView, error) {
 	updated, err := recordEvents(tx, tx.Keys, key, events...)
 	if err != nil {
-		return Key{}, err
+		return KeyView{}, err
 	}
 
 	if key.IsPermanentAdmin() && !updated.IsPermanentAdmin() {
 		rootKeys, err := tx.UnrevokedRootKeys(ctx, key.Org)
 		if err != nil {
-			return Key{}, err
+			return KeyView{}, err
 		}
 		if !slices.ContainsFunc(rootKeys, domain.Key.IsPermanentAdmin) {
-			return Key{}, domain.ErrLockout
+			return KeyView{}, domain.ErrLockout
 		}
 	}
 
@@ -84,7 +84,7 @@ func (s *Service) changeKeysInBackground(
 
 		changed := 0
 		for _, id := range ids {
-			key, err := tx.applyPendingCascades(ctx, id)
+			key, err := tx.recordPendingRevocation(ctx, id)
 			if err != nil {
 				return 0, err
 			}

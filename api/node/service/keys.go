@@ -21,43 +21,44 @@ type KeyService struct {
 func (ks KeyService) handlesRootKeys() bool { return ks.kind == domain.KindRootKey }
 
 // Get returns one key.
-func (ks KeyService) Get(ctx context.Context, caller Caller, id domain.ID) (Key, error) {
+func (ks KeyService) Get(ctx context.Context, caller Caller, id domain.ID) (KeyView, error) {
 	if err := caller.RequireInAnyKeyspace(ks.readAction); err != nil {
-		return Key{}, err
+		return KeyView{}, err
 	}
 
-	return read(ctx, ks.service, caller.Org, func(session *listing.Session) (Key, error) {
+	return read(ctx, ks.service, caller.Org, func(session *listing.Session) (KeyView, error) {
 		key, err := ks.findAndAuthorize(ctx, session, caller, ks.readAction, id)
 		if err != nil {
-			return Key{}, err
+			return KeyView{}, err
 		}
 		view, err := session.KeyView(ctx, key, caller.allowedDetail())
 		if err != nil {
-			return Key{}, err
+			return KeyView{}, err
 		}
 		if err := caller.checkNotHidden(key, view.Status); err != nil {
-			return Key{}, err
+			return KeyView{}, err
 		}
 		return view, nil
 	})
 }
 
 // List returns one page of the keys that match filter and that the caller may read.
-func (ks KeyService) List(ctx context.Context, caller Caller, filter KeyFilter, paging PageRequest) (Page[Key], error) {
+func (ks KeyService) List(ctx context.Context, caller Caller, filter KeyFilter, paging PageRequest) (Page[KeyView], error) {
 	allowedKeyspaces, err := caller.AllowedKeyspaces(ks.readAction)
 	if err != nil {
-		return Page[Key]{}, err
+		return Page[KeyView]{}, err
 	}
 	if err := checkPageRequest(paging); err != nil {
-		return Page[Key]{}, err
+		return Page[KeyView]{}, err
 	}
-	if err := checkKeyFilter(filter); err != nil {
-		return Page[Key]{}, err
+	filter, err = cleanKeyFilter(filter)
+	if err != nil {
+		return Page[KeyView]{}, err
 	}
 
-	return read(ctx, ks.service, caller.Org, func(session *listing.Session) (Page[Key], error) {
+	return read(ctx, ks.service, caller.Org, func(session *listing.Session) (Page[KeyView], error) {
 		if err := ks.checkCanListKeyspaces(ctx, session, caller, filter.Keyspaces); err != nil {
-			return Page[Key]{}, err
+			return Page[KeyView]{}, err
 		}
 		if filter.Keyspaces == nil {
 			// allowedKeyspaces is nil too if the caller may read keys in every keyspace.
@@ -67,19 +68,27 @@ func (ks KeyService) List(ctx context.Context, caller Caller, filter KeyFilter, 
 	})
 }
 
-func checkKeyFilter(filter KeyFilter) error {
+// cleanKeyFilter validates a filter, and masks any secret in its texts, as was done to the stored texts.
+func cleanKeyFilter(filter KeyFilter) (KeyFilter, error) {
 	for _, status := range filter.Statuses {
 		if !slices.Contains(domain.Statuses, status) {
-			return domain.Invalid("status", "must be active, disabled, expired or revoked, got %q", status)
+			return KeyFilter{}, domain.Invalid("status", "must be active, disabled, expired or revoked, got %q", status)
 		}
 	}
-	if _, err := domain.CleanText("q", filter.NameContains, domain.MaxNameLength); err != nil {
-		return err
+	if err := domain.CheckCount("owner_id", len(filter.Owners), domain.MaxBatchSize); err != nil {
+		return KeyFilter{}, err
 	}
-	if _, err := domain.CleanText("created_by", filter.CreatedBy, domain.MaxNameLength); err != nil {
-		return err
+
+	var err error
+	filter.NameContains, err = domain.CleanText("q", filter.NameContains, domain.MaxNameLength)
+	if err != nil {
+		return KeyFilter{}, err
 	}
-	return domain.CheckCount("owner_id", len(filter.Owners), domain.MaxBatchSize)
+	filter.CreatedBy, err = domain.CleanText("created_by", filter.CreatedBy, domain.MaxNameLength)
+	if err != nil {
+		return KeyFilter{}, err
+	}
+	return filter, nil
 }
 
 // checkCanListKeyspaces checks that each keyspace exists and that the caller may read its keys.

@@ -20,19 +20,20 @@ type PastKeyFilter = listing.PastKeyFilter
 // is the amount that had been granted, without subtracting any spends.
 func (s *Service) SearchKeysAt(
 	ctx context.Context, caller Caller, at domain.Time, filter PastKeyFilter, paging PageRequest,
-) (Page[Key], error) {
+) (Page[KeyView], error) {
 	readable, err := keyspacesWithReadableHistory(caller)
 	if err != nil {
-		return Page[Key]{}, err
+		return Page[KeyView]{}, err
 	}
 	if err := checkPageRequest(paging); err != nil {
-		return Page[Key]{}, err
+		return Page[KeyView]{}, err
 	}
 	if at > domain.TimeOf(time.Now().Add(clockTolerance)) {
-		return Page[Key]{}, domain.Invalid("at", "must not be in the future")
+		return Page[KeyView]{}, domain.Invalid("at", "must not be in the future")
 	}
-	if err := checkPastKeyFilter(filter); err != nil {
-		return Page[Key]{}, err
+	filter, err = cleanPastKeyFilter(filter)
+	if err != nil {
+		return Page[KeyView]{}, err
 	}
 
 	if filter.Keyspaces == nil {
@@ -41,20 +42,25 @@ func (s *Service) SearchKeysAt(
 		isUnreadable := func(id domain.ID) bool { return !id.Valid() || (readable != nil && !slices.Contains(readable, id)) }
 		filter.Keyspaces = slices.DeleteFunc(slices.Clone(filter.Keyspaces), isUnreadable)
 	}
-	return read(ctx, s, caller.Org, func(session *listing.Session) (Page[Key], error) {
+	return read(ctx, s, caller.Org, func(session *listing.Session) (Page[KeyView], error) {
 		return session.SearchKeysAt(ctx, caller.Org, filter, at, paging)
 	})
 }
 
-func checkPastKeyFilter(filter PastKeyFilter) error {
+func cleanPastKeyFilter(filter PastKeyFilter) (PastKeyFilter, error) {
 	if filter.ID != "" && !filter.ID.Valid() {
-		return domain.Invalid("key_id", "must be the id of a key")
+		return PastKeyFilter{}, domain.Invalid("key_id", "must be the id of a key")
 	}
 	asCurrentFilter := KeyFilter{NameContains: filter.Text}
 	if filter.Status != "" {
 		asCurrentFilter.Statuses = []domain.Status{filter.Status}
 	}
-	return checkKeyFilter(asCurrentFilter)
+	cleaned, err := cleanKeyFilter(asCurrentFilter)
+	if err != nil {
+		return PastKeyFilter{}, err
+	}
+	filter.Text = cleaned.NameContains
+	return filter, nil
 }
 
 // keyspacesWithReadableHistory returns the keyspaces in which the caller may read both keys and events.

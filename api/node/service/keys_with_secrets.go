@@ -55,7 +55,7 @@ func (s *Service) ListKeyspaceKeys(
 
 	keys := make([]IssuedKey, len(page.Items))
 	for i, key := range page.Items {
-		keys[i] = IssuedKey{Key: key, Secret: secrets[key.ID]}
+		keys[i] = IssuedKey{KeyView: key, Secret: secrets[key.ID]}
 	}
 	return listing.WithItems(page, keys), nil
 }
@@ -67,17 +67,17 @@ func (s *Service) GetKeyWithSecret(ctx context.Context, caller Caller, id domain
 		return IssuedKey{}, err
 	}
 	if !reveal {
-		return IssuedKey{Key: key}, nil
+		return IssuedKey{KeyView: key}, nil
 	}
 
 	if err := caller.Require(domain.RevealKeys, key.Keyspace); err != nil {
 		return IssuedKey{}, err
 	}
-	secrets, err := s.revealRecoverableKeys(ctx, caller, []Key{key})
+	secrets, err := s.revealRecoverableKeys(ctx, caller, []KeyView{key})
 	if err != nil {
 		return IssuedKey{}, err
 	}
-	return IssuedKey{Key: key, Secret: secrets[key.ID]}, nil
+	return IssuedKey{KeyView: key, Secret: secrets[key.ID]}, nil
 }
 
 // GetKeyBySecret returns the customer key that accepts a secret, unless the key is revoked.
@@ -90,5 +90,5 @@ func (s *Service) GetKeyBySecret(ctx context.Context, caller Caller, secret doma
 	if match.State == SecretRetired || match.Status == domain.StatusRevoked {
 		return IssuedKey{}, errNoSuchSecret
 	}
-	return IssuedKey{Key: match.Key}, nil
+	return IssuedKey{KeyView: match.KeyView}, nil
 }

@@ -17,7 +17,7 @@ var (
 	errIfMatchNotSupported = domain.Invalid("If-Match", "goes only with a change to one thing that exists")
 )
 
-// withPreconditions wraps decide in the two checks that every write needs. The caller's
+// withPreconditions wraps decide in two checks that precede any change. The caller's
 // root key must still be valid, and the write must not ignore the caller's If-Match.
 func withPreconditions[T any](decide decideFunc[T]) decideFunc[T] {
 	return func(ctx context.Context, tx *writeTx) (T, error) {

@@ -13,8 +13,8 @@ func (tx *writeTx) slidingIfPossible(limits []domain.RateLimit) []domain.RateLim
 	return domain.WithAlgorithm(limits, domain.Sliding)
 }
 
-// shareWithOlderNodes makes a verify's own limits fixed for as long as nodes of format 1 may have to count them too.
-func (s *Service) shareWithOlderNodes(requests []domain.RateLimitRequest, charges []domain.RateLimitCharge) {
+// useFixedWindowsDuringUpgrade makes a verify's own limits fixed for as long as nodes of format 1 may have to count them too.
+func (s *Service) useFixedWindowsDuringUpgrade(requests []domain.RateLimitRequest, charges []domain.RateLimitCharge) {
 	if !s.olderNodesMayRun.Load() {
 		return
 	}

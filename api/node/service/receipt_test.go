@@ -13,7 +13,7 @@ import (
 
 // receiptTypes has each struct of writeResult, by its name in the fixture.
 var receiptTypes = map[string]reflect.Type{
-	"key":            reflect.TypeFor[Key](),
+	"key":            reflect.TypeFor[KeyView](),
 	"issued key":     reflect.TypeFor[IssuedKey](),
 	"import results": reflect.TypeFor[[]ImportResult](),
 	"keyspace":       reflect.TypeFor[domain.Keyspace](),

@@ -151,7 +151,7 @@ func (r *rewindRig) repair(s *Service, memory *eventstore.Memory[*index.Index]) 
 }
 
 // key returns a key with everything that it refers to.
-func (r *rewindRig) key(id domain.ID) Key {
+func (r *rewindRig) key(id domain.ID) KeyView {
 	caller := r.caller
 	caller.Detail = Detail{OwnerSettings: true, RolePermissions: true, PermissionEntries: true}
 	return must(r.service.Keys.Get(r.Context(), caller, id))
@@ -220,7 +220,7 @@ func (r *rewindRig) abilitiesOf(h *randomHistory, now domain.Time) map[domain.Se
 }
 
 // touches reports whether a lost event is about the key, or about something that the key's access depends on.
-func touches(event eventstore.Envelope, key Key) bool {
+func touches(event eventstore.Envelope, key KeyView) bool {
 	subjects := []domain.ID{key.ID, key.Key.Owner, key.Keyspace}
 	permissions := slices.Clone(key.Permissions)
 	for _, role := range key.Roles {
@@ -273,7 +273,7 @@ func TestAfterARepairNoKeyCanDoMoreAndUntouchedKeysAreUnchanged(t *testing.T) {
 			}
 			r.restore()
 
-			untouched := map[domain.ID]Key{}
+			untouched := map[domain.ID]KeyView{}
 			for _, id := range survivors {
 				if key := r.key(id); !slices.ContainsFunc(lost, func(event eventstore.Envelope) bool { return touches(event, key) }) {
 					untouched[id] = key

@@ -22,7 +22,7 @@ import (
 
 // These aliases let the APIs name what the use cases take and return, without importing the projections.
 type (
-	Key            = listing.KeyView
+	KeyView        = listing.KeyView
 	Role           = listing.RoleView
 	Detail         = listing.Detail
 	PermissionView = listing.PermissionView
@@ -122,7 +122,7 @@ func New(config Config) *Service {
 		writeAction: domain.WriteRootKeys,
 	}
 
-	decideWriteBatch := withPanicRecovery(config.Logger, "decide writes", s.decideWrites)
+	decideWriteBatch := withPanicRecovery(config.Logger, "decide writes", s.runWrites)
 	s.lifecycleWriter = eventstore.NewWriter(config.Store, eventstore.Lifecycle, decideWriteBatch, config.Barrier.OnCommit)
 
 	s.spendWriter = s.newSpendWriter(decideSpends)

@@ -82,7 +82,7 @@ func (s *Service) verify(ctx context.Context, caller *Caller, request *VerifyReq
 		return nil
 	}
 
-	// result may hold an earlier answer, and Find has overwritten only the key.
+	// result is reused, so clear the fields that FindSecret did not set.
 	result.Credits = domain.Optional[int64]{}
 	result.RateLimits = nil
 	result.Stale = stale
@@ -94,17 +94,14 @@ func (s *Service) verify(ctx context.Context, caller *Caller, request *VerifyReq
 	keyIsActive := result.Code.CountsAsUse()
 	if keyIsActive {
 		checkKeyspaceExists(keyIndex, request.Keyspace, result)
-		if err := s.checkRateLimits(request.RateLimits, result, now); err != nil {
+		if err := s.chargeRateLimits(request.RateLimits, result, now); err != nil {
 			return err
 		}
-		if err := s.checkCredits(ctx, request.Cost, result); err != nil {
+		if err := s.chargeCredits(ctx, request.Cost, result); err != nil {
 			return err
 		}
 	} else if request.ReportInactiveBalance && result.Code != domain.CodeRevoked {
-		// The key is rejected already, so this spends nothing.
-		if err := s.checkCredits(ctx, request.Cost, result); err != nil {
-			return err
-		}
+		s.reportBalance(ctx, result)
 	}
 
 	// Count the verify in memory. The node appends these counts to the usage log later, in batches.
@@ -159,9 +156,9 @@ func checkKeyspaceExists(keyIndex *index.Index, keyspace domain.ID, result *Veri
 	}
 }
 
-// checkRateLimits charges the rate limits of the key and its owner, and rejects the key
+// chargeRateLimits charges the rate limits of the key and its owner, and rejects the key
 // if a limit is exceeded. It charges nothing if an earlier check has rejected the key.
-func (s *Service) checkRateLimits(requested []domain.RateLimitRequest, result *VerifyResult, now domain.Time) error {
+func (s *Service) chargeRateLimits(requested []domain.RateLimitRequest, result *VerifyResult, now domain.Time) error {
 	if result.Code != domain.CodeValid {
 		return nil
 	}
@@ -170,7 +167,7 @@ func (s *Service) checkRateLimits(requested []domain.RateLimitRequest, result *V
 	if err != nil {
 		return err
 	}
-	s.shareWithOlderNodes(requested, charges)
+	s.useFixedWindowsDuringUpgrade(requested, charges)
 
 	limits, allowed := s.config.Limiter.Take(result.Key.Org, charges, now)
 	result.RateLimits = limits
@@ -180,9 +177,9 @@ func (s *Service) checkRateLimits(requested []domain.RateLimitRequest, result *V
 	return nil
 }
 
-// checkCredits spends cost from the key's credits, and rejects the key if its balance
+// chargeCredits spends cost from the key's credits, and rejects the key if its balance
 // is too low. If an earlier check has rejected the key, it only reports the balance.
-func (s *Service) checkCredits(ctx context.Context, cost int64, result *VerifyResult) error {
+func (s *Service) chargeCredits(ctx context.Context, cost int64, result *VerifyResult) error {
 	if result.Key.Allowance == nil {
 		// The key's credits are unlimited.
 		return nil
@@ -209,6 +206,9 @@ func (s *Service) checkCredits(ctx context.Context, cost int64, result *VerifyRe
 // reportBalance adds the balance to the result of a rejected key, if the balance can be read.
 // The rejection stands without the balance, so a failure is ignored.
 func (s *Service) reportBalance(ctx context.Context, result *VerifyResult) {
+	if result.Key.Allowance == nil {
+		return
+	}
 	if result.Stale {
 		// The node has lost its lease, so it probably cannot reach the database.
 		return

@@ -35,9 +35,10 @@ type writeOptions struct {
 type writeCommand struct {
 	caller  Caller
 	options writeOptions
-	decide  func(context.Context, *writeTx) error
+	// execute runs the write's decideFunc with all of its checks, and keeps the result.
+	execute func(context.Context, *writeTx) error
 
-	// clientErr is set by decideWrites if decide refused the request.
+	// clientErr is set by runWrites if the write refused the request.
 	clientErr *domain.Error
 }
 
@@ -53,7 +54,9 @@ func commit[T writeResult](ctx context.Context, s *Service, caller Caller, optio
 	command := &writeCommand{
 		caller:  caller,
 		options: options,
-		decide: func(ctx context.Context, tx *writeTx) error {
+		execute: func(ctx context.Context, tx *writeTx) error {
+			// A retry gets its stored result. Otherwise this checks the root key again,
+			// runs decide, and then checks the quotas, the log's format and If-Match.
 			var err error
 			result, err = decideIdempotently(ctx, tx, withPreconditions(withFormatCheck(withQuotaCheck(decide))))
 			return err

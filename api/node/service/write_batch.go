@@ -11,21 +11,21 @@ import (
 )
 
 const (
-	// maxDecideTime is the time after which a batch starts no further command. A command's weight is only
+	// maxBatchTime is the time after which a batch starts no further command. A command's weight is only
 	// an estimate: a small request can be about a large key, which shows only once the key has been read.
-	maxDecideTime = 10 * time.Millisecond
+	maxBatchTime = 10 * time.Millisecond
 	// prefetchGroupSize is how many commands have their rows read together.
 	prefetchGroupSize = 16
 )
 
-// decideWrites runs commands in order, and returns how many it has run. The writer calls it under the log's lock.
+// runWrites runs commands in order, and returns how many it has run. The writer calls it under the log's lock.
 //
 // A client error undoes only the command that returned it. An internal error fails
 // the batch, and unless the database is unavailable, the writer then runs each
 // command again on its own.
-func (s *Service) decideWrites(ctx context.Context, log *eventstore.Tx, commands []*writeCommand) (int, error) {
-	deadline := time.Now().Add(maxDecideTime)
-	decided := 0
+func (s *Service) runWrites(ctx context.Context, log *eventstore.Tx, commands []*writeCommand) (int, error) {
+	deadline := time.Now().Add(maxBatchTime)
+	commandsRun := 0
 
 	err := s.listingWriter.Write(ctx, log, func(session *listing.Session) error {
 		for group := range slices.Chunk(commands, prefetchGroupSize) {
@@ -36,7 +36,7 @@ func (s *Service) decideWrites(ctx context.Context, log *eventstore.Tx, commands
 				if err := command.run(ctx, log, session); err != nil {
 					return err
 				}
-				decided++
+				commandsRun++
 				if time.Now().After(deadline) {
 					return nil
 				}
@@ -44,13 +44,13 @@ func (s *Service) decideWrites(ctx context.Context, log *eventstore.Tx, commands
 		}
 		return nil
 	})
-	return decided, err
+	return commandsRun, err
 }
 
-// run decides the command. It stores a client error in the command, and returns any other error.
+// run executes the command. It stores a client error in the command, and returns any other error.
 func (c *writeCommand) run(ctx context.Context, log *eventstore.Tx, session *listing.Session) error {
 	tx := &writeTx{Session: session, log: log, caller: c.caller, now: log.Now}
-	err := tx.rollBackOnError(func() error { return c.decide(ctx, tx) })
+	err := tx.rollBackOnError(func() error { return c.execute(ctx, tx) })
 
 	c.clientErr = domain.AsError(err)
 	if c.clientErr != nil {

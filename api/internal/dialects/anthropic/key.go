@@ -48,7 +48,7 @@ var statusNames = map[domain.Status]string{
 	domain.StatusRevoked:  "archived",
 }
 
-func keyOf(key service.Key) Key {
+func keyOf(key service.KeyView) Key {
 	converted := Key{
 		ID:             key.ID,
 		Type:           "api_key",

@@ -73,7 +73,7 @@ type List struct {
 	HasMore bool       `json:"has_more" doc:"Whether there is more in the direction of travel"`
 }
 
-func listOf(page service.Page[service.Key]) List {
+func listOf(page service.Page[service.KeyView]) List {
 	list := List{Data: rest.Map(page.Items, keyOf), HasMore: page.HasMore}
 	if len(list.Data) > 0 {
 		list.FirstID = &list.Data[0].ID

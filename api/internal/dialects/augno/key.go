@@ -40,7 +40,7 @@ type IssuedKey struct {
 	Info   Key           `json:"api_key_info"`
 }
 
-func keyOf(key service.Key, detail roleDetail) Key {
+func keyOf(key service.KeyView, detail roleDetail) Key {
 	converted := Key{
 		ID:            key.ID,
 		Object:        "api_key",
@@ -74,5 +74,5 @@ func roleOf(role service.Role, detail roleDetail) *Role {
 }
 
 func issuedKeyOf(issued service.IssuedKey, detail roleDetail) IssuedKey {
-	return IssuedKey{Object: "created_api_key", Secret: issued.Secret, Info: keyOf(issued.Key, detail)}
+	return IssuedKey{Object: "created_api_key", Secret: issued.Secret, Info: keyOf(issued.KeyView, detail)}
 }

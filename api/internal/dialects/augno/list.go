@@ -67,7 +67,7 @@ func (h handlers) list(call *rest.Call, in listKeysInput) (List, error) {
 	return listOf(call, page, detail), nil
 }
 
-func listOf(call *rest.Call, page service.Page[service.Key], detail roleDetail) List {
+func listOf(call *rest.Call, page service.Page[service.KeyView], detail roleDetail) List {
 	return List{
 		Object: "list",
 		PageInfo: PageInfo{
@@ -76,7 +76,7 @@ func listOf(call *rest.Call, page service.Page[service.Key], detail roleDetail) 
 			HasNextPage:     page.Next != nil,
 			HasPrevPage:     page.Previous != nil,
 		},
-		Data: rest.Map(page.Items, func(key service.Key) Key { return keyOf(key, detail) }),
+		Data: rest.Map(page.Items, func(key service.KeyView) Key { return keyOf(key, detail) }),
 	}
 }
 

@@ -77,7 +77,7 @@ func (a *domainAccess) UnmarshalJSONFrom(decoder *jsontext.Decoder) error {
 
 // accessByDomainOf returns the "access" field of a key in a response, which is nil unless the key is restricted.
 // The format function chooses between names and numbers.
-func accessByDomainOf[T any](key service.Key, format func(domainAccess) T) map[string]T {
+func accessByDomainOf[T any](key service.KeyView, format func(domainAccess) T) map[string]T {
 	if key.AccessLevel() != domain.AccessRestricted {
 		return nil
 	}

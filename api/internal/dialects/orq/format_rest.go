@@ -20,7 +20,7 @@ type RESTKey struct {
 	Expiration  domain.Time       `json:"expiration,omitzero"`
 }
 
-func restKeyOf(key service.Key) RESTKey {
+func restKeyOf(key service.KeyView) RESTKey {
 	converted := RESTKey{
 		ID:              key.ID,
 		commonKeyFields: commonKeyFieldsOf(key),
@@ -39,7 +39,7 @@ func restKeyOf(key service.Key) RESTKey {
 }
 
 func restIssuedKeyOf(issued service.IssuedKey) RESTKey {
-	key := restKeyOf(issued.Key)
+	key := restKeyOf(issued.KeyView)
 	key.Token = string(issued.Secret)
 	return key
 }

@@ -16,7 +16,7 @@ type V2Key struct {
 	ExpiresAt domain.Time    `json:"expires_at,omitzero"`
 }
 
-func v2KeyOf(key service.Key) V2Key {
+func v2KeyOf(key service.KeyView) V2Key {
 	return V2Key{
 		ID:              key.ID,
 		commonKeyFields: commonKeyFieldsOf(key),
@@ -32,7 +32,7 @@ type V2KeyResponse struct {
 	Key V2Key `json:"api_key"`
 }
 
-func v2KeyResponseOf(key service.Key) V2KeyResponse {
+func v2KeyResponseOf(key service.KeyView) V2KeyResponse {
 	return V2KeyResponse{Key: v2KeyOf(key)}
 }
 
@@ -43,7 +43,7 @@ type V2IssuedKey struct {
 }
 
 func v2IssuedKeyOf(issued service.IssuedKey) V2IssuedKey {
-	return V2IssuedKey{V2KeyResponse: v2KeyResponseOf(issued.Key), Token: issued.Secret}
+	return V2IssuedKey{V2KeyResponse: v2KeyResponseOf(issued.KeyView), Token: issued.Secret}
 }
 
 // V2List is one page of keys.

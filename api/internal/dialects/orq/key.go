@@ -33,7 +33,7 @@ var statusNames = map[domain.Status]string{
 	domain.StatusRevoked:  statusRevoked,
 }
 
-func commonKeyFieldsOf(key service.Key) commonKeyFields {
+func commonKeyFieldsOf(key service.KeyView) commonKeyFields {
 	return commonKeyFields{
 		Name:           key.Name,
 		Owner:          ownerOf(key),
@@ -59,7 +59,7 @@ type User struct {
 	UserID string `json:"user_id" required:"true"`
 }
 
-func ownerOf(key service.Key) Owner {
+func ownerOf(key service.KeyView) Owner {
 	if key.Scope() == service.ScopeOwner {
 		return Owner{User: &User{UserID: key.Owner.ExternalID}}
 	}
@@ -91,7 +91,7 @@ type Project struct {
 	ProjectID domain.ID `json:"project_id" required:"true"`
 }
 
-func projectScopeOf(key service.Key) ProjectScope {
+func projectScopeOf(key service.KeyView) ProjectScope {
 	if key.WorksInAllKeyspaces() {
 		return ProjectScope{All: &struct{}{}}
 	}

@@ -76,11 +76,11 @@ func (h handlers[_, _, List, _]) list(call *rest.Call, in listKeysInput) (List, 
 
 	// The permission mode depends only on whether a key has any role.
 	call.Caller.Detail = service.Detail{OmitRateLimits: true, FirstRoleOnly: true}
-	readPage := func(request service.PageRequest) (service.Page[service.Key], error) {
+	readPage := func(request service.PageRequest) (service.Page[service.KeyView], error) {
 		return h.service.Keys.List(call.Ctx, call.Caller, filter, request)
 	}
 	return h.listKeys(readPage, pageRequest)
 }
 
 // readPageFunc reads a page of the keys that a request's filter selects.
-type readPageFunc func(service.PageRequest) (service.Page[service.Key], error)
+type readPageFunc func(service.PageRequest) (service.Page[service.KeyView], error)

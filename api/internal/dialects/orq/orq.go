@@ -46,7 +46,7 @@ func Register(router *rest.Router) {
 // handlers serves the routes in one of the two formats. The type parameters are the format's response types.
 type handlers[Key, IssuedKey, List, Catalog any] struct {
 	service         *service.Service
-	formatKey       func(service.Key) Key
+	formatKey       func(service.KeyView) Key
 	formatIssuedKey func(service.IssuedKey) IssuedKey
 	listKeys        func(readPageFunc, service.PageRequest) (List, error)
 	formatCatalog   func([]capability) Catalog

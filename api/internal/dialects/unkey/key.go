@@ -37,7 +37,7 @@ func keyOf(key service.IssuedKey) Key {
 		Meta:        key.Meta,
 		CreatedAt:   int64(key.CreatedAt),
 		LastUsedAt:  int64(key.LastUsedAt),
-		Expires:     expiresOf(&key.Key.Key),
+		Expires:     expiresOf(&key.Key),
 		Permissions: key.EffectiveSlugs,
 		Roles:       key.RoleNames(),
 		Plaintext:   key.Secret,
