@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
 )
 
 // SchemaVersion is the version of the events that this release writes. Every earlier version stays
@@ -62,7 +63,7 @@ func Encode(event Event) (Parts, error) {
 
 // encodeUnlessEmpty returns a part as JSON, or nil in place of an empty object.
 func encodeUnlessEmpty(part any) ([]byte, error) {
-	encoded, err := json.Marshal(part)
+	encoded, err := json.Marshal(part, metaIsChecked)
 	if err != nil {
 		return nil, err
 	}
@@ -91,13 +92,18 @@ func Decode(eventType string, version int, parts Parts) (Kind, Event, error) {
 // does not know could be a restriction that a newer release put on a key.
 var rejectUnknownMembers = json.RejectUnknownMembers(true)
 
+// metaIsChecked skips the costly search for duplicate names, which [Meta.Clean] has made before the event was recorded.
+var metaIsChecked = jsontext.AllowDuplicateNames(true)
+
+var privatePartOptions = json.JoinOptions(rejectUnknownMembers, metaIsChecked)
+
 // decodeParts fills in an empty event from the parts that are present.
 func decodeParts(parts Parts, event Event) error {
 	if err := json.Unmarshal(parts.Public, event, rejectUnknownMembers); err != nil {
 		return err
 	}
 	if withPrivate, ok := event.(eventWithPrivatePart); ok && parts.Private != nil {
-		if err := json.Unmarshal(parts.Private, withPrivate.privatePart(), rejectUnknownMembers); err != nil {
+		if err := json.Unmarshal(parts.Private, withPrivate.privatePart(), privatePartOptions); err != nil {
 			return err
 		}
 	}

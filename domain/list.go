@@ -1,5 +1,7 @@
 package domain
 
+import "slices"
+
 // MaxBatchSize is the largest number of items in a list that a caller sends,
 // unless the list has a limit of its own.
 const MaxBatchSize = 1000
@@ -19,13 +21,17 @@ func CheckCount(param string, count, limit int) error {
 // Distinct returns the items in their order, without duplicates. It returns nil
 // if there are no items.
 func Distinct[T comparable](items []T) []T {
-	var distinct []T
-	seen := make(map[T]bool, len(items))
+	if len(items) == 0 {
+		return nil
+	}
+
+	distinct := make([]T, 0, len(items))
+	seen := make(map[T]struct{}, len(items))
 	for _, item := range items {
-		if !seen[item] {
-			seen[item] = true
+		if _, isRepeat := seen[item]; !isRepeat {
+			seen[item] = struct{}{}
 			distinct = append(distinct, item)
 		}
 	}
-	return distinct
+	return slices.Clip(distinct)
 }

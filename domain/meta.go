@@ -46,45 +46,46 @@ func (m Meta) Clean() (Meta, error) {
 	}
 
 	// Format also removes needless escapes, which could hide a secret from MaskSecrets.
-	// Looking for duplicate names takes much memory, so in a long text it waits until the size is known to fit.
 	value := jsontext.Value(m)
-	isLong := len(value) > MaxMetaBytes
+	isLong := len(value) > LongMetaBytes
 	if err := value.Format(jsontext.AllowDuplicateNames(isLong)); err != nil || value.Kind() != '{' {
 		return "", Invalid("meta", "must be a JSON object")
 	}
 	if len(value) > MaxMetaBytes {
 		return "", Invalid("meta", "must be at most %d bytes, got %d", MaxMetaBytes, len(value))
 	}
-	if isLong && !value.IsValid() {
+	if isLong && hasDuplicateName(value) {
 		return "", Invalid("meta", "must not have a duplicate member name")
 	}
-	masked := MaskSecrets(string(value))
+	compacted := string(value)
+	masked := MaskSecrets(compacted)
 
 	// These cheap tests spare most objects from being parsed a second time.
 	mayBeTooDeep := strings.Count(masked, "{")+strings.Count(masked, "[") > MaxMetaDepth
 	mayContainNUL := strings.Contains(masked, `\u0000`)
-	hadSecret := masked != string(value)
+	hadSecret := masked != compacted
 	if mayBeTooDeep || mayContainNUL || hadSecret {
 		if err := checkMetaTokens(masked); err != nil {
 			return "", err
 		}
 	}
+	if hadSecret && hasDuplicateName(jsontext.Value(masked)) {
+		// The masking has given two members the same name.
+		return "", Invalid("meta", "must not use secrets as member names")
+	}
 	return Meta(masked), nil
 }
 
-// checkMetaTokens refuses masked meta that is nested too deeply, contains a NUL
-// character, or was made invalid by the masking.
+// checkMetaTokens refuses masked meta that is not valid JSON, is nested too deeply, or contains a NUL character.
 func checkMetaTokens(masked string) error {
-	decoder := jsontext.NewDecoder(strings.NewReader(masked))
+	decoder := jsontext.NewDecoder(strings.NewReader(masked), jsontext.AllowDuplicateNames(true))
 	for {
 		token, err := decoder.ReadToken()
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
 		if err != nil {
-			// The text was valid before it was masked, so the masking has given two
-			// members the same name.
-			return Invalid("meta", "must not use secrets as member names")
+			return Invalid("meta", "must be a JSON object")
 		}
 
 		if decoder.StackDepth() > MaxMetaDepth {

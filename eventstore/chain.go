@@ -36,17 +36,22 @@ func (e *Envelope) ComputeHash(log Log, previous domain.Hash) domain.Hash {
 		input = append(input, text...)
 	}
 	input = binary.BigEndian.AppendUint32(input, uint32(len(e.Data)))
-	input = append(input, e.Data...)
-	input = append(input, e.Private.Digest[:]...)
-	input = append(input, e.Secret.Digest[:]...)
-	return sha256.Sum256(input)
+	return hashOf(input, e.Data, e.Private.Digest[:], e.Secret.Digest[:])
 }
 
 func (p *Part) computeDigest() domain.Hash {
-	input := make([]byte, 0, 512)
-	input = append(input, p.Salt...)
-	input = append(input, p.Data...)
-	return sha256.Sum256(input)
+	return hashOf(p.Salt, p.Data)
+}
+
+// hashOf returns the SHA-256 of the pieces joined together. It does not copy them, because one can be large.
+func hashOf(pieces ...[]byte) domain.Hash {
+	hasher := sha256.New()
+	for _, piece := range pieces {
+		hasher.Write(piece)
+	}
+	var hash domain.Hash
+	hasher.Sum(hash[:0])
+	return hash
 }
 
 // matchesDigest is true for a part without data, because there is nothing to check.

@@ -233,7 +233,7 @@ func (r *replica[S]) memory() *Memory[S] {
 		State:     r.state,
 		Head:      r.head,
 		HeadTime:  r.headTime,
-		Recent:    slices.Clone(r.recent.events),
+		Recent:    r.recent.snapshot(),
 		Landmarks: slices.Clone(r.recent.landmarks),
 	}
 }

@@ -29,10 +29,16 @@ const DisableTimeoutsSQL = `SELECT set_config(name, '0', true)
 
 // Copy inserts rows into a table of the schema keyledger.
 func Copy(ctx context.Context, db Querier, table string, columns []string, rows [][]any) error {
-	if len(rows) == 0 {
+	return CopyEach(ctx, db, table, columns, len(rows), func(i int) []any { return rows[i] })
+}
+
+// CopyEach is like Copy, but asks for one row at a time. row may return the same slice each time.
+func CopyEach(ctx context.Context, db Querier, table string, columns []string, rowCount int, row func(i int) []any) error {
+	if rowCount == 0 {
 		return nil
 	}
-	if _, err := db.CopyFrom(ctx, pgx.Identifier{"keyledger", table}, columns, pgx.CopyFromRows(rows)); err != nil {
+	source := pgx.CopyFromSlice(rowCount, func(i int) ([]any, error) { return row(i), nil })
+	if _, err := db.CopyFrom(ctx, pgx.Identifier{"keyledger", table}, columns, source); err != nil {
 		return fmt.Errorf("insert into %s: %w", table, err)
 	}
 	return nil

@@ -169,16 +169,7 @@ func (t *Table[T]) replaceRows(ctx context.Context, db postgres.Querier, before,
 		}
 	}
 
-	var names []string
-	rows := make([][]any, len(after))
-	for i := range after {
-		columns := t.allColumns(&after[i])
-		if i == 0 {
-			names = columnNames(columns)
-		}
-		rows[i] = columnFields(columns)
-	}
-	if err := postgres.Copy(ctx, db, t.name, names, rows); err != nil {
+	if err := t.insertRows(ctx, db, after); err != nil {
 		return err
 	}
 
@@ -186,6 +177,24 @@ func (t *Table[T]) replaceRows(ctx context.Context, db postgres.Querier, before,
 		return nil
 	}
 	return t.syncJoinTable(ctx, db, before, after)
+}
+
+func (t *Table[T]) insertRows(ctx context.Context, db postgres.Querier, subjects []T) error {
+	if len(subjects) == 0 {
+		return nil
+	}
+
+	// The fields point into one variable, which holds each subject in turn. That saves building them for every row.
+	var subject T
+	fields := columnFields(t.columns(&subject))
+	storedCount := len(fields)
+	return postgres.CopyEach(ctx, db, t.name, columnNames(t.allColumns(&subject)), len(subjects), func(i int) []any {
+		subject = subjects[i]
+		if t.derivedColumns != nil {
+			fields = append(fields[:storedCount], columnFields(t.derivedColumns(&subject))...)
+		}
+		return fields
+	})
 }
 
 func deleteRows(ctx context.Context, db postgres.Querier, table string, ids []domain.ID) error {

@@ -143,17 +143,16 @@ func (c *itemCounter) countNextItems(decoder *jsontext.Decoder) int {
 	return values
 }
 
-// decodeIfLong decodes a meta that is over its size limit without looking for duplicate names.
-// domain.Meta.Clean looks for them later, if the meta fits once it has been compacted.
+// decodeIfLong decodes a long meta without looking for duplicate names. domain.Meta.Clean looks for them later, with less memory.
 func (c *itemCounter) decodeIfLong(decoder *jsontext.Decoder, meta *domain.Meta) error {
 	c.scanAheadOf(decoder)
 	_, _ = c.scanner.ReadToken()
-	for c.scanner.StackDepth() > 0 && c.scanner.InputOffset() <= domain.MaxMetaBytes {
+	for c.scanner.StackDepth() > 0 && c.scanner.InputOffset() <= domain.LongMetaBytes {
 		if _, err := c.scanner.ReadToken(); err != nil {
 			break
 		}
 	}
-	if c.scanner.InputOffset() <= domain.MaxMetaBytes {
+	if c.scanner.InputOffset() <= domain.LongMetaBytes {
 		return errors.ErrUnsupported
 	}
 	return json.UnmarshalDecode(decoder, meta, allowDuplicateNames, json.WithUnmarshalers(nil))

@@ -46,7 +46,7 @@ func (tx *writeTx) resolveGrants(ctx context.Context, current []domain.Grant, ch
 		return nil, err
 	}
 
-	grants := slices.Clone(current)
+	grants := append(make([]domain.Grant, 0, len(current)+len(addedSlugs)), current...)
 	for _, slug := range addedSlugs {
 		permission, err := tx.findOrCreatePermission(ctx, slug)
 		if err != nil {
@@ -61,6 +61,10 @@ func (tx *writeTx) resolveGrants(ctx context.Context, current []domain.Grant, ch
 		removed := toRemove[grant.Slug] || toRemove[string(grant.ID)]
 		return removed || tx.Permissions.Cached(grant.ID).Deleted
 	})
+	if len(current) == 0 && len(grants) > 0 {
+		// The added slugs are distinct already.
+		return grants, nil
+	}
 	return domain.Distinct(grants), nil
 }
 
