@@ -97,7 +97,15 @@ func (c apiClient) post(path, body string) apiResponse {
 
 // metric returns the sum of all series of a Prometheus metric.
 func (p *process) metric(name string) float64 {
-	metrics := must(p.client().send(http.MethodGet, "/metrics", nil))
+	return sumOfMetric(p.scrape(), name)
+}
+
+// scrape returns all of the process's metrics, as they were at one moment.
+func (p *process) scrape() []byte {
+	return must(p.client().send(http.MethodGet, "/metrics", nil))
+}
+
+func sumOfMetric(metrics []byte, name string) float64 {
 	sum := 0.0
 	found := false
 	for line := range strings.Lines(string(metrics)) {

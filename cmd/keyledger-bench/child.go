@@ -14,16 +14,19 @@ import (
 // startChild starts a copy of this program that runs serveChild.
 func (b *bench) startChild(kind, argument string) *process {
 	address := freeAddress()
-	return b.startServer(address, must(os.Executable()), "child", kind, address, argument)
+	return b.startServer(address, command(b.ctx, must(os.Executable()), "child", kind, address, argument))
 }
 
 // serveChild runs one of the benchmark's own servers until ctx ends. The kind is
-// "bare", "table" or "nats". The argument is the database URL for "table", and the
-// data directory for "nats".
+// "bare", "table", "nats" or "watched". The argument is the database URL for "table", the
+// data directory for "nats", and the node's address and two URLs for "watched".
 func serveChild(ctx context.Context, kind, address, argument string) {
 	// A node lets a small heap grow by this much between garbage collections. The
 	// ballast gives the baselines the same advantage.
-	ballast := make([]byte, 32<<20)
+	var ballast []byte
+	if kind != "watched" {
+		ballast = make([]byte, 32<<20)
+	}
 	defer runtime.KeepAlive(ballast)
 
 	mux := http.NewServeMux()
@@ -33,6 +36,10 @@ func serveChild(ctx context.Context, kind, address, argument string) {
 		addBareRoutes(mux)
 	case "table":
 		addTableRoutes(ctx, mux, argument)
+	case "watched":
+		addHeapRoutes(mux)
+		waitForNode := startNodeInProcess(ctx, argument)
+		defer waitForNode()
 	case "nats":
 		dir := must(embedded.Open(argument))
 		defer dir.Close()

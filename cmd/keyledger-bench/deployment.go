@@ -61,8 +61,8 @@ func readPostgresPID(dataDir string) int {
 // startNode starts another node on the deployment, with the default settings.
 func (b *bench) startNode(d *deployment) *process {
 	address := freeAddress()
-	node := b.startServer(address, b.binary,
-		"serve", "--listen", address, "--database-url", d.databaseURL, "--nats-url", d.natsURL, "--root-key", rootKey)
+	node := b.startServer(address, command(b.ctx, b.binary,
+		"serve", "--listen", address, "--database-url", d.databaseURL, "--nats-url", d.natsURL, "--root-key", rootKey))
 	node.backendPIDs = []int{d.postgresPID, d.natsPID}
 	return node
 }

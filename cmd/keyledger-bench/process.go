@@ -38,8 +38,8 @@ func command(ctx context.Context, program string, args ...string) *exec.Cmd {
 }
 
 // startServer runs a program, and returns once it is ready at address. The server is stopped when the run ends.
-func (b *bench) startServer(address, program string, args ...string) *process {
-	server := &process{address: address, cmd: command(b.ctx, program, args...), exited: make(chan struct{})}
+func (b *bench) startServer(address string, cmd *exec.Cmd) *process {
+	server := &process{address: address, cmd: cmd, exited: make(chan struct{})}
 	check(server.cmd.Start())
 	go func() {
 		_ = server.cmd.Wait()
@@ -50,7 +50,7 @@ func (b *bench) startServer(address, program string, args ...string) *process {
 	b.waitFor("a server to be ready", func() bool {
 		select {
 		case <-server.exited:
-			fail(fmt.Errorf("%s ended before it was ready", program))
+			fail(fmt.Errorf("%s ended before it was ready", cmd.Path))
 		default:
 		}
 		return server.isReady()
