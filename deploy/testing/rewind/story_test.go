@@ -112,6 +112,8 @@ func (s *story) wantRepaired(node *apitest.Client) {
 		}
 	}
 
+	s.wantEveryDialectAgrees(node)
+
 	var affected, told []domain.ID
 	for _, event := range s.eventsOfType("organization.created")[:2] {
 		affected = append(affected, event.Org)
@@ -129,6 +131,20 @@ func (s *story) wantRepaired(node *apitest.Client) {
 	}
 	s.awaitStreams()
 	s.wantCleanAudit()
+}
+
+// wantEveryDialectAgrees checks the repaired keys through the vendors' APIs.
+func (s *story) wantEveryDialectAgrees(node *apitest.Client) {
+	s.t.Helper()
+	unkeyCodes := map[string]string{
+		s.untouched.Secret: "VALID", s.revoked.Secret: "NOT_FOUND", s.erased.Secret: "NOT_FOUND", s.disabled.Secret: "DISABLED",
+	}
+	for secret, code := range unkeyCodes {
+		node.Post("/v2/keys.verifyKey", J{"key": secret}).OK().Has(J{"data.code": code})
+	}
+	node.Get("/v1/organizations/api_keys/" + s.revoked.ID).OK().Has(J{"status": "archived"})
+	node.Get("/v1/auth/api-keys/" + s.revoked.ID).OK().Has(J{"revoked_at": node.Get(s.revoked.Path()).OK().Text("revoked_at")})
+	node.Get("/v2/api-keys/" + s.disabled.ID).OK().Has(J{"api_key.status": "API_KEY_STATUS_DISABLED"})
 }
 
 // wantRestartChangesNothing starts a node after all the others have stopped.
