@@ -73,7 +73,7 @@ func NoSuch(kind Kind, param, name string) *Error {
 }
 
 // NamesNothing builds the client error for a field that refers to something that does not
-// exist. The explanation continues the sentence, as in "which is no role".
+// exist. The explanation continues the sentence, as in "which is not an existing role".
 func NamesNothing(param, name, explanation string) *Error {
 	clientErr := Invalid(param, "names %q, %s", name, explanation)
 	clientErr.UnknownReference = true

@@ -18,8 +18,8 @@ var ErrUnavailable = errors.New("the database is unavailable")
 
 const (
 	appendTimeout = 20 * time.Second
-	// holdPoll is how often an append tries again while writes are suspended: see [Store.Hold].
-	holdPoll = 50 * time.Millisecond
+	// suspensionPoll is how often an append tries again while writes are suspended: see [Store.SuspendWrites].
+	suspensionPoll = 50 * time.Millisecond
 	// appendApplicationName marks the transactions of appends in pg_stat_activity.
 	appendApplicationName = "keyledger append"
 	// stalledAfter is how long Postgres waits for a client that holds the log's lock. After that, the client counts as frozen.
@@ -37,11 +37,11 @@ type AppendResult struct {
 type appendFunc = func(context.Context, *Tx) error
 
 // Append locks the log and calls underLock, which adds events and writes rows. It then commits the
-// events and the rows in one transaction. It waits while writes are suspended: see [Store.Hold].
+// events and the rows in one transaction. It waits while writes are suspended: see [Store.SuspendWrites].
 func (s *Store) Append(ctx context.Context, log Log, underLock appendFunc) (AppendResult, error) {
 	for {
 		result, err := s.appendUnlessSuspended(ctx, log, underLock)
-		if !errors.Is(err, errWritesSuspended) || !background.Sleep(ctx, holdPoll) {
+		if !errors.Is(err, errWritesSuspended) || !background.Sleep(ctx, suspensionPoll) {
 			return result, err
 		}
 	}
@@ -52,7 +52,7 @@ func (s *Store) appendUnlessSuspended(ctx context.Context, log Log, underLock ap
 	return s.append(ctx, log, s.checkMayAppend, underLock)
 }
 
-// checkMayAppend also makes an append wait until this node has checked a restarted Postgres for a rewind.
+// checkMayAppend refuses an append while writes are suspended, or until this node has checked a restarted Postgres for lost events.
 // A restored copy of Postgres's files looks like a plain restart, so nothing else suspends writes then.
 func (s *Store) checkMayAppend(status *Status) error {
 	if err := status.checkWritable(); err != nil {

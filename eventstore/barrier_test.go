@@ -121,7 +121,7 @@ func TestAWriteThatGivesUpSaysWhyTheLeasesCouldNotBeRead(t *testing.T) {
 	onEachRoute(t, func(t database) {
 		store := t.store()
 		barrier, head := t.barrier(store), t.append(store, created("a")).Head
-		t.must(store.Hold(t.Context(), time.Hour))
+		t.must(store.SuspendWrites(t.Context(), time.Hour))
 
 		testbed.Eventually(t, "the reason", func() bool {
 			ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)

@@ -29,8 +29,8 @@
 // # Rewinds
 //
 // A restored backup or an asynchronous failover loses the last events, and the last
-// lease renewals. So a position counts only together with its hash, and a new database
-// server is held: appends wait one lease, until every forgotten lease has ended.
+// lease renewals. So a position counts only together with its hash, and on a new database
+// server, writes are suspended for one lease, until every forgotten lease has ended.
 // A [Follower] that has applied an event which the database lacks has it repaired
 // before it answers again. Package rewinds describes that repair.
 //

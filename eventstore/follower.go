@@ -191,7 +191,7 @@ func (f *Follower[S]) step(ctx context.Context) error {
 	if f.needsRepairCheck(view.Status) {
 		return f.checkForRewind(ctx, view.Status)
 	}
-	if view.held && (!leaseUnbroken || f.serving.Load() == nil) {
+	if view.suspended && (!leaseUnbroken || f.serving.Load() == nil) {
 		return nil
 	}
 	if renewing {
@@ -239,7 +239,7 @@ func (f *Follower[S]) prepareForLease(ctx context.Context) (bool, error) {
 	if f.needsRepairCheck(view.Status) {
 		return false, f.checkForRewind(ctx, view.Status)
 	}
-	if view.held {
+	if view.suspended {
 		return false, nil
 	}
 	if time.Since(started) > max(f.node.Lease/2, minCatchUpAllowance) {
@@ -262,7 +262,7 @@ func (f *Follower[S]) report(ctx context.Context, head Head) error {
 
 // reportProgress reports in the middle of a long catch-up, so that a write does not wait for the large events after it.
 func (f *Follower[S]) reportProgress(ctx context.Context, view logView) {
-	if f.needsRepairCheck(view.Status) || view.held {
+	if f.needsRepairCheck(view.Status) || view.suspended {
 		return
 	}
 	if head, _ := f.current.applied(); head != f.reported {

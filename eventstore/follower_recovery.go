@@ -97,7 +97,7 @@ func (f *Follower[S]) checkForRewind(ctx context.Context, status Status) error {
 	if status.Repairing {
 		f.pause()
 	}
-	if err := f.store.holdAfterServerChange(ctx, f.node.Lease); err != nil {
+	if err := f.store.suspendAfterServerChange(ctx, f.node.Lease); err != nil {
 		return err
 	}
 	if f.Repair == nil {

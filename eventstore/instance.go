@@ -47,7 +47,7 @@ func checkComplete(ctx context.Context, db postgres.Querier, tables []string) er
 }
 
 // recordPostgresInstance records the instance that the database is on now. If the database has been restored, or
-// another server has taken over, it also holds the logs for the longest lease that the database knows of.
+// another server has taken over, it also suspends writes for the longest lease that the database knows of.
 // Leases that were granted just before may be missing here, and the nodes that hold them may have repairs to make.
 func (s *Store) recordPostgresInstance(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
@@ -72,17 +72,17 @@ func (s *Store) recordPostgresInstance(ctx context.Context) error {
 	// The WHERE clause makes sure that the checks above were about this instance.
 	_, err = s.controlPool.Exec(ctx, `UPDATE keyledger.log_state SET instance_id = $1, server_id = $2,
 		server_changed_at = CASE WHEN server_id <> $2 THEN clock_timestamp() ELSE server_changed_at END,
-		held_until = greatest(held_until,
+		suspended_until = greatest(suspended_until,
 			CASE WHEN server_id <> $2 THEN clock_timestamp() + greatest($3::interval, (SELECT max(length) FROM keyledger.leases)) END)
-		WHERE `+instanceIDSQL+` = $1 RETURNING `+localCommitSQL, status.instanceID, serverID, minHold)
+		WHERE `+instanceIDSQL+` = $1 RETURNING `+localCommitSQL, status.instanceID, serverID, minSuspension)
 	if err != nil {
 		return fmt.Errorf("record the database's instance: %w", err)
 	}
 	return nil
 }
 
-// minHold gives the nodes time to notice a new server and to extend the hold to their own leases.
-const minHold = time.Second
+// minSuspension gives the nodes time to notice a new server and to extend the suspension to their own leases.
+const minSuspension = time.Second
 
 // readServerID returns a value that survives a restart of Postgres, but not a restore or a failover.
 // It consists of the cluster's identifier, its timeline, and the oids of the database and of a table.
@@ -100,27 +100,27 @@ func (s *Store) readServerID(ctx context.Context) (string, error) {
 	return id, nil
 }
 
-// holdAfterServerChange makes the hold that followed the last change of server last for at least one lease.
-func (s *Store) holdAfterServerChange(ctx context.Context, lease time.Duration) error {
+// suspendAfterServerChange makes the suspension that followed the last change of server last for at least one lease.
+func (s *Store) suspendAfterServerChange(ctx context.Context, lease time.Duration) error {
 	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
-	_, err := s.controlPool.Exec(ctx, `UPDATE keyledger.log_state SET held_until = server_changed_at + $1::interval
-		WHERE server_changed_at + $1::interval > greatest(held_until, clock_timestamp()) RETURNING `+localCommitSQL, lease)
+	_, err := s.controlPool.Exec(ctx, `UPDATE keyledger.log_state SET suspended_until = server_changed_at + $1::interval
+		WHERE server_changed_at + $1::interval > greatest(suspended_until, clock_timestamp()) RETURNING `+localCommitSQL, lease)
 	if err != nil {
-		return fmt.Errorf("extend the hold on the logs: %w", err)
+		return fmt.Errorf("extend the suspension of writes: %w", err)
 	}
 	return nil
 }
 
-// Hold suspends ordinary appends to both logs, from now until at least d has passed and every known lease could
+// SuspendWrites stops ordinary appends to both logs, from now until at least d has passed and every known lease could
 // have ended. Meanwhile no node starts to answer, and no write is released by a barrier. Repairs go on.
-func (s *Store) Hold(ctx context.Context, d time.Duration) error {
+func (s *Store) SuspendWrites(ctx context.Context, d time.Duration) error {
 	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
-	_, err := s.controlPool.Exec(ctx, `UPDATE keyledger.log_state SET held_until = greatest(held_until, clock_timestamp() + $1::interval,
+	_, err := s.controlPool.Exec(ctx, `UPDATE keyledger.log_state SET suspended_until = greatest(suspended_until, clock_timestamp() + $1::interval,
 		clock_timestamp() + (SELECT max(length) FROM keyledger.leases)) RETURNING `+localCommitSQL, d)
 	if err != nil {
-		return fmt.Errorf("hold the logs: %w", err)
+		return fmt.Errorf("suspend writes: %w", err)
 	}
 	return nil
 }
@@ -144,6 +144,6 @@ func (s *Store) migrateAfterRestore(ctx context.Context, lease time.Duration) er
 	if err := s.Migrate(ctx); err != nil {
 		return err
 	}
-	// The backup may be too old to say which server it came from, and recordPostgresInstance then sets no hold.
-	return s.Hold(ctx, lease)
+	// The backup may be too old to say which server it came from, and recordPostgresInstance then suspends nothing.
+	return s.SuspendWrites(ctx, lease)
 }

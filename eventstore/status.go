@@ -23,8 +23,8 @@ type Status struct {
 	instanceID string
 	// postgresInstanceKnown is false from a restart, a restore or a failover until [Store.recordPostgresInstance] has run.
 	postgresInstanceKnown bool
-	// held is true while only repairs may be appended: see [Store.Hold].
-	held bool
+	// suspended is true while only repairs may be appended: see [Store.SuspendWrites].
+	suspended bool
 }
 
 // instanceIDSQL is cheap to compute. Its value changes when Postgres restarts, when
@@ -34,11 +34,11 @@ const instanceIDSQL = `concat_ws('/', extract(epoch FROM pg_postmaster_start_tim
 const tablesIDSQL = `(SELECT oid FROM pg_database WHERE datname = current_database()), 'keyledger.heads'::regclass::oid`
 
 const selectStatusSQL = `SELECT format, EXISTS (SELECT FROM keyledger.rewinds WHERE NOT finished),
-	present.id, present.id IS NOT DISTINCT FROM instance_id, held_until > clock_timestamp()
+	present.id, present.id IS NOT DISTINCT FROM instance_id, suspended_until > clock_timestamp()
 	FROM keyledger.log_state, (SELECT ` + instanceIDSQL + ` AS id) present`
 
 func (s *Status) scan(row pgx.Row) error {
-	return row.Scan(&s.Format, &s.Repairing, &s.instanceID, &s.postgresInstanceKnown, &s.held)
+	return row.Scan(&s.Format, &s.Repairing, &s.instanceID, &s.postgresInstanceKnown, &s.suspended)
 }
 
 // ReadStatus reads the database's status.
@@ -69,7 +69,7 @@ func (s *Status) checkWritable() error {
 	switch {
 	case !s.postgresInstanceKnown:
 		return errNewPostgresInstance
-	case s.held:
+	case s.suspended:
 		return errWritesSuspended
 	case s.Repairing:
 		return errRepairing

@@ -163,7 +163,7 @@ func (w *Writer[C]) commit(ctx context.Context, batch []*queuedCommand[C]) {
 	appended, err := w.appendBatch(ctx, batch)
 	if errors.Is(err, errWritesSuspended) {
 		finished = nil
-		background.Sleep(ctx, holdPoll)
+		background.Sleep(ctx, suspensionPoll)
 		return
 	}
 	if err != nil && !errors.Is(err, ErrUnavailable) && len(batch) > 1 {

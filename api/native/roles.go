@@ -17,7 +17,7 @@ type Role struct {
 	Permissions []string        `json:"permissions"`
 }
 
-func roleOf(role service.Role) Role {
+func roleOf(role service.RoleView) Role {
 	return Role{
 		ObjectInfo:  objectInfoOf(role.Kind(), role.SubjectInfo),
 		Name:        role.Name,

@@ -71,6 +71,9 @@ func (p *Processors) countComputations(org domain.ID, change int) {
 	defer p.mu.Unlock()
 
 	p.computations[org] += change
+	if p.computations[org] == 0 {
+		delete(p.computations, org)
+	}
 }
 
 func (p *Processors) isComputing(org domain.ID) bool {

@@ -20,7 +20,7 @@ CREATE TABLE keyledger.log_state (
     server_id          text,
     server_changed_at  timestamptz,
     -- Until this time nothing is appended except repairs, and no node starts to answer.
-    held_until         timestamptz NOT NULL DEFAULT '-infinity',
+    suspended_until         timestamptz NOT NULL DEFAULT '-infinity',
     -- Events that were written before this time and then lost are not repaired.
     rewind_accepted_at timestamptz
 );

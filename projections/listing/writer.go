@@ -11,7 +11,7 @@ import (
 // maxWriterCacheSize is the most rows, names and grants that a Writer caches between appends.
 const maxWriterCacheSize = 16_384
 
-// Writer runs a session in each of one node's appends. It runs one session at a
+// Writer updates the listing's rows inside each append's transaction. It runs one session at a
 // time, and the zero Writer is ready to use.
 //
 // Nearly every write reads the same few rows: its root key, organization, keyspace,
@@ -21,7 +21,7 @@ type Writer struct {
 	// cached is the session of the last append, or nil.
 	cached *Session
 
-	// The cache is valid only for a log with this head and this number of corrections.
+	// The cache is valid only while the log has this head, and corrections still counts the repairs to the listing.
 	// If the last append did not commit, the log never reaches this head.
 	head        eventstore.Head
 	corrections int64

@@ -105,6 +105,6 @@ func (req *pageRequest) roleOptions() ([]option, error) {
 	return options, nil
 }
 
-func roleOption(role service.Role) option {
+func roleOption(role service.RoleView) option {
 	return option{Value: string(role.ID), Label: role.Name, Hint: role.Description}
 }

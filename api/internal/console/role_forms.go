@@ -6,7 +6,7 @@ import (
 )
 
 // withWritableRole checks that the caller may change roles, and calls the handler with the role that the path names.
-func withWritableRole(handler func(*pageRequest, service.Role) error) pageHandler {
+func withWritableRole(handler func(*pageRequest, service.RoleView) error) pageHandler {
 	return func(req *pageRequest) error {
 		if err := req.caller.Require(domain.WriteRoles, ""); err != nil {
 			return err
@@ -26,7 +26,7 @@ func createRole(req *pageRequest) error {
 	f := &form{
 		Title:       "Create a role",
 		Intro:       "A role is a set of permissions that many keys can hold.",
-		Sections:    singleSection(roleFields(service.Role{})...),
+		Sections:    singleSection(roleFields(service.RoleView{})...),
 		SubmitLabel: "Create role",
 		CancelURL:   rolesURL,
 	}
@@ -39,7 +39,7 @@ func createRole(req *pageRequest) error {
 	})
 }
 
-func editRole(req *pageRequest, role service.Role) error {
+func editRole(req *pageRequest, role service.RoleView) error {
 	f := &form{
 		Title:       "Edit " + role.Name,
 		Intro:       "A change applies at once to every key that holds the role.",
@@ -58,7 +58,7 @@ func editRole(req *pageRequest, role service.Role) error {
 	})
 }
 
-func deleteRole(req *pageRequest, role service.Role) error {
+func deleteRole(req *pageRequest, role service.RoleView) error {
 	f := &form{
 		Title:       "Delete " + role.Name + "?",
 		Intro:       "Every key that holds the role loses its permissions at once. No key is revoked. This cannot be undone.",
@@ -76,7 +76,7 @@ func deleteRole(req *pageRequest, role service.Role) error {
 }
 
 // roleFields returns the fields of the create and edit forms, filled in from the role.
-func roleFields(role service.Role) []*field {
+func roleFields(role service.RoleView) []*field {
 	return []*field{
 		{Name: "name", Label: "Name", Required: true, Values: []string{role.Name}},
 		{Name: "description", Label: "Description", Values: []string{role.Description}},

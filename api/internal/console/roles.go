@@ -7,7 +7,7 @@ import (
 
 // rolesPage is the data of roles.html.
 type rolesPage struct {
-	listPage[service.Role]
+	listPage[service.RoleView]
 	MayReadKeys bool
 }
 

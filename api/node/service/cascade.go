@@ -21,13 +21,13 @@ const cascadeWaitTimeout = 15 * time.Second
 // Tests lower it, so that a few keys are enough to leave a cascade pending.
 var backgroundBatchSize = 250
 
-// recordPendingRevocation records the key's revocation if a pending cascade covers the key, and returns
+// applyPendingBulkRevoke records the key's revocation if a pending cascade covers the key, and returns
 // the updated key. A cascade revokes many keys with one event, and is pending until each of those
 // keys has its own key.revoked event: see [domain.Cascade].
 //
-// Every write must call recordPendingRevocation before making a decision about a key.
+// Every write must call applyPendingBulkRevoke before making a decision about a key.
 // The key must already be loaded in tx.
-func (tx *writeTx) recordPendingRevocation(ctx context.Context, keyID domain.ID) (domain.Key, error) {
+func (tx *writeTx) applyPendingBulkRevoke(ctx context.Context, keyID domain.ID) (domain.Key, error) {
 	key := tx.Keys.Cached(keyID)
 	cascades, err := tx.PendingCascades(ctx, key.Org)
 	if err != nil {
@@ -108,7 +108,7 @@ func (tx *writeTx) advanceCascade(ctx context.Context, id domain.ID, cursor doma
 	}
 
 	for _, pending := range batch {
-		key, err := tx.recordPendingRevocation(ctx, pending.ID)
+		key, err := tx.applyPendingBulkRevoke(ctx, pending.ID)
 		if err != nil {
 			return domain.SubjectInfo{}, err
 		}

@@ -90,7 +90,7 @@ func (tx *writeTx) checkPermissionsExist(ctx context.Context, slugsOrIDs []strin
 			return err
 		}
 		if !permission.Exists() || permission.Deleted {
-			return domain.NamesNothing("permissions", slugOrID, "which is no permission")
+			return domain.NamesNothing("permissions", slugOrID, "which is not an existing permission")
 		}
 	}
 	return nil

@@ -230,7 +230,7 @@ func (tx *writeTx) findRoleIDs(ctx context.Context, namesOrIDs []string) ([]doma
 	var ids []domain.ID
 	for i, role := range roles {
 		if !role.Exists() || role.Deleted {
-			return nil, domain.NamesNothing("roles", namesOrIDs[i], "which is no role: create it first")
+			return nil, domain.NamesNothing("roles", namesOrIDs[i], "which is not an existing role: create it first")
 		}
 		ids = append(ids, role.ID)
 	}

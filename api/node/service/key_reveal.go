@@ -51,7 +51,7 @@ func (s *Service) revealRecoverableKeys(ctx context.Context, caller Caller, keys
 			if err != nil {
 				return nil, err
 			}
-			key, err = tx.recordPendingRevocation(ctx, key.ID)
+			key, err = tx.applyPendingBulkRevoke(ctx, key.ID)
 			if err != nil {
 				return nil, err
 			}

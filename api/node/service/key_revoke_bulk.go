@@ -118,7 +118,7 @@ func (s *Service) revokeByIDsOrSecrets(
 
 	var revoked int64
 	for _, id := range keyIDs {
-		key, err := tx.recordPendingRevocation(ctx, id)
+		key, err := tx.applyPendingBulkRevoke(ctx, id)
 		if err != nil {
 			return 0, err
 		}

@@ -27,12 +27,13 @@ func changeKey[T writeResult](
 		if err != nil {
 			return zero, err
 		}
-		key, err = tx.recordPendingRevocation(ctx, key.ID)
+		// If an earlier bulk revoke covers this key, record that revocation first.
+		key, err = tx.applyPendingBulkRevoke(ctx, key.ID)
 		if err != nil {
 			return zero, err
 		}
 
-		if err := caller.checkNotHidden(key, key.Status(tx.now)); err != nil {
+		if err := caller.checkNotHiddenAsRevoked(key, key.Status(tx.now)); err != nil {
 			return zero, err
 		}
 		if key.Root {
@@ -84,7 +85,7 @@ func (s *Service) changeKeysInBackground(
 
 		changed := 0
 		for _, id := range ids {
-			key, err := tx.recordPendingRevocation(ctx, id)
+			key, err := tx.applyPendingBulkRevoke(ctx, id)
 			if err != nil {
 				return 0, err
 			}

@@ -35,7 +35,7 @@ func (ks KeyService) Get(ctx context.Context, caller Caller, id domain.ID) (KeyV
 		if err != nil {
 			return KeyView{}, err
 		}
-		if err := caller.checkNotHidden(key, view.Status); err != nil {
+		if err := caller.checkNotHiddenAsRevoked(key, view.Status); err != nil {
 			return KeyView{}, err
 		}
 		return view, nil

@@ -19,7 +19,7 @@ var receiptTypes = map[string]reflect.Type{
 	"keyspace":       reflect.TypeFor[domain.Keyspace](),
 	"owner":          reflect.TypeFor[domain.Owner](),
 	"deleted owner":  reflect.TypeFor[deletedOwner](),
-	"role":           reflect.TypeFor[Role](),
+	"role":           reflect.TypeFor[RoleView](),
 	"permission":     reflect.TypeFor[domain.Permission](),
 	"webhook":        reflect.TypeFor[Webhook](),
 	"issued webhook": reflect.TypeFor[IssuedWebhook](),

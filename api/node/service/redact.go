@@ -21,12 +21,12 @@ func (c *Caller) allowedDetail() Detail {
 }
 
 // RedactRole returns a key's role without the fields that the caller may not see.
-func (c *Caller) RedactRole(role Role) Role {
+func (c *Caller) RedactRole(role RoleView) RoleView {
 	if c.Allows(domain.ReadRoles, "") {
 		return role
 	}
 
-	var redacted Role
+	var redacted RoleView
 	redacted.SubjectInfo = role.SubjectInfo
 	redacted.Name = role.Name
 	return redacted
@@ -41,8 +41,8 @@ func (c *Caller) RedactPermission(view PermissionView) domain.Permission {
 	return permission
 }
 
-// checkNotHidden reports a revoked key as not found, if the caller has set HideRevoked.
-func (c *Caller) checkNotHidden(key domain.Key, status domain.Status) error {
+// checkNotHiddenAsRevoked reports a revoked key as not found, if the caller has set HideRevoked.
+func (c *Caller) checkNotHiddenAsRevoked(key domain.Key, status domain.Status) error {
 	if c.HideRevoked && status == domain.StatusRevoked {
 		return domain.NoSuch(key.Kind(), "id", string(key.ID))
 	}

@@ -33,7 +33,7 @@ func (s *Service) RepairRewind(ctx context.Context, witnesses Witnesses) error {
 	s.repairMu.Lock()
 	defer s.repairMu.Unlock()
 	repair := &rewindRepair{service: s, store: s.config.Store}
-	defer repair.stopHolding()
+	defer repair.resumeWrites()
 
 	// Memory goes first, because it knows the most: a stream can trail the log, and has no secrets' hashes.
 	if witnesses.Memory != nil {
@@ -60,18 +60,18 @@ type rewindRepair struct {
 	service *Service
 	store   *eventstore.Store
 
-	// cancelHold is nil until a rewind has been found.
-	cancelHold context.CancelFunc
-	holding    sync.WaitGroup
+	// cancelSuspension is nil until a rewind has been found.
+	cancelSuspension context.CancelFunc
+	renewing         sync.WaitGroup
 }
 
-// hold stops ordinary writes, and keeps other nodes from starting to answer, until a lease after stopHolding.
-func (r *rewindRepair) hold(ctx context.Context) error {
-	if r.cancelHold != nil {
+// suspendWrites stops ordinary writes, and keeps other nodes from starting to answer, until a lease after resumeWrites.
+func (r *rewindRepair) suspendWrites(ctx context.Context) error {
+	if r.cancelSuspension != nil {
 		return nil
 	}
 	config := r.service.config
-	if err := r.store.Hold(ctx, config.Lease); err != nil {
+	if err := r.store.SuspendWrites(ctx, config.Lease); err != nil {
 		return err
 	}
 	config.Logger.Error("the logs have lost events, as after a restored backup or a failover, so this node repairs them")
@@ -79,12 +79,12 @@ func (r *rewindRepair) hold(ctx context.Context) error {
 		config.Follower.StopAnswering()
 	}
 
-	ctx, r.cancelHold = context.WithCancel(ctx)
-	r.holding.Go(func() {
-		_ = background.RestartOnPanic(ctx, config.Logger, "hold the logs", func(ctx context.Context) error {
+	ctx, r.cancelSuspension = context.WithCancel(ctx)
+	r.renewing.Go(func() {
+		_ = background.RestartOnPanic(ctx, config.Logger, "suspend writes", func(ctx context.Context) error {
 			for background.Sleep(ctx, config.Lease/3) {
 				// If the database is unreachable, the repair itself fails and reports that.
-				_ = r.store.Hold(ctx, config.Lease)
+				_ = r.store.SuspendWrites(ctx, config.Lease)
 			}
 			return nil
 		})
@@ -92,15 +92,15 @@ func (r *rewindRepair) hold(ctx context.Context) error {
 	return nil
 }
 
-func (r *rewindRepair) stopHolding() {
-	if r.cancelHold != nil {
-		r.cancelHold()
-		r.holding.Wait()
+func (r *rewindRepair) resumeWrites() {
+	if r.cancelSuspension != nil {
+		r.cancelSuspension()
+		r.renewing.Wait()
 	}
 }
 
 func (r *rewindRepair) beginReport(ctx context.Context, loss rewinds.FirstLoss) (*rewinds.Report, error) {
-	if err := r.hold(ctx); err != nil {
+	if err := r.suspendWrites(ctx); err != nil {
 		return nil, err
 	}
 	return rewinds.BeginReport(ctx, r.store, loss)

@@ -21,7 +21,7 @@ func (r *rewindRepair) finishAll(ctx context.Context) error {
 		if len(unfinished) == 0 {
 			return nil
 		}
-		if err := r.hold(ctx); err != nil {
+		if err := r.suspendWrites(ctx); err != nil {
 			return err
 		}
 		// A rewind stays unfinished if another witness adds tasks meanwhile, and the loop then returns to it.

@@ -13,7 +13,7 @@ import (
 // repairKey takes from a key what the lost events had taken. Unlike a caller's
 // write, it may leave an organization without a working root key.
 func (tx *repairTx) repairKey(ctx context.Context, key domain.Key, witnessed domain.WitnessedState) error {
-	key, err := tx.recordPendingRevocation(ctx, key.ID)
+	key, err := tx.applyPendingBulkRevoke(ctx, key.ID)
 	if err != nil {
 		return err
 	}

@@ -89,7 +89,7 @@ func (r *rewindRig) restore() {
 
 // endHold saves a test from waiting out a lease.
 func (r *rewindRig) endHold() {
-	must(r.admin.Exec(r.Context(), `UPDATE keyledger.log_state SET held_until = '-infinity'`))
+	must(r.admin.Exec(r.Context(), `UPDATE keyledger.log_state SET suspended_until = '-infinity'`))
 }
 
 func (r *rewindRig) head(log eventstore.Log) eventstore.Head {

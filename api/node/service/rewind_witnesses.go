@@ -194,7 +194,7 @@ func (w *streamWitness) add(ctx context.Context, unmatched relay.UnmatchedMessag
 	w.last = event.Head()
 
 	if w.report == nil {
-		// Skip the events that are saved already, so that they do not start another hold.
+		// Skip the events that are saved already, so that they do not suspend writes again.
 		saved, err := rewinds.IsSaved(ctx, w.repair.store.Pool, w.log, event.Head())
 		if err != nil || saved {
 			return err

@@ -19,49 +19,49 @@ func (c Caller) CheckCanReadRoles() error {
 }
 
 // CreateRole adds a role.
-func (s *Service) CreateRole(ctx context.Context, caller Caller, change RoleChange) (Role, error) {
-	decide := func(ctx context.Context, tx *writeTx) (Role, error) {
+func (s *Service) CreateRole(ctx context.Context, caller Caller, change RoleChange) (RoleView, error) {
+	decide := func(ctx context.Context, tx *writeTx) (RoleView, error) {
 		return tx.recordRoleChange(ctx, domain.Role{SubjectInfo: tx.newSubjectInfo()}, change)
 	}
 	return authorizeAndCommit(ctx, s, caller, domain.WriteRoles, writeOptions{weight: change.weight()}, decide)
 }
 
 // GetRole returns a role by its name or its id.
-func (s *Service) GetRole(ctx context.Context, caller Caller, nameOrID string) (Role, error) {
-	return authorizeAndRead(ctx, s, caller, domain.ReadRoles, func(session *listing.Session) (Role, error) {
+func (s *Service) GetRole(ctx context.Context, caller Caller, nameOrID string) (RoleView, error) {
+	return authorizeAndRead(ctx, s, caller, domain.ReadRoles, func(session *listing.Session) (RoleView, error) {
 		role, err := findRole(ctx, session, caller.Org, nameOrID)
 		if err != nil {
-			return Role{}, err
+			return RoleView{}, err
 		}
 		return session.RoleView(ctx, role, caller.Detail)
 	})
 }
 
 // ListRoles returns one page of roles.
-func (s *Service) ListRoles(ctx context.Context, caller Caller, paging PageRequest) (Page[Role], error) {
+func (s *Service) ListRoles(ctx context.Context, caller Caller, paging PageRequest) (Page[RoleView], error) {
 	return s.SearchRoles(ctx, caller, "", paging)
 }
 
 // SearchRoles returns one page of the roles that have text in their id, name or description. The search ignores case.
-func (s *Service) SearchRoles(ctx context.Context, caller Caller, text string, paging PageRequest) (Page[Role], error) {
-	return authorizeAndRead(ctx, s, caller, domain.ReadRoles, func(session *listing.Session) (Page[Role], error) {
+func (s *Service) SearchRoles(ctx context.Context, caller Caller, text string, paging PageRequest) (Page[RoleView], error) {
+	return authorizeAndRead(ctx, s, caller, domain.ReadRoles, func(session *listing.Session) (Page[RoleView], error) {
 		filter, err := cleanListRequest(listing.Filter{Text: text}, paging)
 		if err != nil {
-			return Page[Role]{}, err
+			return Page[RoleView]{}, err
 		}
 		return session.ListRoles(ctx, caller.Org, filter, paging, caller.Detail)
 	})
 }
 
 // UpdateRole changes a role. That single event takes effect for every key that has the role.
-func (s *Service) UpdateRole(ctx context.Context, caller Caller, nameOrID string, change RoleChange) (Role, error) {
-	decide := func(ctx context.Context, tx *writeTx) (Role, error) {
+func (s *Service) UpdateRole(ctx context.Context, caller Caller, nameOrID string, change RoleChange) (RoleView, error) {
+	decide := func(ctx context.Context, tx *writeTx) (RoleView, error) {
 		role, err := findRole(ctx, tx.Session, caller.Org, nameOrID)
 		if err != nil {
-			return Role{}, err
+			return RoleView{}, err
 		}
 		if err := tx.checkIfMatch(domain.KindRole, role.Version); err != nil {
-			return Role{}, err
+			return RoleView{}, err
 		}
 		return tx.recordRoleChange(ctx, role, change)
 	}
@@ -81,28 +81,28 @@ func (s *Service) DeleteRole(ctx context.Context, caller Caller, nameOrID string
 }
 
 // recordRoleChange updates a role, or creates it if it does not exist yet.
-func (tx *writeTx) recordRoleChange(ctx context.Context, role domain.Role, change RoleChange) (Role, error) {
+func (tx *writeTx) recordRoleChange(ctx context.Context, role domain.Role, change RoleChange) (RoleView, error) {
 	// Names are stored with any secrets masked, so look for the masked name.
 	sameName, err := tx.Roles.GetByName(ctx, role.Org, domain.MaskSecrets(change.Name.Value))
 	if err != nil {
-		return Role{}, err
+		return RoleView{}, err
 	}
 	if sameName.Exists() && sameName.ID != role.ID {
-		return Role{}, domain.Errorf(domain.Conflict, "name", "a role is named %q already", sameName.Name)
+		return RoleView{}, domain.Errorf(domain.Conflict, "name", "a role is named %q already", sameName.Name)
 	}
 
 	grants, err := tx.resolveGrants(ctx, role.Permissions, grantsChange{replace: change.Permissions})
 	if err != nil {
-		return Role{}, err
+		return RoleView{}, err
 	}
 	events, err := role.Change(change.RoleChange, grants)
 	if err != nil {
-		return Role{}, err
+		return RoleView{}, err
 	}
 
 	updated, err := recordEvents(tx, tx.Roles, role, events...)
 	if err != nil {
-		return Role{}, err
+		return RoleView{}, err
 	}
 	return tx.RoleView(ctx, updated, tx.caller.Detail)
 }

@@ -23,7 +23,7 @@ import (
 // These aliases let the APIs name what the use cases take and return, without importing the projections.
 type (
 	KeyView        = listing.KeyView
-	Role           = listing.RoleView
+	RoleView       = listing.RoleView
 	Detail         = listing.Detail
 	PermissionView = listing.PermissionView
 	KeyFilter      = listing.KeyFilter
@@ -122,8 +122,8 @@ func New(config Config) *Service {
 		writeAction: domain.WriteRootKeys,
 	}
 
-	decideWriteBatch := withPanicRecovery(config.Logger, "decide writes", s.runWrites)
-	s.lifecycleWriter = eventstore.NewWriter(config.Store, eventstore.Lifecycle, decideWriteBatch, config.Barrier.OnCommit)
+	runWriteBatch := withPanicRecovery(config.Logger, "run writes", s.runWrites)
+	s.lifecycleWriter = eventstore.NewWriter(config.Store, eventstore.Lifecycle, runWriteBatch, config.Barrier.OnCommit)
 
 	s.spendWriter = s.newSpendWriter(decideSpends)
 	s.balanceReads = fair.NewQueue[*balanceRead](maxWaitingBalanceReads, balanceReadBatchSize)

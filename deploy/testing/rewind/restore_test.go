@@ -69,7 +69,7 @@ func TestANodeAnswers503UntilARestoreIsWhole(t *testing.T) {
 // isHeld is false if the table of the logs' state is missing.
 func (d *deployment) isHeld() bool {
 	var held bool
-	err := d.store.Pool.QueryRow(d.t.Context(), `SELECT held_until > clock_timestamp() FROM keyledger.log_state`).Scan(&held)
+	err := d.store.Pool.QueryRow(d.t.Context(), `SELECT suspended_until > clock_timestamp() FROM keyledger.log_state`).Scan(&held)
 	return err == nil && held
 }
 

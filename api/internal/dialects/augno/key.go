@@ -58,7 +58,7 @@ func keyOf(key service.KeyView, detail roleDetail) Key {
 	return converted
 }
 
-func roleOf(role service.Role, detail roleDetail) *Role {
+func roleOf(role service.RoleView, detail roleDetail) *Role {
 	converted := &Role{
 		ID:        role.ID,
 		Object:    "role",

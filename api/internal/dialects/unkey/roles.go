@@ -17,7 +17,7 @@ type Role struct {
 // roleDetail is what roleOf and permissionsOf need.
 var roleDetail = service.Detail{PermissionEntries: true}
 
-func roleOf(role service.Role) Role {
+func roleOf(role service.RoleView) Role {
 	return Role{
 		ID:          role.ID,
 		Name:        role.Name,
@@ -26,7 +26,7 @@ func roleOf(role service.Role) Role {
 	}
 }
 
-func permissionsOf(role service.Role) []Permission {
+func permissionsOf(role service.RoleView) []Permission {
 	return rest.Map(role.Permissions, func(view service.PermissionView) Permission { return permissionOf(view.Entry()) })
 }
 

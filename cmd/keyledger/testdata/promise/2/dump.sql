@@ -268,7 +268,7 @@ CREATE TABLE keyledger.log_state (
     instance_id text,
     server_id text,
     server_changed_at timestamp with time zone,
-    held_until timestamp with time zone DEFAULT '-infinity'::timestamp with time zone NOT NULL,
+    suspended_until timestamp with time zone DEFAULT '-infinity'::timestamp with time zone NOT NULL,
     rewind_accepted_at timestamp with time zone,
     CONSTRAINT log_state_single_check CHECK (single)
 );
