@@ -79,10 +79,19 @@ func (r *csvReader) malformedRecord(err error) record {
 }
 
 func (r *csvReader) cellCountAdvice() string {
-	if r.options.Format == FormatUnknown && r.header.delimiter == '\t' && slices.Contains(r.source.record, '"') {
+	format, delimiter := r.options.Format, r.header.delimiter
+	switch {
+	case format == FormatUnknown && delimiter == '\t' && slices.Contains(r.source.record, '"'):
 		return "if its quotes are part of its text, " + tabFormatAdvice
+	case format == FormatCopy && delimiter == '\t':
+		return `keep empty cells, and write a tab within a cell as \t`
+	case format == FormatCopy:
+		return fmt.Sprintf("keep empty cells, and put a backslash before each %q within a cell", delimiter)
+	case format == FormatTSV:
+		return fmt.Sprintf("keep empty cells, and remove each %q within a cell, because --format tsv has no quotes or escapes", delimiter)
+	default:
+		return fmt.Sprintf("keep empty cells, and put quotes around a cell that has %q in it", delimiter)
 	}
-	return fmt.Sprintf("keep empty cells, and put quotes around a cell that has %q in it", r.header.delimiter)
 }
 
 // addOtherReadings reads the current record in the other formats. It keeps a reading that gives as many cells.

@@ -280,6 +280,24 @@ func TestWhatNoFlagCanSettleIsRefused(t *testing.T) {
 	}
 }
 
+func TestTheAdviceForAWrongNumberOfCellsFitsTheFormat(t *testing.T) {
+	t.Parallel()
+	const tabs, commas = "secret\tname\nhunter2\ta\tb\n", "secret,name\nhunter2,a,b\n"
+	for _, c := range []struct {
+		format       Format
+		file, advice string
+	}{
+		{FormatCSV, commas, `put quotes around a cell that has ',' in it`},
+		{FormatCopy, tabs, `write a tab within a cell as \t`},
+		{FormatCopy, commas, `put a backslash before each ',' within a cell`},
+		{FormatTSV, tabs, `remove each '\t' within a cell, because --format tsv has no quotes or escapes`},
+	} {
+		if got := describeRows(c.file, Options{Format: c.format}); !strings.Contains(got, c.advice) {
+			t.Errorf("--format %s gives %q, want the advice %q", c.format, got, c.advice)
+		}
+	}
+}
+
 func TestTheKeysOfAPageAreNumberedByTheirOwnLines(t *testing.T) {
 	t.Parallel()
 	file := `{"meta": {"data": []}, "data": [` + "\n" + ` {"plaintext": "a"},` + "\n\n" + ` {"name": "no secret"}, 7]}` + "\n" +
