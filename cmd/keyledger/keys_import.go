@@ -112,6 +112,9 @@ func (o *keysImportOptions) run(cmd *cobra.Command, args []string) error {
 	defer cancelClose()
 
 	job := newImportJob(o, file, readOptions)
+	if file.isRereadable() {
+		job.repeatedSecrets = job.findRepeatedSecrets()
+	}
 	if cmd.Flags().Changed("check-secret") {
 		secret, err := o.readCheckSecret(ctx, args[0])
 		if err != nil {
@@ -120,9 +123,6 @@ func (o *keysImportOptions) run(cmd *cobra.Command, args []string) error {
 		if err := job.checkSecret(ctx, secret); err != nil {
 			return err
 		}
-	}
-	if file.isRereadable() {
-		job.repeatedSecrets = job.findRepeatedSecrets()
 	}
 	if !o.dryRun && !o.skipBadRows && file.isRereadable() {
 		if err := o.checkAllRows(ctx, job); err != nil {

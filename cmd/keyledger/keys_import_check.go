@@ -52,6 +52,7 @@ func (j *importJob) checkSecret(ctx context.Context, secret string) error {
 
 // findSchemeConflict says why the row's key would not be the key that answers for the secret. It returns "" if all is well.
 func (j *importJob) findSchemeConflict(ctx context.Context, row *keyfile.Row, secret string) (string, error) {
+	j.repeatedSecrets.useCommonHash(row)
 	if err := j.adoptExistingHashes(ctx, []*keyfile.Row{row}); err != nil {
 		return "", err
 	}

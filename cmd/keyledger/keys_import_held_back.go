@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/keyledger/keyledger/cmd/keyledger/internal/keyfile"
 )
@@ -29,7 +30,7 @@ func (p *importPass) rowsToSend(batch []keyfile.Row) []*keyfile.Row {
 	return rows
 }
 
-// countAcceptedRow counts a row that the service has accepted. The digests are those that the row had in the file.
+// countAcceptedRow counts a row that the service has accepted. The digests are those that the row had before adoptExistingHashes.
 func (p *importPass) countAcceptedRow(row *keyfile.Row, digests []string, existed bool) {
 	hash := hashOfRow(row)
 	isRepeat := false
@@ -80,11 +81,16 @@ func (p *importPass) settleRow(row keyfile.Row) error {
 		return nil
 	}
 
-	if _, isAccepted := p.acceptedHashes[overruling.digest]; isAccepted {
+	if slices.ContainsFunc(overruling.digests, p.isAccepted) {
 		p.counts.addRepeat()
 		return nil
 	}
-	row.Err = fmt.Errorf("it is held back, because %s has the same secret, is stricter and is a bad row: correct %[1]s",
-		overruling.preferred.position.Where())
+	row.Err = fmt.Errorf("it is held back, because %s has the same secret, is stricter and is a bad row: see the error for %[1]s",
+		overruling.chosen.position.Where())
 	return p.reportBadRow(row)
+}
+
+func (p *importPass) isAccepted(digest string) bool {
+	_, found := p.acceptedHashes[digest]
+	return found
 }

@@ -13,18 +13,20 @@ type lifespan struct {
 	status client.Status
 	// end is zero for a key that never expires.
 	end time.Time
+	// isExpired is set for a row whose end has passed, also if the row is disabled.
+	isExpired bool
 	// credits is nil for a key with unlimited uses.
 	credits *client.Credits
 }
 
 func lifespanOfRow(row *keyfile.Row, now time.Time) lifespan {
-	span := lifespan{status: client.StatusActive, end: row.Key.ExpiresAt, credits: row.Key.Credits}
+	span := lifespan{status: client.StatusActive, end: row.Key.ExpiresAt, isExpired: row.IsExpired(now), credits: row.Key.Credits}
 	switch {
 	case row.IsRevoked():
 		span.status = client.StatusRevoked
 	case row.IsDisabled():
 		span.status = client.StatusDisabled
-	case row.IsExpired(now):
+	case span.isExpired:
 		span.status = client.StatusExpired
 	}
 	return span
@@ -55,19 +57,27 @@ const (
 	largerRefill
 )
 
-// excessOver returns the most serious way in which a key with the lifespan l is more alive than limit allows.
-func (l lifespan) excessOver(limit lifespan) excess {
+// excessOver returns the most serious way in which an existing key with the lifespan l is more alive than a row allows.
+// The limits of a disabled or expired key are not compared, because that key does not work.
+func (l lifespan) excessOver(row lifespan) excess {
 	switch {
-	case limit.status == client.StatusRevoked && l.status != client.StatusRevoked:
+	case l.exceedsIn(notRevoked, row):
 		return notRevoked
 	case l.status != client.StatusActive:
 		return noExcess
-	case limit.status != client.StatusActive:
-		return notStopped
+	default:
+		return l.excessOverRow(row)
 	}
+}
 
-	for _, kind := range []excess{laterExpiry, moreCredits, largerRefill} {
-		if l.exceedsIn(kind, limit) {
+// excessOverRow returns the most serious way in which a row with the lifespan l allows more than another row.
+// The limits of a disabled or expired row count too, because they apply once its key is enabled or extended.
+func (l lifespan) excessOverRow(other lifespan) excess {
+	if l.status == client.StatusRevoked {
+		return noExcess
+	}
+	for kind := notRevoked; kind <= largerRefill; kind++ {
+		if l.exceedsIn(kind, other) {
 			return kind
 		}
 	}
@@ -82,7 +92,7 @@ func (l lifespan) exceedsIn(kind excess, limit lifespan) bool {
 	case notStopped:
 		return limit.status != client.StatusActive && l.status == client.StatusActive
 	case laterExpiry:
-		return !limit.end.IsZero() && (l.end.IsZero() || l.end.After(limit.end))
+		return !l.isExpired && !limit.end.IsZero() && (l.end.IsZero() || l.end.After(limit.end))
 	case moreCredits:
 		return limit.credits != nil && (l.credits == nil || l.credits.Remaining > limit.credits.Remaining)
 	case largerRefill:

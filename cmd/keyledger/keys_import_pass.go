@@ -184,6 +184,11 @@ func (p *importPass) processBatch(ctx context.Context, batch []keyfile.Row) erro
 
 // sendRows imports the rows in one request. It sets Err in each row that turns out to be bad.
 func (p *importPass) sendRows(ctx context.Context, rows []*keyfile.Row) error {
+	links := p.linksFor(rows)
+	for _, row := range rows {
+		links.useCommonHash(row)
+	}
+
 	// The digests are taken first, because adoptExistingHashes may replace a row's hash.
 	digests := make([][]string, len(rows))
 	for i, row := range rows {

@@ -73,6 +73,9 @@ func releasedFiles() map[string]releasedFile {
 		"the year 99":           {text: "secret,expires\ns1,12/31/99\n", flags: "--date-order mdy", newFlags: "--century 2000"},
 		"a misleading title":    {text: "secret,active\ns1,false\n", flags: "--map active=revoked", newFlags: "--literal active"},
 		"a secret listed twice, the stricter row first": {text: "secret,name,credits\ns1,a,0\ns1,b,5\n"},
+		"a secret that has expired twice":               {text: "secret,expires\ns1,2021-01-01\ns1,2020-01-01\n"},
+		"a disabled row with the lower limit":           {text: "secret,disabled,credits\ns1,no,9\ns1,yes,5\n"},
+		"a revoked row with no limit":                   {text: "secret,revoked_at,credits\ns1,,5\ns1,2020-01-01,\n"},
 		"a last use in words":                           {text: "secret,last_used_at\ns1,today\n", newFlags: "--skip last_used_at"},
 		"whole tokens in Sanctum's table": {
 			text: "token,abilities\n" + hash + ",a\n", flags: "--map token=hash,abilities=permissions", newFlags: "--hash-scheme sha256",

@@ -3,10 +3,12 @@ package main
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"time"
 
 	"github.com/keyledger/keyledger/api/client"
 	"github.com/keyledger/keyledger/cmd/keyledger/internal/keyfile"
+	"github.com/keyledger/keyledger/domain"
 )
 
 // This file compares the rows of a file that have the same secret. Only one of them can become the key.
@@ -17,35 +19,39 @@ type listedRow struct {
 	lifespan
 }
 
-// repeatedSecret sums up the rows that have one digest, in a size that does not depend on their number.
+// repeatedSecret sums up the rows that have one secret, in a size that does not depend on their number.
 type repeatedSecret struct {
-	digest string
-	// preferred is the row that the key is made from if the rows do not conflict: the first that has ended, or else the first.
-	preferred *listedRow
-	// tightest is a row that allows no more than any other row, if the secret has such a row.
-	tightest *listedRow
-	// strictest has the strictest row for each kind of excess.
-	strictest [largerRefill + 1]*listedRow
+	// digests has every digest of the rows.
+	digests []string
+	// scheme is the hash scheme of the key, if a row has the secret itself.
+	scheme domain.HashScheme
+
+	// chosen is the row that the key is made from if the rows do not conflict: the first that has ended, or else the first.
+	chosen *listedRow
+	// strictestOverall is a row that allows no more than any other row, if the secret has such a row.
+	strictestOverall *listedRow
+	// strictestByKind has the strictest row for each kind of excess.
+	strictestByKind [largerRefill + 1]*listedRow
 }
 
 func (s *repeatedSecret) add(row *listedRow) {
-	if s.preferred == nil || (s.preferred.status == client.StatusActive && row.status != client.StatusActive) {
-		s.preferred = row
+	if s.chosen == nil || (s.chosen.status == client.StatusActive && row.status != client.StatusActive) {
+		s.chosen = row
 	}
-	if s.tightest == nil || row.excessOver(s.tightest.lifespan) == noExcess {
-		s.tightest = row
+	if s.strictestOverall == nil || row.excessOverRow(s.strictestOverall.lifespan) == noExcess {
+		s.strictestOverall = row
 	}
-	for kind, strictest := range s.strictest {
+	for kind, strictest := range s.strictestByKind {
 		if strictest == nil || strictest.exceedsIn(excess(kind), row.lifespan) {
-			s.strictest[kind] = row
+			s.strictestByKind[kind] = row
 		}
 	}
 }
 
 // findStricter returns a row that allows less than span. The excess is noExcess if there is no such row.
 func (s *repeatedSecret) findStricter(span lifespan) (*listedRow, excess) {
-	for _, strictest := range s.strictest[notRevoked:] {
-		if kind := span.excessOver(strictest.lifespan); kind != noExcess {
+	for _, strictest := range s.strictestByKind[notRevoked:] {
+		if kind := span.excessOverRow(strictest.lifespan); kind != noExcess {
 			return strictest, kind
 		}
 	}
@@ -60,7 +66,7 @@ func (s *repeatedSecret) isStrictest(row *listedRow) bool {
 
 // conflictAdvice says what the user can do about rows that conflict.
 func (s *repeatedSecret) conflictAdvice() string {
-	if s.isStrictest(s.tightest) {
+	if s.isStrictest(s.strictestOverall) {
 		return ": remove one of them, or leave this row out with --skip-bad-rows"
 	}
 	return ". Each row of this secret allows more than another in some way, so all are left out: keep one row, with the values that are right"
@@ -68,57 +74,75 @@ func (s *repeatedSecret) conflictAdvice() string {
 
 // repeatedSecrets is what a file has shown of the secrets that it lists more than once. It is empty for a pipe.
 type repeatedSecrets struct {
-	// byDigest has every digest that is repeated among the rows that can be read, and a few that are not.
+	// byDigest has all digests of each readable row whose secret is repeated, and of a few other rows.
 	byDigest map[string]*repeatedSecret
+	// plainSecrets has the secrets of those rows, by their SHA-256 and by their SHA-512.
+	plainSecrets map[schemeHash]domain.Secret
 	// unreadableRows has, for the digest of a row that can be read, the first unreadable row that may have the same digest.
 	unreadableRows map[string]keyfile.Position
 }
 
-// findOverruling returns the row's secret if its key is made from a stricter row. It returns an error if the rows
-// conflict, which means that the preferred row is too alive, or if a row that cannot be read may be stricter.
-// In both cases the row is never sent, so that it cannot become the key even if the stricter row fails.
+func newRepeatedSecrets() repeatedSecrets {
+	return repeatedSecrets{
+		byDigest:       map[string]*repeatedSecret{},
+		plainSecrets:   map[schemeHash]domain.Secret{},
+		unreadableRows: map[string]keyfile.Position{},
+	}
+}
+
+// findOverruling decides whether a row is sent to the service. It has three results:
+//
+//   - It returns nil and no error if no other row is stricter. Only then is the row sent.
+//   - It returns the row's secret if the key is made from the chosen row, which is stricter than this row.
+//   - It returns an error if the row is bad. Either another row is stricter and the chosen row
+//     is not the strictest, or a row that cannot be read may have the same secret.
 func (r repeatedSecrets) findOverruling(row *keyfile.Row, now time.Time) (*repeatedSecret, error) {
 	// No row can be stricter than a revoked row.
-	if row.IsRevoked() || len(r.byDigest)+len(r.unreadableRows) == 0 {
+	if row.IsRevoked() {
 		return nil, nil
 	}
-	digests := row.Digests()
-	for _, digest := range digests {
-		if position, found := r.unreadableRows[digest]; found {
-			return nil, fmt.Errorf("it is held back, because %s cannot be read and may revoke or limit the same secret: correct %[1]s", position.Where())
-		}
+	if position, found := r.findUnreadableRow(row); found {
+		return nil, fmt.Errorf("it is held back, because %s cannot be read and may revoke or limit the same secret: correct %[1]s", position.Where())
+	}
+	secret := r.byDigest[row.Key.Hash]
+	if secret == nil {
+		return nil, nil
 	}
 
 	span := lifespanOfRow(row, now)
-	for _, digest := range digests {
-		secret := r.byDigest[digest]
-		if secret == nil {
-			continue
-		}
-		stricter, kind := secret.findStricter(span)
-		if kind == noExcess {
-			continue
-		}
-		if secret.isStrictest(secret.preferred) {
-			return secret, nil
-		}
-		return nil, fmt.Errorf("it %s, but %s has the same secret and %s%s",
-			span.describe(kind), stricter.position.Where(), stricter.describe(kind), secret.conflictAdvice())
+	stricter, kind := secret.findStricter(span)
+	if kind == noExcess {
+		return nil, nil
 	}
-	return nil, nil
+	if secret.isStrictest(secret.chosen) {
+		return secret, nil
+	}
+	return nil, fmt.Errorf("it %s, but %s has the same secret and %s%s",
+		span.describe(kind), stricter.position.Where(), stricter.describe(kind), secret.conflictAdvice())
 }
 
-func (r repeatedSecrets) addReadableRow(row *keyfile.Row, suspects map[string]bool, now time.Time) {
-	listed := &listedRow{position: row.Position, lifespan: lifespanOfRow(row, now)}
-	for _, digest := range row.Digests() {
-		if !suspects[digest] {
-			continue
-		}
-		if r.byDigest[digest] == nil {
-			r.byDigest[digest] = &repeatedSecret{digest: digest}
-		}
-		r.byDigest[digest].add(listed)
+// findUnreadableRow returns an unreadable row that may have a digest of the row, or of a row that is linked to it.
+func (r repeatedSecrets) findUnreadableRow(row *keyfile.Row) (keyfile.Position, bool) {
+	if len(r.unreadableRows) == 0 {
+		return keyfile.Position{}, false
 	}
+	digests := row.Digests()
+	if secret := r.byDigest[row.Key.Hash]; secret != nil {
+		digests = secret.digests
+	}
+	for _, digest := range digests {
+		if position, found := r.unreadableRows[digest]; found {
+			return position, true
+		}
+	}
+	return keyfile.Position{}, false
+}
+
+func (r repeatedSecrets) addReadableRow(row *keyfile.Row, now time.Time) {
+	if r.byDigest[row.Key.Hash] == nil {
+		r.link(row)
+	}
+	r.byDigest[row.Key.Hash].add(&listedRow{position: row.Position, lifespan: lifespanOfRow(row, now)})
 }
 
 func (r repeatedSecrets) addUnreadableRow(row *keyfile.Row, readable *bloomFilter) {
@@ -129,44 +153,73 @@ func (r repeatedSecrets) addUnreadableRow(row *keyfile.Row, readable *bloomFilte
 	}
 }
 
-const repeatsProgressLabel = "Looking for repeated secrets"
+// digestSurvey is what the first reading of a file shows.
+type digestSurvey struct {
+	// readable has the digests of the rows that can be read.
+	readable *bloomFilter
+	// suspects has every digest that is repeated among those rows, and a few that are not.
+	suspects          map[string]bool
+	hasUnreadableRows bool
+	hasPlainSecrets   bool
+}
 
-// findRepeatedSecrets reads the file once to find the digests that may be repeated. It reads the file again if there are
-// any, or if a row cannot be read. Each reading ends at an error, which the passes that follow meet again and report.
-func (j *importJob) findRepeatedSecrets() repeatedSecrets {
-	readable := newBloomFilter()
-	suspects := map[string]bool{}
-	hasUnreadableRows := false
-	for row, err := range j.scanRows(repeatsProgressLabel) {
-		if err != nil {
-			break
-		}
+func (s digestSurvey) mayBeRepeated(row *keyfile.Row) bool {
+	return row.Err == nil && slices.ContainsFunc(row.Digests(), func(digest string) bool { return s.suspects[digest] })
+}
+
+func (j *importJob) surveyDigests() digestSurvey {
+	survey := digestSurvey{readable: newBloomFilter(), suspects: map[string]bool{}}
+	for row := range j.rowsBeforeError() {
 		if row.Err != nil {
-			hasUnreadableRows = true
+			survey.hasUnreadableRows = true
 			continue
 		}
+		survey.hasPlainSecrets = survey.hasPlainSecrets || row.Secret != ""
 		for _, digest := range row.Digests() {
-			if readable.add(digest) {
-				suspects[digest] = true
+			if survey.readable.add(digest) {
+				survey.suspects[digest] = true
 			}
 		}
 	}
-	if len(suspects) == 0 && !hasUnreadableRows {
-		return repeatedSecrets{}
+	return survey
+}
+
+// findRepeatedSecrets reads the file up to three times: to find the digests that may be repeated, to link them, and to compare the rows.
+func (j *importJob) findRepeatedSecrets() repeatedSecrets {
+	survey := j.surveyDigests()
+	repeated := newRepeatedSecrets()
+	if len(survey.suspects) == 0 && !survey.hasUnreadableRows {
+		return repeated
 	}
 
-	repeated := repeatedSecrets{byDigest: map[string]*repeatedSecret{}, unreadableRows: map[string]keyfile.Position{}}
-	for row, err := range j.scanRows(repeatsProgressLabel) {
-		if err != nil {
-			break
+	// Only a row that has the secret itself can merge two groups.
+	if len(survey.suspects) > 0 && survey.hasPlainSecrets {
+		for row := range j.rowsBeforeError() {
+			if survey.mayBeRepeated(row) {
+				repeated.link(row)
+			}
 		}
+	}
+
+	for row := range j.rowsBeforeError() {
 		if row.Err != nil {
-			repeated.addUnreadableRow(&row, readable)
-		} else {
-			repeated.addReadableRow(&row, suspects, j.readOptions.Now)
+			repeated.addUnreadableRow(row, survey.readable)
+		} else if survey.mayBeRepeated(row) {
+			repeated.addReadableRow(row, j.readOptions.Now)
 		}
 	}
 	return repeated
+}
+
+// rowsBeforeError reads the file up to an error of the whole file. The passes that follow meet that error again and report it.
+func (j *importJob) rowsBeforeError() iter.Seq[*keyfile.Row] {
+	return func(yield func(*keyfile.Row) bool) {
+		for row, err := range j.scanRows("Looking for repeated secrets") {
+			if err != nil || !yield(&row) {
+				return
+			}
+		}
+	}
 }
 
 // scanRows reads the file from its start, and shows the progress.

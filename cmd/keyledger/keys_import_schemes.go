@@ -64,7 +64,7 @@ func (j *importJob) adoptExistingHashes(ctx context.Context, rows []*keyfile.Row
 		if row.Secret == "" {
 			continue
 		}
-		for _, scheme := range []domain.HashScheme{domain.SchemeSHA256, domain.SchemeSHA512} {
+		for _, scheme := range wholeSecretSchemes {
 			if hash := hashOfSecret(scheme, row.Secret); hash.digest != row.Key.Hash {
 				rowOfHash = append(rowOfHash, row)
 				hashes = append(hashes, hash)
