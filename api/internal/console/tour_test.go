@@ -126,6 +126,12 @@ func TestEveryPageFitsAPhone(t *testing.T) {
 		b.checkLayoutAndLabels("leak-" + name)
 	}
 
+	b.open("/console/keys")
+	b.click("[name=q]")
+	b.enter("q", rotated.Secret)
+	b.waitForText("main", "an old secret of this key")
+	b.checkLayoutAndLabels("search-secret")
+
 	b.open(keyPage(rotated) + "/rotate")
 	b.checkLayoutAndLabels("rotate-again")
 
