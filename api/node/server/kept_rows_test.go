@@ -19,11 +19,11 @@ func TestAWriteSeesWhatAnotherNodeDidToTheRowsThatItKeeps(t *testing.T) {
 	t.Parallel()
 	a := apitest.Start(t).Node()
 	b := a.Cluster.Node()
-	a.Post("/v1/keys", J{"roles": []string{"reader"}}).Refused(400, "no role")
+	a.Post("/v1/keys", J{"roles": []string{"reader"}}).Refused(400, "not an existing role")
 	b.Create("/v1/roles", J{"name": "reader"})
 	a.CreateKey(J{"roles": []string{"reader"}})
 	b.Delete("/v1/roles/reader").OK()
-	a.Post("/v1/keys", J{"roles": []string{"reader"}}).Refused(400, "no role")
+	a.Post("/v1/keys", J{"roles": []string{"reader"}}).Refused(400, "not an existing role")
 }
 
 func TestAWriteKeepsNothingOfAnAppendThatFailedAtItsCommit(t *testing.T) {
