@@ -46,7 +46,13 @@ func (r *recorder) Write(body []byte) (int, error) {
 func eachHotPath(t testing.TB, run func(name string, allocations float64, verify func())) {
 	n := apitest.Start(t).Node()
 	n.Create("/v1/roles", J{"name": "reader", "permissions": []string{"files:read"}})
-	k := n.CreateKey(J{"name": "Production", "owner_id": "user_42", "roles": []string{"reader"}, "meta": J{"plan": strings.Repeat("x", 89)}})
+	// The secrets are fixed. The JSON decoder caches strings in 256 slots, and a random
+	// secret that took the slot of the permission query would add two allocations.
+	const plainSecret, secretWithRoles = "kl_0000000000000000000000000002mVmgI", "kl_AwGeptL1TMEBFSqZfp4BXWGY80v4DdCiG"
+	n.Import(J{
+		"hash": apitest.Hash(plainSecret), "name": "Production", "owner_id": "user_42",
+		"roles": []string{"reader"}, "meta": J{"plan": strings.Repeat("x", 89)},
+	})
 	for i, role := range []string{"a", "b", "c"} {
 		var slugs []string
 		for number := range 10 {
@@ -54,12 +60,12 @@ func eachHotPath(t testing.TB, run func(name string, allocations float64, verify
 		}
 		n.Create("/v1/roles", J{"name": role, "permissions": slugs})
 	}
-	withRoles := n.CreateKey(J{"roles": []string{"a", "b", "c"}, "permissions": []string{"files:*"}})
+	n.Import(J{"hash": apitest.Hash(secretWithRoles), "roles": []string{"a", "b", "c"}, "permissions": []string{"files:*"}})
 	handler := &rest.Router{Service: n.Service}
 	native.Register(handler)
 	unkey.Register(handler)
 	for _, p := range hotPaths {
-		secret := cmp.Or(map[string]string{"unknown key": "unknown", "three roles": withRoles.Secret}[p.name], k.Secret)
+		secret := cmp.Or(map[string]string{"unknown key": "unknown", "three roles": secretWithRoles}[p.name], plainSecret)
 		text := `{"key":"` + secret + `"` + p.more + `}`
 		body, w := strings.NewReader(text), &recorder{header: http.Header{}}
 		r := httptest.NewRequest(http.MethodPost, p.path, body)
