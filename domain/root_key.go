@@ -50,7 +50,7 @@ func (l RootKeyLimits) CheckCanManage(other KeyTerms) error {
 				"this root key cannot hand out or handle the permission %s, which it lacks itself", permission)
 		}
 	}
-	if l.Allows(AllActions, "") {
+	if l.Allows(AllActions, WholeOrganization) {
 		return nil
 	}
 

@@ -156,6 +156,9 @@ func (p RootPermissions) AllowsWhereKeyWorks(action Action, key *ResolvedKey) bo
 	return slices.ContainsFunc(key.Owner.Keyspaces, func(keyspace ID) bool { return p.Allows(action, keyspace) })
 }
 
+// WholeOrganization stands in place of a keyspace, to ask for a permission that is not limited to one keyspace.
+const WholeOrganization ID = ""
+
 // Require is like [RootPermissions.Allows], but returns a client error that names
 // the missing permission.
 func (p RootPermissions) Require(action Action, keyspace ID) error {
@@ -171,7 +174,7 @@ func (p RootPermissions) Require(action Action, keyspace ID) error {
 func (p RootPermissions) RequireInAnyKeyspace(actions ...Action) error {
 	for _, action := range actions {
 		if _, found := p.widest(action); !found {
-			return p.Require(action, "")
+			return p.Require(action, WholeOrganization)
 		}
 	}
 	return nil
@@ -181,7 +184,7 @@ func (p RootPermissions) RequireInAnyKeyspace(actions ...Action) error {
 // It returns nil if the action is allowed in all keyspaces, and a client error if
 // the action is allowed in none.
 func (p RootPermissions) AllowedKeyspaces(action Action) ([]ID, error) {
-	if p.Allows(action, "") {
+	if p.Allows(action, WholeOrganization) {
 		return nil, nil
 	}
 
@@ -192,7 +195,7 @@ func (p RootPermissions) AllowedKeyspaces(action Action) ([]ID, error) {
 		}
 	}
 	if keyspaces == nil {
-		return nil, p.Require(action, "")
+		return nil, p.Require(action, WholeOrganization)
 	}
 	return keyspaces, nil
 }

@@ -5,7 +5,7 @@
 // organization's work took, and serve the waiting organization that has had the least time.
 // An organization does not save up time while it is idle. Work that has started is never
 // interrupted. Instead, after a long task, a Queue makes the organization's next heavy task wait.
-// [Processors] is a Semaphore with one slot for each CPU.
+// [CPUSlots] is a Semaphore with one slot for each CPU.
 //
 // Space is shared by leaving room. A [Budget] lets an organization add to what it holds only if
 // at least as much stays free for the others, so many small reservations get half of a budget.

@@ -40,7 +40,7 @@ func (req *pageRequest) readForm() (url.Values, error) {
 	}
 
 	if len(body) > rest.SmallBodyBytes {
-		release, err := req.Service.Processors.Acquire(req.r.Context(), req.caller.Org)
+		release, err := req.Service.CPUSlots.Acquire(req.r.Context(), req.caller.Org)
 		if err != nil {
 			return nil, err
 		}

@@ -88,7 +88,7 @@ func keyspaceField(req *pageRequest) (*field, error) {
 	if len(options) == 0 {
 		options = []option{{Label: "The default keyspace"}}
 	}
-	if req.caller.Allows(domain.WriteKeys, "") {
+	if req.caller.Allows(domain.WriteKeys, domain.WholeOrganization) {
 		options = append(options, allKeyspacesOption)
 	}
 	return &field{Name: "keyspace_id", Label: "Keyspace", Control: controlSelect, Options: options, HalfWidth: true}, nil
@@ -126,11 +126,11 @@ func rootPermissionsField(req *pageRequest, key service.KeyView) (*field, error)
 // organizationWidePermissionOptions returns the permissions that the caller holds without a keyspace limit.
 func organizationWidePermissionOptions(req *pageRequest) []option {
 	var options []option
-	if req.caller.Allows(domain.AllActions, "") {
+	if req.caller.Allows(domain.AllActions, domain.WholeOrganization) {
 		options = append(options, option{Value: string(domain.AllActions), Label: "* (everything)"})
 	}
 	for _, action := range slices.Concat(domain.KeyspaceActions, domain.OrganizationActions) {
-		if req.caller.Allows(action, "") {
+		if req.caller.Allows(action, domain.WholeOrganization) {
 			options = appendMissing(options, plainOption(string(action)))
 		}
 	}
@@ -146,7 +146,7 @@ func perKeyspacePermissionOptions(req *pageRequest) ([]option, error) {
 			return nil, err
 		}
 		// With only one keyspace to choose from, the organization-wide option is enough.
-		if len(keyspaces) <= 1 && req.caller.Allows(action, "") {
+		if len(keyspaces) <= 1 && req.caller.Allows(action, domain.WholeOrganization) {
 			continue
 		}
 		for _, keyspace := range keyspaces {

@@ -60,7 +60,7 @@ func (req *pageRequest) explainNoMatch(pasted pastedSecrets) string {
 		message += "Check that the secret is whole and on one line, and try it without the text around it."
 	}
 
-	if !req.caller.Allows(domain.ReadKeys, "") {
+	if !req.caller.Allows(domain.ReadKeys, domain.WholeOrganization) {
 		message += " You may not read all customer keys."
 	}
 	if !req.allowedAnywhere(domain.ReadRootKeys) {

@@ -88,7 +88,7 @@ func deleteOwner(req *pageRequest, owner domain.Owner) error {
 }
 
 func eraseDeletedOwner(req *pageRequest) error {
-	if err := req.caller.Require(domain.WriteOwners, ""); err != nil {
+	if err := req.caller.Require(domain.WriteOwners, domain.WholeOrganization); err != nil {
 		return err
 	}
 	owner, err := req.Service.GetOwnerIncludingDeleted(req.ctx, req.caller, string(req.pathID()))

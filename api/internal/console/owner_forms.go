@@ -11,7 +11,7 @@ import (
 // withWritableOwner checks that the caller may change owners, and calls the handler with the owner that the path names.
 func withWritableOwner(handler func(*pageRequest, domain.Owner) error) pageHandler {
 	return func(req *pageRequest) error {
-		if err := req.caller.Require(domain.WriteOwners, ""); err != nil {
+		if err := req.caller.Require(domain.WriteOwners, domain.WholeOrganization); err != nil {
 			return err
 		}
 		owner, err := req.Service.GetOwnerIncludingDeleted(req.ctx, req.caller, string(req.pathID()))
@@ -26,7 +26,7 @@ func withWritableOwner(handler func(*pageRequest, domain.Owner) error) pageHandl
 }
 
 func createOwner(req *pageRequest) error {
-	if err := req.caller.Require(domain.WriteOwners, ""); err != nil {
+	if err := req.caller.Require(domain.WriteOwners, domain.WholeOrganization); err != nil {
 		return err
 	}
 	fields, err := ownerFields(req, domain.Owner{})

@@ -31,7 +31,7 @@ func listOwners(req *pageRequest) error {
 
 // searchOwners redirects to the owner with the submitted id, even a deleted one, or else back to the list.
 func searchOwners(req *pageRequest) error {
-	if err := req.caller.Require(domain.ReadOwners, ""); err != nil {
+	if err := req.caller.Require(domain.ReadOwners, domain.WholeOrganization); err != nil {
 		return err
 	}
 	values, err := req.readForm()
@@ -73,7 +73,7 @@ func showOwner(req *pageRequest) error {
 		CreateKeyURL:  urlWithQuery(keysURL+"/new", url.Values{"owner_id": {owner.ExternalID}}),
 		MayWrite:      req.allowedAnywhere(domain.WriteOwners),
 		MayCreateKeys: req.allowedAnywhere(domain.WriteKeys),
-		MayRevokeKeys: req.caller.Allows(domain.WriteKeys, ""),
+		MayRevokeKeys: req.caller.Allows(domain.WriteKeys, domain.WholeOrganization),
 	}
 
 	if req.allowedAnywhere(domain.ReadKeys) {

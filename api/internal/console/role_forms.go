@@ -8,7 +8,7 @@ import (
 // withWritableRole checks that the caller may change roles, and calls the handler with the role that the path names.
 func withWritableRole(handler func(*pageRequest, service.RoleView) error) pageHandler {
 	return func(req *pageRequest) error {
-		if err := req.caller.Require(domain.WriteRoles, ""); err != nil {
+		if err := req.caller.Require(domain.WriteRoles, domain.WholeOrganization); err != nil {
 			return err
 		}
 		role, err := req.Service.GetRole(req.ctx, req.caller, string(req.pathID()))
@@ -20,7 +20,7 @@ func withWritableRole(handler func(*pageRequest, service.RoleView) error) pageHa
 }
 
 func createRole(req *pageRequest) error {
-	if err := req.caller.Require(domain.WriteRoles, ""); err != nil {
+	if err := req.caller.Require(domain.WriteRoles, domain.WholeOrganization); err != nil {
 		return err
 	}
 	f := &form{

@@ -11,7 +11,7 @@ import (
 // handler with the webhook that the path names.
 func withWritableWebhook(handler func(*pageRequest, service.Webhook) error) pageHandler {
 	return func(req *pageRequest) error {
-		if err := req.caller.Require(domain.WriteWebhooks, ""); err != nil {
+		if err := req.caller.Require(domain.WriteWebhooks, domain.WholeOrganization); err != nil {
 			return err
 		}
 		webhook, err := req.Service.GetWebhook(req.ctx, req.caller, req.pathID())
@@ -23,7 +23,7 @@ func withWritableWebhook(handler func(*pageRequest, service.Webhook) error) page
 }
 
 func createWebhook(req *pageRequest) error {
-	if err := req.caller.Require(domain.WriteWebhooks, ""); err != nil {
+	if err := req.caller.Require(domain.WriteWebhooks, domain.WholeOrganization); err != nil {
 		return err
 	}
 	f := &form{

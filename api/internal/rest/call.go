@@ -77,7 +77,7 @@ func (c *Call) readRequest(route Route, binding *binding, input reflect.Value) e
 // decodeBody decodes the body into the handler's input. A large body waits for a turn on the CPUs.
 func (c *Call) decodeBody(binding *binding, body []byte, input reflect.Value) error {
 	if len(body) > SmallBodyBytes {
-		release, err := c.api.Service.Processors.Acquire(c.Request.Context(), c.Caller.Org)
+		release, err := c.api.Service.CPUSlots.Acquire(c.Request.Context(), c.Caller.Org)
 		if err != nil {
 			return err
 		}

@@ -32,13 +32,13 @@ var errResponseBudgetExceeded = &domain.Error{
 type ResponseBudget struct {
 	bytes        *fair.Budget
 	writeTimeout time.Duration
-	processors   *fair.Processors
+	cpuSlots     *fair.CPUSlots
 }
 
 // NewResponseBudget returns a budget of maxBytes. A client has writeTimeout to read a large response.
 // Large responses take turns on the CPUs while they are encoded.
-func NewResponseBudget(maxBytes int64, writeTimeout time.Duration, processors *fair.Processors) *ResponseBudget {
-	return &ResponseBudget{bytes: fair.NewBudget(maxBytes), writeTimeout: writeTimeout, processors: processors}
+func NewResponseBudget(maxBytes int64, writeTimeout time.Duration, cpuSlots *fair.CPUSlots) *ResponseBudget {
+	return &ResponseBudget{bytes: fair.NewBudget(maxBytes), writeTimeout: writeTimeout, cpuSlots: cpuSlots}
 }
 
 // BytesInUse returns how many bytes of the budget the responses in memory have reserved.
@@ -70,7 +70,7 @@ func (b *ResponseBuffer) acquireTurn() error {
 		return nil
 	}
 
-	endTurn, err := b.budget.processors.Acquire(b.ctx, b.org)
+	endTurn, err := b.budget.cpuSlots.Acquire(b.ctx, b.org)
 	if err != nil {
 		return err
 	}

@@ -24,9 +24,9 @@ func (c slowClient) Write(p []byte) (int, error) {
 
 func TestALargeResponseHoldsAProcessorOnlyWhileItIsEncoded(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		processors := fair.NewProcessors(1)
-		budget := NewResponseBudget(1<<20, time.Minute, processors)
-		releaseProcessor, err := processors.Acquire(t.Context(), "other")
+		cpuSlots := fair.NewCPUSlots(1)
+		budget := NewResponseBudget(1<<20, time.Minute, cpuSlots)
+		releaseCPU, err := cpuSlots.Acquire(t.Context(), "other")
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -45,14 +45,14 @@ func TestALargeResponseHoldsAProcessorOnlyWhileItIsEncoded(t *testing.T) {
 			t.Error("a large response was encoded without a processor")
 		}
 
-		releaseProcessor()
+		releaseCPU()
 		synctest.Wait()
 		// This would block if the response kept its processor while it waits for the client.
-		releaseProcessor, err = processors.Acquire(t.Context(), "other")
+		releaseCPU, err = cpuSlots.Acquire(t.Context(), "other")
 		if err != nil {
 			t.Fatal(err)
 		}
-		releaseProcessor()
+		releaseCPU()
 
 		close(client.mayRead)
 		if err := <-sent; err != nil {

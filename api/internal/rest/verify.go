@@ -173,7 +173,7 @@ func (h *verifyHandler[Body]) parseRequest(ctx context.Context, body []byte, scr
 	}
 
 	if len(body) > SmallBodyBytes {
-		release, err := h.api.Service.Processors.Acquire(ctx, scratch.org)
+		release, err := h.api.Service.CPUSlots.Acquire(ctx, scratch.org)
 		if err != nil {
 			return service.VerifyRequest{}, err
 		}

@@ -92,7 +92,7 @@ func newNode(store *eventstore.Store, config Config) *Node {
 		OlderNodeGrace: config.OlderNodeGrace,
 		MaxConnections: config.MaxConnections,
 	})
-	n.responses = rest.NewResponseBudget(config.ResponseBudget, config.ClientTimeout, n.Service.Processors)
+	n.responses = rest.NewResponseBudget(config.ResponseBudget, config.ClientTimeout, n.Service.CPUSlots)
 	n.follower.Repair = n.repairForFollower
 	n.config.Streams.BeforeReplace = n.repairForRelay
 	return n

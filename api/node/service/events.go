@@ -168,7 +168,7 @@ func (s *Service) checkCanReadKeyEvents(ctx context.Context, caller Caller, keyI
 	}
 	if !caller.Allows(domain.ReadEvents, key.Keyspace) {
 		// The error names the permission for all keyspaces, so that it does not reveal the key's keyspace.
-		return caller.Require(domain.ReadEvents, "")
+		return caller.Require(domain.ReadEvents, domain.WholeOrganization)
 	}
 	return nil
 }
@@ -176,7 +176,7 @@ func (s *Service) checkCanReadKeyEvents(ctx context.Context, caller Caller, keyI
 // typesOfUnreadableSubjects returns the event types whose private parts the caller may see in no keyspace.
 // Reading those parts would take memory, and room on the page, for nothing.
 func typesOfUnreadableSubjects(caller Caller) []string {
-	if caller.Allows(domain.AllActions, "") {
+	if caller.Allows(domain.AllActions, domain.WholeOrganization) {
 		return nil
 	}
 	return slices.DeleteFunc(domain.LifecycleTypes(), func(eventType string) bool {

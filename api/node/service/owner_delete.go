@@ -29,7 +29,7 @@ type deletedOwner struct {
 // DeleteOwner deletes an owner, and returns its Keyledger id.
 // With EraseOwnerAndKeys, it also accepts an owner that is already deleted.
 func (s *Service) DeleteOwner(ctx context.Context, caller Caller, ownerID string, mode DeleteOwnerMode) (domain.ID, error) {
-	if err := caller.Require(domain.WriteOwners, ""); err != nil {
+	if err := caller.Require(domain.WriteOwners, domain.WholeOrganization); err != nil {
 		return "", err
 	}
 	err := s.countBeforeLock(ctx, &caller, func(session *listing.Session) (domain.KeySelector, error) {

@@ -57,7 +57,7 @@ func (s *Service) SearchOwners(ctx context.Context, caller Caller, text string, 
 // UpdateOwner changes an owner. Disabling the owner revokes all its keys.
 // Removing a keyspace from the owner revokes its keys in that keyspace.
 func (s *Service) UpdateOwner(ctx context.Context, caller Caller, ownerID string, change domain.OwnerChange) (domain.Owner, error) {
-	if err := caller.Require(domain.WriteOwners, ""); err != nil {
+	if err := caller.Require(domain.WriteOwners, domain.WholeOrganization); err != nil {
 		return domain.Owner{}, err
 	}
 	if err := s.countBeforeLock(ctx, &caller, keysRevokedByOwnerChange(ctx, caller.Org, ownerID, change)); err != nil {
@@ -87,7 +87,7 @@ func (s *Service) UpdateOwner(ctx context.Context, caller Caller, ownerID string
 func (s *Service) CountKeysRevokedByOwnerChange(
 	ctx context.Context, caller Caller, ownerID string, change domain.OwnerChange,
 ) (int64, error) {
-	if err := caller.Require(domain.WriteOwners, ""); err != nil {
+	if err := caller.Require(domain.WriteOwners, domain.WholeOrganization); err != nil {
 		return 0, err
 	}
 	return s.countSelectedKeys(ctx, caller.Org, keysRevokedByOwnerChange(ctx, caller.Org, ownerID, change))

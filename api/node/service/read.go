@@ -41,7 +41,7 @@ func read[T any](ctx context.Context, s *Service, org domain.ID, query queryFunc
 
 // authorizeAndRead requires the caller to hold action for the whole organization, and then calls read.
 func authorizeAndRead[T any](ctx context.Context, s *Service, caller Caller, action domain.Action, query queryFunc[T]) (T, error) {
-	if err := caller.Require(action, ""); err != nil {
+	if err := caller.Require(action, domain.WholeOrganization); err != nil {
 		var zero T
 		return zero, err
 	}
@@ -78,13 +78,13 @@ func (s *Service) waitForReadSlot(ctx context.Context, org domain.ID) (release f
 		return nil, err
 	}
 
-	releaseProcessor, err := s.Processors.AcquireForRead(ctx, org)
+	releaseCPU, err := s.CPUSlots.AcquireForRead(ctx, org)
 	if err != nil {
 		releaseSlot()
 		return nil, err
 	}
 	return func() {
-		releaseProcessor()
+		releaseCPU()
 		releaseSlot()
 	}, nil
 }

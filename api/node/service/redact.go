@@ -11,10 +11,10 @@ import "github.com/keyledger/keyledger/domain"
 // allowedDetail returns the caller's Detail for a key, without the additions that the caller may not see.
 func (c *Caller) allowedDetail() Detail {
 	detail := c.Detail
-	if detail.OwnerSettings && !c.Allows(domain.ReadOwners, "") {
+	if detail.OwnerSettings && !c.Allows(domain.ReadOwners, domain.WholeOrganization) {
 		detail.OwnerSettings = false
 	}
-	if detail.RolePermissions && !c.Allows(domain.ReadRoles, "") {
+	if detail.RolePermissions && !c.Allows(domain.ReadRoles, domain.WholeOrganization) {
 		detail.RolePermissions = false
 	}
 	return detail
@@ -22,7 +22,7 @@ func (c *Caller) allowedDetail() Detail {
 
 // RedactRole returns a key's role without the fields that the caller may not see.
 func (c *Caller) RedactRole(role RoleView) RoleView {
-	if c.Allows(domain.ReadRoles, "") {
+	if c.Allows(domain.ReadRoles, domain.WholeOrganization) {
 		return role
 	}
 
@@ -35,7 +35,7 @@ func (c *Caller) RedactRole(role RoleView) RoleView {
 // RedactPermission returns the catalog entry of a key's permission, without the fields that the caller may not see.
 func (c *Caller) RedactPermission(view PermissionView) domain.Permission {
 	permission := view.Entry()
-	if !c.Allows(domain.ReadRoles, "") {
+	if !c.Allows(domain.ReadRoles, domain.WholeOrganization) {
 		permission.NameAndDescription = domain.NameAndDescription{}
 	}
 	return permission

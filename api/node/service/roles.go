@@ -15,7 +15,7 @@ type RoleChange struct {
 
 // CheckCanReadRoles refuses a caller who may not see which permissions a key's roles have.
 func (c Caller) CheckCanReadRoles() error {
-	return c.Require(domain.ReadRoles, "")
+	return c.Require(domain.ReadRoles, domain.WholeOrganization)
 }
 
 // CreateRole adds a role.

@@ -82,8 +82,8 @@ type Service struct {
 	// Keys and RootKeys provide the same use cases, for customer keys and for root keys.
 	Keys     KeyService
 	RootKeys KeyService
-	// Processors makes long computations take turns. The APIs use it too, for large bodies and responses.
-	Processors *fair.Processors
+	// CPUSlots makes long computations take turns. The APIs use it too, for large bodies and responses.
+	CPUSlots *fair.CPUSlots
 
 	config Config
 
@@ -107,7 +107,7 @@ type Service struct {
 
 // New returns a Service. Its writes are committed only while Run is running.
 func New(config Config) *Service {
-	s := &Service{config: config, Processors: fair.NewProcessors(runtime.GOMAXPROCS(0))}
+	s := &Service{config: config, CPUSlots: fair.NewCPUSlots(runtime.GOMAXPROCS(0))}
 
 	s.Keys = KeyService{
 		service:     s,

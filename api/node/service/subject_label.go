@@ -78,10 +78,10 @@ func (c Caller) mayKnowName(kind domain.Kind, id domain.ID) bool {
 		// Keys and events say which root key changed them.
 		return id == c.Actor.RootKey || anywhere(domain.ReadRootKeys) || anywhere(domain.ReadKeys) || anywhere(domain.ReadEvents)
 	case domain.KindKeyspace:
-		return c.Allows(domain.ReadKeyspaces, id) || c.Allows(domain.ReadKeys, id) || c.Allows(domain.ReadOwners, "")
+		return c.Allows(domain.ReadKeyspaces, id) || c.Allows(domain.ReadKeys, id) || c.Allows(domain.ReadOwners, domain.WholeOrganization)
 	case domain.KindRole, domain.KindPermission:
 		// A key lists its roles and permissions by name.
-		return c.Allows(domain.ReadRoles, "") || c.Allows(domain.ReadKeys, "")
+		return c.Allows(domain.ReadRoles, domain.WholeOrganization) || c.Allows(domain.ReadKeys, domain.WholeOrganization)
 	default:
 		return c.Allows(kind.ReadAction(), "")
 	}

@@ -138,7 +138,7 @@ func (s *Service) checkKey(
 	// At worst, every part of the query is compared with every permission. A costly match waits for a turn on the CPUs.
 	const maxMatchCostWithoutTurn = 100_000
 	if request.Permissions != "" && len(request.Permissions)*result.Permissions.Count() > maxMatchCostWithoutTurn {
-		release, err := s.Processors.Acquire(ctx, result.Key.Org)
+		release, err := s.CPUSlots.Acquire(ctx, result.Key.Org)
 		if err != nil {
 			return "", err
 		}

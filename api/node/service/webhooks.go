@@ -26,7 +26,7 @@ type IssuedWebhook struct {
 // CreateWebhook adds a webhook. It receives the events that are appended after its creation.
 func (s *Service) CreateWebhook(ctx context.Context, caller Caller, change domain.WebhookChange) (IssuedWebhook, error) {
 	decide := func(ctx context.Context, tx *writeTx) (IssuedWebhook, error) {
-		if err := caller.Require(domain.ReadEvents, ""); err != nil {
+		if err := caller.Require(domain.ReadEvents, domain.WholeOrganization); err != nil {
 			return IssuedWebhook{}, err
 		}
 
@@ -84,7 +84,7 @@ func (s *Service) ListWebhooks(ctx context.Context, caller Caller, paging PageRe
 func (s *Service) UpdateWebhook(ctx context.Context, caller Caller, id domain.ID, change domain.WebhookChange) (Webhook, error) {
 	return changeWebhook(ctx, s, caller, id, func(ctx context.Context, tx *writeTx, webhook domain.Webhook) (Webhook, error) {
 		if webhook.WidensDelivery(change) {
-			if err := caller.Require(domain.ReadEvents, ""); err != nil {
+			if err := caller.Require(domain.ReadEvents, domain.WholeOrganization); err != nil {
 				return Webhook{}, err
 			}
 		}
@@ -124,7 +124,7 @@ func (s *Service) RotateWebhook(ctx context.Context, caller Caller, id domain.ID
 // ReplayWebhook moves a webhook's delivery, so that it continues with the first event after a position.
 func (s *Service) ReplayWebhook(ctx context.Context, caller Caller, id domain.ID, after int64) (Webhook, error) {
 	return changeWebhook(ctx, s, caller, id, func(ctx context.Context, tx *writeTx, webhook domain.Webhook) (Webhook, error) {
-		if err := caller.Require(domain.ReadEvents, ""); err != nil {
+		if err := caller.Require(domain.ReadEvents, domain.WholeOrganization); err != nil {
 			return Webhook{}, err
 		}
 

@@ -88,7 +88,7 @@ func commit[T writeResult](ctx context.Context, s *Service, caller Caller, optio
 func authorizeAndCommit[T writeResult](
 	ctx context.Context, s *Service, caller Caller, action domain.Action, options writeOptions, decide decideFunc[T],
 ) (T, error) {
-	if err := caller.Require(action, ""); err != nil {
+	if err := caller.Require(action, domain.WholeOrganization); err != nil {
 		var zero T
 		return zero, err
 	}
