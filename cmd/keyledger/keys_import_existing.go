@@ -45,12 +45,14 @@ func (p *importPass) compareWithExistingKeys(ctx context.Context, rows []sentRow
 	var mayNotRead atomic.Bool
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(maxParallelKeyReads)
-	for _, sent := range rows {
+	existingKeys := make([][]client.Key, len(rows))
+	for i, sent := range rows {
 		if len(sent.keyIDs) == 0 || (sent.row.IsRevoked() && revokedRowsMatch) || mayNotRead.Load() {
 			continue
 		}
 		group.Go(func() error {
-			err := p.compareRow(ctx, sent)
+			var err error
+			existingKeys[i], err = p.readKeys(ctx, domain.Distinct(sent.keyIDs))
 			if errors.Is(err, client.ErrPermissionDenied) {
 				mayNotRead.Store(true)
 				return nil
@@ -60,6 +62,9 @@ func (p *importPass) compareWithExistingKeys(ctx context.Context, rows []sentRow
 	}
 	if err := group.Wait(); err != nil {
 		return err
+	}
+	for i, sent := range rows {
+		p.compareRow(sent.row, existingKeys[i])
 	}
 
 	if mayNotRead.Load() {
@@ -87,19 +92,32 @@ func (p *importPass) keysOfRevokedRowsAreRevoked(ctx context.Context, rows []sen
 	return true, nil
 }
 
-// compareRow reads the row's keys. If any is too alive, it sets the row's Err, with a command for each such key.
-func (p *importPass) compareRow(ctx context.Context, sent sentRow) error {
-	limit := lifespanOfRow(sent.row, p.readOptions.Now)
+// readKeys returns the keys without their meta and permissions, which can be large.
+func (p *importPass) readKeys(ctx context.Context, ids []string) ([]client.Key, error) {
+	var keys []client.Key
+	for _, id := range ids {
+		key, err := p.keys.Get(ctx, id)
+		if err != nil {
+			return nil, err
+		}
+		key.Meta, key.Permissions = nil, nil
+		keys = append(keys, key)
+	}
+	return keys, nil
+}
+
+// compareRow sets the row's Err if any of its keys allows more than the row, with a command for each such key.
+// It assumes that the commands for earlier rows are run first, so that no command undoes a stricter one.
+func (p *importPass) compareRow(row *keyfile.Row, keys []client.Key) {
+	limit := limitsOfRow(row, p.readOptions.Now)
 
 	var cause string
 	var commands []string
-	for _, id := range domain.Distinct(sent.keyIDs) {
-		key, err := p.keys.Get(ctx, id)
-		if err != nil {
-			return err
+	for _, key := range keys {
+		span, hasCommand := p.limitsAfterCommands[key.ID]
+		if !hasCommand {
+			span = limitsOfKey(key)
 		}
-
-		span := lifespanOfKey(key)
 		allowed := allowingForRefill(limit, span)
 		kind := span.excessOver(allowed)
 		if kind == noExcess {
@@ -108,17 +126,44 @@ func (p *importPass) compareRow(ctx context.Context, sent sentRow) error {
 		if cause == "" {
 			cause = fmt.Sprintf("it %s, but its key is there already and %s", limit.describe(kind), span.describe(kind))
 		}
-		commands = append(commands, "`"+commandThatLimits(id, span, allowed)+"`")
+		commands = append(commands, "`"+commandThatLimits(key.ID, span, allowed)+"`")
+		if p.limitsAfterCommands == nil {
+			p.limitsAfterCommands = map[string]keyLimits{}
+		}
+		p.limitsAfterCommands[key.ID] = afterLimitingCommand(span, allowed)
 	}
 
 	if cause != "" {
-		sent.row.Err = fmt.Errorf("%s: run %s", cause, strings.Join(commands, " and "))
+		row.Err = fmt.Errorf("%s: run %s", cause, strings.Join(commands, " and "))
 	}
-	return nil
+}
+
+// afterLimitingCommand returns what a key allows once the command of commandThatLimits has been run.
+func afterLimitingCommand(key, limit keyLimits) keyLimits {
+	if limit.status != client.StatusActive {
+		key.status = limit.status
+		return key
+	}
+	if key.exceedsIn(laterExpiry, limit) {
+		key.end = limit.end
+	}
+	if limit.credits == nil {
+		return key
+	}
+
+	credits := *limit.credits
+	if !key.exceedsIn(moreCredits, limit) {
+		credits.Remaining = key.credits.Remaining
+	}
+	if !key.exceedsIn(largerRefill, limit) {
+		credits.Refill = key.credits.Refill
+	}
+	key.credits = &credits
+	return key
 }
 
 // allowingForRefill raises a row's balance to its refill's amount, because the key may have been refilled since its import.
-func allowingForRefill(row, key lifespan) lifespan {
+func allowingForRefill(row, key keyLimits) keyLimits {
 	if row.credits == nil || row.credits.Refill == nil || key.credits == nil || key.credits.Refill == nil {
 		return row
 	}
@@ -127,7 +172,7 @@ func allowingForRefill(row, key lifespan) lifespan {
 }
 
 // commandThatLimits returns the command that brings a key within a limit in every respect.
-func commandThatLimits(id string, key, limit lifespan) string {
+func commandThatLimits(id string, key, limit keyLimits) string {
 	if limit.status == client.StatusRevoked {
 		return "keyledger keys revoke " + id
 	}
@@ -149,7 +194,7 @@ func commandThatLimits(id string, key, limit lifespan) string {
 }
 
 // refillFlag returns the flag that gives a key this refill, with a space before it. The refill may be nil.
-func refillFlag(refill *client.Refill, key lifespan) string {
+func refillFlag(refill *client.Refill, key keyLimits) string {
 	switch {
 	case refill == nil && key.credits == nil:
 		return ""

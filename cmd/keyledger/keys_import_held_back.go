@@ -18,7 +18,7 @@ func (p *importPass) rowsToSend(batch []keyfile.Row) []*keyfile.Row {
 			continue
 		}
 
-		switch overruling, err := p.repeatedSecrets.findOverruling(row, p.readOptions.Now); {
+		switch overruling, err := p.repeatedSecrets.findReasonNotToSend(row, p.readOptions.Now); {
 		case err != nil:
 			row.Err = err
 		case overruling != nil:
@@ -76,7 +76,7 @@ func (p *importPass) settleRow(row keyfile.Row) error {
 		return nil
 	}
 	// A row that has an error was reported with its batch.
-	overruling, _ := p.repeatedSecrets.findOverruling(&row, p.readOptions.Now)
+	overruling, _ := p.repeatedSecrets.findReasonNotToSend(&row, p.readOptions.Now)
 	if overruling == nil {
 		return nil
 	}

@@ -19,14 +19,14 @@ func (r repeatedSecrets) link(row *keyfile.Row) {
 	if secret == nil {
 		secret = &repeatedSecret{scheme: scheme}
 	}
-	secret.allowScheme(scheme)
+	secret.preferSanctum(scheme)
 
 	for _, digest := range row.Digests() {
 		switch other := r.byDigest[digest]; {
 		case other == nil:
 			r.assign(secret, digest)
 		case other != secret:
-			secret.allowScheme(other.scheme)
+			secret.preferSanctum(other.scheme)
 			r.assign(secret, other.digests...)
 		}
 	}
@@ -46,8 +46,8 @@ func (r repeatedSecrets) assign(secret *repeatedSecret, digests ...string) {
 	}
 }
 
-// allowScheme makes the key accept what a row of this scheme accepts. Only a Sanctum row accepts more than the secret itself.
-func (s *repeatedSecret) allowScheme(scheme domain.HashScheme) {
+// preferSanctum makes the key accept what a row of this scheme accepts. Only a Sanctum row accepts more than the secret itself.
+func (s *repeatedSecret) preferSanctum(scheme domain.HashScheme) {
 	if scheme == domain.SchemeSanctum {
 		s.scheme = scheme
 	}

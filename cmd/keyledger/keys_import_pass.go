@@ -84,6 +84,9 @@ func (j *importJob) noteOnce(message string) {
 
 // importPass reads the file and sends its rows to the service in batches.
 type importPass struct {
+	// limitsAfterCommands has, by id, each key for which an error has given a command, as that command leaves it.
+	limitsAfterCommands map[string]keyLimits
+
 	*importJob
 	// counts accumulates over all calls of run. If its DryRun is set, the pass imports nothing.
 	counts importCounts
@@ -234,7 +237,7 @@ func (p *importPass) markRefusedRows(rows []*keyfile.Row, results []client.Impor
 			row.Err = p.redactRowError(result.Error, row)
 			continue
 		}
-		if lifespanOfRow(row, p.readOptions.Now).isUnlimited() {
+		if limitsOfRow(row, p.readOptions.Now).isUnlimited() {
 			continue
 		}
 

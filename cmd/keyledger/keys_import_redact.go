@@ -31,7 +31,7 @@ func (j *importJob) redactRowError(refusal *client.Error, row *keyfile.Row) erro
 			list = row.Key.Roles
 		}
 		if index := slices.Index(list, value); index >= 0 {
-			return fmt.Sprintf("(item %d of the list)", index+1)
+			return fmt.Sprintf("the value at position %d", index+1)
 		}
 		return "(not shown)"
 	})

@@ -16,7 +16,7 @@ import (
 // listedRow is what is remembered of a row whose hash may be repeated.
 type listedRow struct {
 	position keyfile.Position
-	lifespan
+	keyLimits
 }
 
 // repeatedSecret sums up the rows that have one secret, in a size that does not depend on their number.
@@ -38,20 +38,20 @@ func (s *repeatedSecret) add(row *listedRow) {
 	if s.chosen == nil || (s.chosen.status == client.StatusActive && row.status != client.StatusActive) {
 		s.chosen = row
 	}
-	if s.strictestOverall == nil || row.excessOverRow(s.strictestOverall.lifespan) == noExcess {
+	if s.strictestOverall == nil || row.excessOverRow(s.strictestOverall.keyLimits) == noExcess {
 		s.strictestOverall = row
 	}
 	for kind, strictest := range s.strictestByKind {
-		if strictest == nil || strictest.exceedsIn(excess(kind), row.lifespan) {
+		if strictest == nil || strictest.exceedsIn(excess(kind), row.keyLimits) {
 			s.strictestByKind[kind] = row
 		}
 	}
 }
 
 // findStricter returns a row that allows less than span. The excess is noExcess if there is no such row.
-func (s *repeatedSecret) findStricter(span lifespan) (*listedRow, excess) {
-	for _, strictest := range s.strictestByKind[notRevoked:] {
-		if kind := span.excessOverRow(strictest.lifespan); kind != noExcess {
+func (s *repeatedSecret) findStricter(span keyLimits) (*listedRow, excess) {
+	for _, strictest := range s.strictestByKind[firstExcess:] {
+		if kind := span.excessOverRow(strictest.keyLimits); kind != noExcess {
 			return strictest, kind
 		}
 	}
@@ -60,7 +60,7 @@ func (s *repeatedSecret) findStricter(span lifespan) (*listedRow, excess) {
 
 // isStrictest reports whether a row allows no more than any other row of the secret.
 func (s *repeatedSecret) isStrictest(row *listedRow) bool {
-	_, kind := s.findStricter(row.lifespan)
+	_, kind := s.findStricter(row.keyLimits)
 	return kind == noExcess
 }
 
@@ -90,13 +90,13 @@ func newRepeatedSecrets() repeatedSecrets {
 	}
 }
 
-// findOverruling decides whether a row is sent to the service. It has three results:
+// findReasonNotToSend decides whether a row is sent to the service. It has three results:
 //
 //   - It returns nil and no error if no other row is stricter. Only then is the row sent.
 //   - It returns the row's secret if the key is made from the chosen row, which is stricter than this row.
 //   - It returns an error if the row is bad. Either another row is stricter and the chosen row
 //     is not the strictest, or a row that cannot be read may have the same secret.
-func (r repeatedSecrets) findOverruling(row *keyfile.Row, now time.Time) (*repeatedSecret, error) {
+func (r repeatedSecrets) findReasonNotToSend(row *keyfile.Row, now time.Time) (*repeatedSecret, error) {
 	// No row can be stricter than a revoked row.
 	if row.IsRevoked() {
 		return nil, nil
@@ -109,7 +109,7 @@ func (r repeatedSecrets) findOverruling(row *keyfile.Row, now time.Time) (*repea
 		return nil, nil
 	}
 
-	span := lifespanOfRow(row, now)
+	span := limitsOfRow(row, now)
 	stricter, kind := secret.findStricter(span)
 	if kind == noExcess {
 		return nil, nil
@@ -142,7 +142,7 @@ func (r repeatedSecrets) addReadableRow(row *keyfile.Row, now time.Time) {
 	if r.byDigest[row.Key.Hash] == nil {
 		r.link(row)
 	}
-	r.byDigest[row.Key.Hash].add(&listedRow{position: row.Position, lifespan: lifespanOfRow(row, now)})
+	r.byDigest[row.Key.Hash].add(&listedRow{position: row.Position, keyLimits: limitsOfRow(row, now)})
 }
 
 func (r repeatedSecrets) addUnreadableRow(row *keyfile.Row, readable *bloomFilter) {

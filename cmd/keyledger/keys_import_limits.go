@@ -8,8 +8,8 @@ import (
 	"github.com/keyledger/keyledger/cmd/keyledger/internal/keyfile"
 )
 
-// lifespan is what decides whether a key works, and for how long. Both a row and an existing key have a lifespan.
-type lifespan struct {
+// keyLimits is what decides whether a key works, and for how long. Both a row and an existing key have keyLimits.
+type keyLimits struct {
 	status client.Status
 	// end is zero for a key that never expires.
 	end time.Time
@@ -19,8 +19,8 @@ type lifespan struct {
 	credits *client.Credits
 }
 
-func lifespanOfRow(row *keyfile.Row, now time.Time) lifespan {
-	span := lifespan{status: client.StatusActive, end: row.Key.ExpiresAt, isExpired: row.IsExpired(now), credits: row.Key.Credits}
+func limitsOfRow(row *keyfile.Row, now time.Time) keyLimits {
+	span := keyLimits{status: client.StatusActive, end: row.Key.ExpiresAt, isExpired: row.IsExpired(now), credits: row.Key.Credits}
 	switch {
 	case row.IsRevoked():
 		span.status = client.StatusRevoked
@@ -32,8 +32,8 @@ func lifespanOfRow(row *keyfile.Row, now time.Time) lifespan {
 	return span
 }
 
-func lifespanOfKey(key client.Key) lifespan {
-	span := lifespan{status: key.Status, end: key.ExpiresAt, credits: key.Credits}
+func limitsOfKey(key client.Key) keyLimits {
+	span := keyLimits{status: key.Status, end: key.ExpiresAt, credits: key.Credits}
 	if !key.RevokeAt.IsZero() && (span.end.IsZero() || key.RevokeAt.Before(span.end)) {
 		span.end = key.RevokeAt
 	}
@@ -41,11 +41,11 @@ func lifespanOfKey(key client.Key) lifespan {
 }
 
 // isUnlimited reports whether the key works forever.
-func (l lifespan) isUnlimited() bool {
+func (l keyLimits) isUnlimited() bool {
 	return l.status == client.StatusActive && l.end.IsZero() && l.credits == nil
 }
 
-// excess is a way in which one lifespan goes beyond another.
+// excess is a way in which one key or row allows more than another.
 type excess int
 
 const (
@@ -57,9 +57,12 @@ const (
 	largerRefill
 )
 
-// excessOver returns the most serious way in which an existing key with the lifespan l is more alive than a row allows.
+// firstExcess is where a loop over the kinds of excess starts.
+const firstExcess = notRevoked
+
+// excessOver returns the most serious way in which an existing key with the limits l is more alive than a row allows.
 // The limits of a disabled or expired key are not compared, because that key does not work.
-func (l lifespan) excessOver(row lifespan) excess {
+func (l keyLimits) excessOver(row keyLimits) excess {
 	switch {
 	case l.exceedsIn(notRevoked, row):
 		return notRevoked
@@ -70,13 +73,13 @@ func (l lifespan) excessOver(row lifespan) excess {
 	}
 }
 
-// excessOverRow returns the most serious way in which a row with the lifespan l allows more than another row.
+// excessOverRow returns the most serious way in which a row with the limits l allows more than another row.
 // The limits of a disabled or expired row count too, because they apply once its key is enabled or extended.
-func (l lifespan) excessOverRow(other lifespan) excess {
+func (l keyLimits) excessOverRow(other keyLimits) excess {
 	if l.status == client.StatusRevoked {
 		return noExcess
 	}
-	for kind := notRevoked; kind <= largerRefill; kind++ {
+	for kind := firstExcess; kind <= largerRefill; kind++ {
 		if l.exceedsIn(kind, other) {
 			return kind
 		}
@@ -84,8 +87,8 @@ func (l lifespan) excessOverRow(other lifespan) excess {
 	return noExcess
 }
 
-// exceedsIn compares two lifespans in one respect alone.
-func (l lifespan) exceedsIn(kind excess, limit lifespan) bool {
+// exceedsIn compares two keyLimits in one respect alone.
+func (l keyLimits) exceedsIn(kind excess, limit keyLimits) bool {
 	switch kind {
 	case notRevoked:
 		return limit.status == client.StatusRevoked && l.status != client.StatusRevoked
@@ -115,11 +118,13 @@ func monthlyRefill(credits *client.Credits) int64 {
 	}
 }
 
-// describe says what a lifespan has in one respect, such as "is revoked" or "has 5 credits".
-func (l lifespan) describe(kind excess) string {
+// describe says what the limits are in one respect, such as "is revoked" or "has 5 credits".
+func (l keyLimits) describe(kind excess) string {
 	switch {
 	case kind == notRevoked || kind == notStopped:
 		return "is " + string(l.status)
+	case kind == laterExpiry && l.isExpired:
+		return "is expired"
 	case kind == laterExpiry && l.end.IsZero():
 		return "never expires"
 	case kind == laterExpiry:
