@@ -135,7 +135,7 @@ func storedEvents() []storedEvent {
 			public: `{}`,
 		},
 		{
-			types:  []string{"keyspace.deleted", "owner.deleted", "role.deleted", "permission.deleted", "webhook.deleted"},
+			types:  []string{"keyspace.deleted", "owner.deleted", "plan.deleted", "role.deleted", "permission.deleted", "webhook.deleted"},
 			event:  &Deleted{},
 			public: `{}`,
 		},
@@ -171,6 +171,27 @@ func storedEvents() []storedEvent {
 			event:   &OwnerUpdated{OwnerTerms: OwnerTerms{Keyspaces: []ID{}}, Private: ownerText},
 			public:  `{"keyspace_ids":[]}`,
 			private: ownerJSON,
+		},
+		{
+			types:  []string{"owner.updated"},
+			event:  &OwnerUpdated{OwnerTerms: OwnerTerms{Plan: "p", RateLimits: []RateLimit{{Name: "calls", Limit: 1, WindowMS: 2, PerKeyspace: true}}}},
+			public: `{"rate_limits":[{"name":"calls","limit":1,"window_ms":2,"auto_apply":false,"per_keyspace":true}],"plan_id":"p"}`,
+		},
+		{
+			types:   []string{"plan.created"},
+			event:   &PlanCreated{PlanUpdated{Private: PlanPrivate{Name: "PRIVATE"}}},
+			public:  `{}`,
+			private: `{"name":"PRIVATE"}`,
+		},
+		{
+			types: []string{"plan.updated"},
+			event: &PlanUpdated{
+				PlanTerms: PlanTerms{Permissions: grants, RateLimits: limits, Credits: &PlanCredits{Refill: *credits.Refill, LowAt: new(int64(0))}},
+				Private:   PlanPrivate(keyText),
+			},
+			public: `{"permissions":` + grantsJSON + `,"rate_limits":` + limitsJSON +
+				`,"credits":{"refill":{"interval":"monthly","amount":4,"day":5},"low_at":0}}`,
+			private: `{` + keyTextJSON + `}`,
 		},
 		{
 			types:   []string{"role.created"},

@@ -66,6 +66,11 @@ var constructorsByKind = map[Kind][]eventConstructor{
 		emptyEvent[Deleted],
 		emptyEvent[Erased],
 	},
+	KindPlan: {
+		emptyEvent[PlanCreated],
+		emptyEvent[PlanUpdated],
+		emptyEvent[Deleted],
+	},
 	KindRole: {
 		emptyEvent[RoleCreated],
 		emptyEvent[RoleUpdated],

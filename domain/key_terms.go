@@ -23,6 +23,11 @@ type KeyTerms struct {
 	ExpiresAt   Time        `json:"expires_at,omitzero"`
 }
 
+// format returns the oldest log format that can hold the terms.
+func (t KeyTerms) format() int {
+	return max(formatOfRateLimits(t.RateLimits), formatOfGrants(t.Permissions))
+}
+
 // KeyPrivate is the text that people wrote on a key. It is stored in the private
 // part of the key's events, so it can be erased.
 type KeyPrivate struct {
@@ -55,7 +60,7 @@ func (d KeyDraft) clean() (KeyDraft, error) {
 	if err != nil {
 		return KeyDraft{}, err
 	}
-	d.RateLimits, err = CleanRateLimits(d.RateLimits)
+	d.RateLimits, err = cleanKeyRateLimits(d.RateLimits)
 	if err != nil {
 		return KeyDraft{}, err
 	}

@@ -14,7 +14,7 @@ type KeyUpdated struct {
 
 func (*KeyUpdated) Verb() string { return "updated" }
 
-func (e *KeyUpdated) requiredFormat() int { return formatOfRateLimits(e.RateLimits) }
+func (e *KeyUpdated) requiredFormat() int { return e.format() }
 
 func (e *KeyUpdated) privatePart() any { return &e.Private }
 

@@ -29,6 +29,8 @@ type OwnerTerms struct {
 	// Keyspaces lists the keyspaces in which the owner's keys work. A nil list
 	// allows all keyspaces, and an empty list allows none.
 	Keyspaces []ID `json:"keyspace_ids,omitzero"`
+	// Plan is absent if the owner has no plan.
+	Plan ID `json:"plan_id,omitzero"`
 }
 
 // OwnerChange is what a caller may set on an owner.
@@ -37,6 +39,12 @@ type OwnerChange struct {
 	RateLimits Optional[[]RateLimit] `json:"rate_limits"`
 	Enabled    Optional[bool]        `json:"enabled"`
 	Keyspaces  Optional[[]ID]        `json:"keyspace_ids"`
+	// Plan is a plan's name or id, or empty for no plan. The service resolves it into PlanID, which is what [Owner.Change] reads.
+	Plan   Optional[string] `json:"plan" doc:"A plan's name or id. Null is no plan"`
+	PlanID Optional[ID]     `json:"-"`
+	// KeepPerKeyspace gives each limit in RateLimits the PerKeyspace of the owner's limit
+	// of the same name. It is for an API in which a caller cannot state that field.
+	KeepPerKeyspace bool `json:"-"`
 	// PreferSliding asks the service to make the limits in RateLimits sliding, if the log's format allows that.
 	PreferSliding bool `json:"-"`
 }
@@ -53,7 +61,12 @@ type OwnerCreated struct{ OwnerUpdated }
 func (*OwnerCreated) Verb() string { return "created" }
 func (*OwnerUpdated) Verb() string { return "updated" }
 
-func (e *OwnerUpdated) requiredFormat() int { return formatOfRateLimits(e.RateLimits) }
+func (e *OwnerUpdated) requiredFormat() int {
+	if e.Plan != "" {
+		return PlanFormat
+	}
+	return formatOfRateLimits(e.RateLimits)
+}
 
 func (e *OwnerUpdated) privatePart() any { return &e.Private }
 
@@ -107,7 +120,7 @@ func (o Owner) Change(change OwnerChange) ([]Event, KeySelector, error) {
 	switch {
 	case !o.IsLive():
 		events = append(events, &OwnerCreated{OwnerUpdated: updated})
-	case keyspacesChanged || rateLimitsChanged || updated.Private != o.OwnerPrivate:
+	case keyspacesChanged || rateLimitsChanged || updated.Plan != o.Plan || updated.Private != o.OwnerPrivate:
 		events = append(events, &updated)
 	}
 	events = append(events, enableOrDisable(o.Disabled, change.Enabled)...)
@@ -136,6 +149,9 @@ func (o Owner) settingsAfter(change OwnerChange) (OwnerUpdated, error) {
 	if err != nil {
 		return OwnerUpdated{}, err
 	}
+	if change.KeepPerKeyspace {
+		rateLimits = withPerKeyspaceOf(rateLimits, o.RateLimits)
+	}
 
 	keyspaces := change.Keyspaces.Or(o.Keyspaces)
 	if err := CheckCount("keyspace_ids", len(keyspaces), MaxBatchSize); err != nil {
@@ -147,7 +163,7 @@ func (o Owner) settingsAfter(change OwnerChange) (OwnerUpdated, error) {
 	}
 
 	return OwnerUpdated{
-		OwnerTerms: OwnerTerms{RateLimits: rateLimits, Keyspaces: keyspaces},
+		OwnerTerms: OwnerTerms{RateLimits: rateLimits, Keyspaces: keyspaces, Plan: change.PlanID.Or(o.Plan)},
 		Private:    OwnerPrivate{ExternalID: externalID, Meta: meta},
 	}, nil
 }

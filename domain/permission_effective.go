@@ -4,8 +4,8 @@ var errQueryTooCostly = Invalid("permissions",
 	"takes more than %d steps to match against this key's wildcard permissions: "+
 		"ask for fewer permissions, or give the key fewer wildcards that start and end alike", MaxMatchSteps)
 
-// EffectivePermissions is a key's own permissions together with those of its roles. It refers
-// to their sets, and never merges them. The zero value has no permissions.
+// EffectivePermissions is a key's own permissions together with those of its roles and its plan. It
+// refers to their sets, and never merges them. The zero value has no permissions.
 type EffectivePermissions struct {
 	sets []*PermissionSet
 	// position says which deletions of permissions count: those up to this position in the log.

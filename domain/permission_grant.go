@@ -1,9 +1,9 @@
 package domain
 
-// MaxPermissions is the largest number of permissions on one key or role.
+// MaxPermissions is the largest number of permissions on one key, role or plan.
 const MaxPermissions = 1000
 
-// Grant is a permission that a key or a role holds. A grant stops counting when
+// Grant is a permission that a key, a role or a plan holds. A grant stops counting when
 // its [Permission] is deleted from the catalog.
 type Grant struct {
 	// ID is the id of the catalog entry. It is absent on a root key, whose

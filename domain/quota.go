@@ -14,6 +14,7 @@ const (
 	QuotaKeys Quota = iota
 	QuotaRootKeys
 	QuotaOwners
+	QuotaPlans
 	QuotaRoles
 	QuotaPermissions
 	QuotaKeyspaces
@@ -34,6 +35,7 @@ var quotaDefinitions = [quotaCount]struct {
 	QuotaKeys:        {"keys", 10_000_000, "revoke keys, including expired and disabled ones"},
 	QuotaRootKeys:    {"root_keys", 100_000, "revoke root keys, including expired and disabled ones"},
 	QuotaOwners:      {"owners", 10_000_000, "delete owners"},
+	QuotaPlans:       {"plans", 100_000, "delete plans"},
 	QuotaRoles:       {"roles", 100_000, "delete roles"},
 	QuotaPermissions: {"permissions", 10_000_000, "delete permissions"},
 	QuotaKeyspaces:   {"keyspaces", 100_000, "delete keyspaces"},

@@ -93,6 +93,12 @@ func (o Owner) QuotaUse() QuotaUse {
 }
 
 // QuotaUse implements [Subject].
+func (p Plan) QuotaUse() QuotaUse {
+	content := len(p.Name) + len(p.Meta) + grantBytes(p.Permissions) + rateLimitBytes(p.RateLimits)
+	return useUnlessDeleted(p.SubjectInfo, p.Deleted, QuotaPlans, content)
+}
+
+// QuotaUse implements [Subject].
 func (r Role) QuotaUse() QuotaUse {
 	return useUnlessDeleted(r.SubjectInfo, r.Deleted, QuotaRoles, len(r.Name)+len(r.Description)+grantBytes(r.Permissions))
 }

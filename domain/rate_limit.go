@@ -6,7 +6,7 @@ import (
 )
 
 const (
-	// MaxRateLimits is the largest number of rate limits on one key or owner.
+	// MaxRateLimits is the largest number of rate limits on one key, owner or plan.
 	MaxRateLimits = 50
 	// MaxWindowMS is the longest window of a rate limit: 366 days, in milliseconds.
 	MaxWindowMS = 366 * 24 * 60 * 60 * 1000
@@ -26,6 +26,9 @@ const (
 // SlidingFormat is the oldest log format that can hold a sliding limit.
 const SlidingFormat = 2
 
+// PerKeyspaceFormat is the oldest log format that can hold a limit that counts each keyspace separately.
+const PerKeyspaceFormat = 2
+
 // RateLimit allows a total cost of Limit in each window.
 type RateLimit struct {
 	Name     string `json:"name"`
@@ -34,10 +37,24 @@ type RateLimit struct {
 	// AutoApply makes every verify charge the limit, even a verify that does not name it.
 	AutoApply bool      `json:"auto_apply"`
 	Algorithm Algorithm `json:"algorithm,omitzero" enum:"fixed,sliding" doc:"Absent means fixed"`
+	// PerKeyspace gives each keyspace a counter of its own. A key's limit cannot have it.
+	PerKeyspace bool `json:"per_keyspace,omitzero" doc:"Count each keyspace separately. Only for the limit of an owner or a plan"`
 }
 
 // IsSliding reports whether the limit's algorithm is [Sliding].
 func (l RateLimit) IsSliding() bool { return l.Algorithm == Sliding }
+
+func (l RateLimit) isPerKeyspace() bool { return l.PerKeyspace }
+
+// withPerKeyspaceOf returns a copy of the limits in which each has the PerKeyspace of the previous limit of the same name.
+func withPerKeyspaceOf(limits, previous []RateLimit) []RateLimit {
+	changed := slices.Clone(limits)
+	for i, limit := range changed {
+		at := indexOfRateLimit(previous, limit.Name)
+		changed[i].PerKeyspace = at >= 0 && previous[at].PerKeyspace
+	}
+	return changed
+}
 
 // WithAlgorithm returns a copy of the limits in which every limit has this algorithm.
 func WithAlgorithm(limits []RateLimit, algorithm Algorithm) []RateLimit {
@@ -57,6 +74,9 @@ func (a Algorithm) stored() Algorithm {
 
 // formatOfRateLimits returns the oldest log format that can hold the limits.
 func formatOfRateLimits(limits []RateLimit) int {
+	if slices.ContainsFunc(limits, RateLimit.isPerKeyspace) {
+		return PerKeyspaceFormat
+	}
 	if slices.ContainsFunc(limits, RateLimit.IsSliding) {
 		return SlidingFormat
 	}
@@ -65,6 +85,10 @@ func formatOfRateLimits(limits []RateLimit) int {
 
 // admitsNoMoreThan reports whether the limit is at least as tight as other. It ignores the names and AutoApply.
 func (l RateLimit) admitsNoMoreThan(other RateLimit) bool {
+	if l.PerKeyspace && !other.PerKeyspace {
+		// The limit is admitted once in each keyspace, and keyspaces can be added.
+		return false
+	}
 	most := l.Limit
 	if other.IsSliding() && !l.IsSliding() {
 		// A fixed limit can admit twice its limit across the end of a window.
@@ -73,8 +97,15 @@ func (l RateLimit) admitsNoMoreThan(other RateLimit) bool {
 	return most <= other.Limit && l.WindowMS >= other.WindowMS
 }
 
-// CleanRateLimits validates the rate limits of a key or an owner. It returns nil
-// if there are none.
+// cleanKeyRateLimits is like CleanRateLimits, for the limits of a key or a root key.
+func cleanKeyRateLimits(limits []RateLimit) ([]RateLimit, error) {
+	if i := slices.IndexFunc(limits, RateLimit.isPerKeyspace); i >= 0 {
+		return nil, Invalid(fmt.Sprintf("rate_limits[%d].per_keyspace", i), "is for the limit of an owner or a plan, and not of a key")
+	}
+	return CleanRateLimits(limits)
+}
+
+// CleanRateLimits validates a list of rate limits. It returns nil if there are none.
 func CleanRateLimits(limits []RateLimit) ([]RateLimit, error) {
 	if err := CheckCount("rate_limits", len(limits), MaxRateLimits); err != nil {
 		return nil, err

@@ -1,11 +1,12 @@
 package domain
 
 import (
+	"cmp"
 	"slices"
 )
 
-// MaxRateLimitRequests lets a verify name all the limits of a key and of its owner.
-const MaxRateLimitRequests = 2 * MaxRateLimits
+// MaxRateLimitRequests lets a verify name all the limits of a key, of its owner and of the owner's plan.
+const MaxRateLimitRequests = 3 * MaxRateLimits
 
 // RateLimitRequest is a verify's request to charge a rate limit.
 type RateLimitRequest struct {
@@ -26,9 +27,11 @@ type InlineRateLimit struct {
 type RateLimitCharge struct {
 	RateLimit
 	// SubjectID says whose counter is charged. It is the id of the key, or of the
-	// owner whose keys share the counter.
+	// owner whose keys share the counter. A plan's limit is counted for the owner too.
 	SubjectID ID
-	Cost      int64
+	// Keyspace is set only for a limit with PerKeyspace. It is absent if the key works in all keyspaces and the verify names none.
+	Keyspace ID
+	Cost     int64
 	// Inline means that only verifies define the counter, so that their number has no bound.
 	Inline bool
 }
@@ -43,9 +46,9 @@ type RateLimitResult struct {
 
 // RateLimitCharges returns the charges of one verify: first the limits that the
 // verify requests, and then a cost of 1 for each other limit that applies
-// automatically. If the key and its owner have limits of the same name, only the
-// key's limit counts.
-func (r *ResolvedKey) RateLimitCharges(requests []RateLimitRequest) ([]RateLimitCharge, error) {
+// automatically. Of the limits of one name, only the first of the key's, the owner's
+// and the plan's counts. The keyspace argument is empty if the verify names no keyspace.
+func (r *ResolvedKey) RateLimitCharges(keyspace ID, requests []RateLimitRequest) ([]RateLimitCharge, error) {
 	if err := CheckCount("rate_limits", len(requests), MaxRateLimitRequests); err != nil {
 		return nil, err
 	}
@@ -61,7 +64,18 @@ func (r *ResolvedKey) RateLimitCharges(requests []RateLimitRequest) ([]RateLimit
 		}
 		charges = append(charges, charge)
 	}
+	charges = r.appendAutomaticCharges(charges)
 
+	for i := range charges {
+		if charges[i].PerKeyspace {
+			charges[i].Keyspace = cmp.Or(r.Key.Keyspace, keyspace)
+		}
+	}
+	return charges, nil
+}
+
+// appendAutomaticCharges appends a charge for each limit that applies automatically, and that has no charge yet.
+func (r *ResolvedKey) appendAutomaticCharges(charges []RateLimitCharge) []RateLimitCharge {
 	for _, limit := range r.Key.RateLimits {
 		// A root key's requests cannot name a limit, so all its limits apply.
 		applies := limit.AutoApply || r.Key.Root
@@ -76,7 +90,21 @@ func (r *ResolvedKey) RateLimitCharges(requests []RateLimitRequest) ([]RateLimit
 			charges = append(charges, RateLimitCharge{RateLimit: limit, SubjectID: r.Owner.ID, Cost: 1})
 		}
 	}
-	return charges, nil
+
+	for _, limit := range r.planRateLimits() {
+		applies := limit.AutoApply && !hasRateLimit(r.Key.RateLimits, limit.Name) && !hasRateLimit(r.Owner.RateLimits, limit.Name)
+		if applies && !hasCharge(charges, limit.Name) {
+			charges = append(charges, RateLimitCharge{RateLimit: limit, SubjectID: r.Owner.ID, Cost: 1})
+		}
+	}
+	return charges
+}
+
+func (r *ResolvedKey) planRateLimits() []RateLimit {
+	if r.Plan == nil {
+		return nil
+	}
+	return r.Plan.RateLimits
 }
 
 // requestedCharge validates the request at this index of a verify's list, and returns its charge.
@@ -90,7 +118,7 @@ func (r *ResolvedKey) requestedCharge(index int, request RateLimitRequest) (Rate
 
 	limit, subjectID, found := r.findRateLimit(request.Name)
 	if !found {
-		return RateLimitCharge{}, NamesNothing("rate_limits", request.Name, "which neither the key nor its owner has")
+		return RateLimitCharge{}, NamesNothing("rate_limits", request.Name, "which neither the key nor its owner or plan has")
 	}
 	return RateLimitCharge{RateLimit: limit, SubjectID: subjectID, Cost: request.Cost}, nil
 }
@@ -108,14 +136,17 @@ func (r *ResolvedKey) inlineCharge(index int, request RateLimitRequest) (RateLim
 	return RateLimitCharge{RateLimit: limit, SubjectID: r.Key.ID, Cost: request.Cost, Inline: !isStored}, nil
 }
 
-// findRateLimit looks for a limit on the key, and then on the key's owner. It also
-// returns the id of the subject that has the limit.
+// findRateLimit looks for a limit on the key, then on the key's owner, and then on the
+// owner's plan. It also returns the id of the subject for which the limit is counted.
 func (r *ResolvedKey) findRateLimit(name string) (limit RateLimit, subjectID ID, found bool) {
 	if i := indexOfRateLimit(r.Key.RateLimits, name); i >= 0 {
 		return r.Key.RateLimits[i], r.Key.ID, true
 	}
 	if i := indexOfRateLimit(r.Owner.RateLimits, name); i >= 0 {
 		return r.Owner.RateLimits[i], r.Owner.ID, true
+	}
+	if i := indexOfRateLimit(r.planRateLimits(), name); i >= 0 {
+		return r.Plan.RateLimits[i], r.Owner.ID, true
 	}
 	return RateLimit{}, "", false
 }

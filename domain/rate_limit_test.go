@@ -84,8 +84,8 @@ func rateLimitedKey() *ResolvedKey {
 }
 
 func TestVerifyChargesTheLimitsThatItNamesAndThenTheAutomaticOnes(t *testing.T) {
-	keyCharge := RateLimitCharge{keyAutomaticLimit, "key_1", 1, false}
-	ownerCharge := RateLimitCharge{ownerAutomaticLimit, "owner_1", 1, false}
+	keyCharge := RateLimitCharge{keyAutomaticLimit, "key_1", "", 1, false}
+	ownerCharge := RateLimitCharge{ownerAutomaticLimit, "owner_1", "", 1, false}
 
 	for name, c := range map[string]struct {
 		requests []RateLimitRequest
@@ -94,30 +94,30 @@ func TestVerifyChargesTheLimitsThatItNamesAndThenTheAutomaticOnes(t *testing.T) 
 		"no request": {nil, []RateLimitCharge{keyCharge, ownerCharge}},
 		"key's limit hides the owner's": {
 			[]RateLimitRequest{{Name: "tokens", Cost: 7}},
-			[]RateLimitCharge{{keyManualLimit, "key_1", 7, false}, keyCharge, ownerCharge},
+			[]RateLimitCharge{{keyManualLimit, "key_1", "", 7, false}, keyCharge, ownerCharge},
 		},
 		"owner's limit": {
 			[]RateLimitRequest{{Name: "exports", Cost: 2}},
-			[]RateLimitCharge{{ownerManualLimit, "owner_1", 2, false}, keyCharge, ownerCharge},
+			[]RateLimitCharge{{ownerManualLimit, "owner_1", "", 2, false}, keyCharge, ownerCharge},
 		},
 		"automatic limits are charged once": {
 			[]RateLimitRequest{{Name: "daily", Cost: 0}, {Name: "requests", Cost: 3}},
-			[]RateLimitCharge{{ownerAutomaticLimit, "owner_1", 0, false}, {keyAutomaticLimit, "key_1", 3, false}},
+			[]RateLimitCharge{{ownerAutomaticLimit, "owner_1", "", 0, false}, {keyAutomaticLimit, "key_1", "", 3, false}},
 		},
 		"inline limit with the window of the key's limit": {
 			[]RateLimitRequest{{Name: "tokens", Cost: 1, Inline: &InlineRateLimit{Limit: 99, WindowMS: 2000}}},
-			[]RateLimitCharge{{slidingLimit("tokens", 99, 2000), "key_1", 1, false}, keyCharge, ownerCharge},
+			[]RateLimitCharge{{slidingLimit("tokens", 99, 2000), "key_1", "", 1, false}, keyCharge, ownerCharge},
 		},
 		"inline limit with another window": {
 			[]RateLimitRequest{{Name: "tokens", Cost: 1, Inline: &InlineRateLimit{Limit: 99, WindowMS: 7}}},
-			[]RateLimitCharge{{slidingLimit("tokens", 99, 7), "key_1", 1, true}, keyCharge, ownerCharge},
+			[]RateLimitCharge{{slidingLimit("tokens", 99, 7), "key_1", "", 1, true}, keyCharge, ownerCharge},
 		},
 		"inline limit with the name of the owner's limit": {
 			[]RateLimitRequest{{Name: "daily", Cost: 1, Inline: &InlineRateLimit{Limit: 5, WindowMS: 3000}}},
-			[]RateLimitCharge{{slidingLimit("daily", 5, 3000), "key_1", 1, true}, keyCharge},
+			[]RateLimitCharge{{slidingLimit("daily", 5, 3000), "key_1", "", 1, true}, keyCharge},
 		},
 	} {
-		charges, err := rateLimitedKey().RateLimitCharges(c.requests)
+		charges, err := rateLimitedKey().RateLimitCharges("", c.requests)
 		wantNoError(t, err)
 		wantEqual(t, name, charges, c.want)
 	}
@@ -127,22 +127,22 @@ func TestEveryLimitOfARootKeyIsCharged(t *testing.T) {
 	resolved := &ResolvedKey{Key: rateLimitedKey().Key}
 	resolved.Key.Root = true
 
-	charges, err := resolved.RateLimitCharges(nil)
+	charges, err := resolved.RateLimitCharges("", nil)
 	wantNoError(t, err)
-	wantEqual(t, "charges", charges, []RateLimitCharge{{keyAutomaticLimit, "key_1", 1, false}, {keyManualLimit, "key_1", 1, false}})
+	wantEqual(t, "charges", charges, []RateLimitCharge{{keyAutomaticLimit, "key_1", "", 1, false}, {keyManualLimit, "key_1", "", 1, false}})
 }
 
 func TestInvalidRateLimitRequestIsRefused(t *testing.T) {
 	for message, requests := range map[string][]RateLimitRequest{
-		`rate_limits names "a", which neither the key nor its owner has`:  {{Name: "a"}},
-		`rate_limits has the name "tokens" twice`:                         {{Name: "tokens"}, {Name: "tokens"}},
-		"rate_limits.cost must be between 0 and 9007199254740991, got -1": {{Name: "tokens", Cost: -1}},
+		`rate_limits names "a", which neither the key nor its owner or plan has`: {{Name: "a"}},
+		`rate_limits has the name "tokens" twice`:                                {{Name: "tokens"}, {Name: "tokens"}},
+		"rate_limits.cost must be between 0 and 9007199254740991, got -1":        {{Name: "tokens", Cost: -1}},
 		"rate_limits[1].limit must be between 1 and 9007199254740991, got -1": {
 			{Name: "daily"}, {Name: "tokens", Inline: &InlineRateLimit{Limit: -1, WindowMS: 1}},
 		},
-		"rate_limits must have at most 100 items, got 101": make([]RateLimitRequest, 101),
+		"rate_limits must have at most 150 items, got 151": make([]RateLimitRequest, 151),
 	} {
-		_, err := rateLimitedKey().RateLimitCharges(requests)
+		_, err := rateLimitedKey().RateLimitCharges("", requests)
 		wantMessage(t, err, message)
 	}
 }

@@ -21,6 +21,8 @@ const (
 	WriteKeyspaces Action = "keyspaces:write"
 	ReadOwners     Action = "owners:read"
 	WriteOwners    Action = "owners:write"
+	ReadPlans      Action = "plans:read"
+	WritePlans     Action = "plans:write"
 	ReadRoles      Action = "roles:read"
 	WriteRoles     Action = "roles:write"
 	ReadWebhooks   Action = "webhooks:read"
@@ -36,11 +38,23 @@ var KeyspaceActions = []Action{
 
 // OrganizationActions lists the actions on subjects that belong to no keyspace.
 var OrganizationActions = []Action{
-	ReadOwners, WriteOwners, ReadRoles, WriteRoles, ReadWebhooks, WriteWebhooks, ReadRootKeys, WriteRootKeys,
+	ReadOwners, WriteOwners, ReadPlans, WritePlans, ReadRoles, WriteRoles,
+	ReadWebhooks, WriteWebhooks, ReadRootKeys, WriteRootKeys,
 }
 
 func (a Action) isKnown() bool {
 	return a == AllActions || slices.Contains(KeyspaceActions, a) || slices.Contains(OrganizationActions, a)
+}
+
+// formatOfGrants returns the oldest log format that can hold a key's permissions. A node of format 1
+// skips a root key's permission that it does not know, so it would let a root key without that
+// permission rotate a root key that has it.
+func formatOfGrants(grants []Grant) int {
+	// A customer key's grant has an id, so it equals neither of these, whatever its slug.
+	if slices.Contains(grants, Grant{Slug: string(ReadPlans)}) || slices.Contains(grants, Grant{Slug: string(WritePlans)}) {
+		return PlanFormat
+	}
+	return 1
 }
 
 // RootPermission allows a root key to take an action.
@@ -212,6 +226,8 @@ func (k Kind) ReadAction() Action {
 		return ReadKeyspaces
 	case KindOwner:
 		return ReadOwners
+	case KindPlan:
+		return ReadPlans
 	case KindRole, KindPermission:
 		return ReadRoles
 	case KindWebhook:

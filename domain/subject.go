@@ -26,6 +26,7 @@ const (
 	KindKey          Kind = "key"
 	KindRootKey      Kind = "root_key"
 	KindOwner        Kind = "owner"
+	KindPlan         Kind = "plan"
 	KindRole         Kind = "role"
 	KindPermission   Kind = "permission"
 	KindWebhook      Kind = "webhook"

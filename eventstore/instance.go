@@ -26,7 +26,7 @@ var (
 	}
 	format2Tables = []string{
 		"log_state", "rewinds", "rewind_events", "rewind_tasks", "rewind_outcomes", "unverified_messages",
-		"quota_use", "quota_use_state",
+		"quota_use", "quota_use_state", "plans",
 	}
 )
 

@@ -31,6 +31,7 @@ func Register(router *rest.Router) *rest.API {
 	registerUsageRoute(api)
 	registerKeyspaceRoutes(api)
 	registerOwnerRoutes(api)
+	registerPlanRoutes(api)
 	registerRoleRoutes(api)
 	registerPermissionRoutes(api)
 	registerEventRoutes(api)

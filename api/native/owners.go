@@ -13,16 +13,18 @@ import (
 type Owner struct {
 	ObjectInfo
 	OwnerID     string             `json:"owner_id"`
+	Plan        *string            `json:"plan" doc:"The name of its plan"`
 	Meta        domain.Meta        `json:"meta"`
 	RateLimits  []domain.RateLimit `json:"rate_limits" doc:"Shared by all its keys"`
 	Enabled     bool               `json:"enabled"`
 	KeyspaceIDs *[]domain.ID       `json:"keyspace_ids" doc:"Null is all"`
 }
 
-func ownerOf(owner domain.Owner) Owner {
+func ownerOf(owner service.OwnerView) Owner {
 	response := Owner{
 		ObjectInfo: objectInfoOf(owner.Kind(), owner.SubjectInfo),
 		OwnerID:    owner.ExternalID,
+		Plan:       rest.Nullable(owner.PlanName),
 		Meta:       owner.Meta,
 		RateLimits: owner.RateLimits,
 		Enabled:    !owner.Disabled,
@@ -61,13 +63,18 @@ func (h ownerHandlers) create(call *rest.Call, in bodyInput[createOwnerBody]) (O
 	return ownerOf(owner), nil
 }
 
-func (h ownerHandlers) list(call *rest.Call, in pageInput) (List[Owner], error) {
+type listOwnersInput struct {
+	pageInput
+	Plan string `query:"plan" doc:"Only the owners that have the plan with this name or id"`
+}
+
+func (h ownerHandlers) list(call *rest.Call, in listOwnersInput) (List[Owner], error) {
 	pageRequest, err := in.pageRequest()
 	if err != nil {
 		return List[Owner]{}, err
 	}
 
-	page, err := h.service.ListOwners(call.Ctx, call.Caller, pageRequest)
+	page, err := h.service.SearchOwners(call.Ctx, call.Caller, service.OwnerFilter{Plan: in.Plan}, pageRequest)
 	if err != nil {
 		return List[Owner]{}, err
 	}

@@ -21,6 +21,7 @@ var schemaNames = []rest.SchemaName{
 	rest.NameSchema[LookupManyResponse]("native.Matches"),
 	rest.NameSchema[Owner]("native.Owner"),
 	rest.NameSchema[Permission]("native.Permission"),
+	rest.NameSchema[Plan]("native.Plan"),
 	rest.NameSchema[BulkRevokeResponse]("native.Revoked"),
 	rest.NameSchema[Role]("native.Role"),
 	rest.NameSchema[ImportRowError]("native.RowError"),

@@ -48,10 +48,11 @@ type VerifyResponse struct {
 	KeyID                *domain.ID  `json:"key_id"`
 	KeyspaceID           *domain.ID  `json:"keyspace_id"`
 	OwnerID              *string     `json:"owner_id"`
+	Plan                 *string     `json:"plan" doc:"The name of the owner's plan"`
 	Name                 *string     `json:"name"`
 	Meta                 domain.Meta `json:"meta"`
 	Roles                []string    `json:"roles"`
-	Permissions          []string    `json:"permissions" doc:"The key's own and its roles'"`
+	Permissions          []string    `json:"permissions" doc:"The key's own, its roles' and its plan's"`
 	PermissionsTruncated bool        `json:"permissions_truncated,omitzero" doc:"The key has more permissions than the answer lists. The query was checked against all of them"`
 	ExpiresAt            domain.Time `json:"expires_at"`
 	CreditsRemaining     *int64      `json:"credits_remaining"`
@@ -81,6 +82,8 @@ func appendVerifyResponse(b []byte, result *service.VerifyResult) []byte {
 	b = rest.AppendNullable(b, result.Key.Keyspace)
 	b = append(b, `,"owner_id":`...)
 	b = rest.AppendNullable(b, result.Owner.ExternalID)
+	b = append(b, `,"plan":`...)
+	b = rest.AppendNullable(b, result.PlanName())
 	b = append(b, `,"name":`...)
 	b = rest.AppendNullable(b, result.Key.Name)
 	b = append(b, `,"meta":`...)

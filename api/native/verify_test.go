@@ -52,11 +52,8 @@ func TestCreditsAreSetAndAddedToWhatIsLeft(t *testing.T) {
 
 func TestOwnersRateLimitIsSharedByItsKeys(t *testing.T) {
 	n := start(t)
-	hourly := func(limit int) []J {
-		return []J{{"name": "requests", "limit": limit, "window_ms": 3600000, "auto_apply": true}}
-	}
-	n.Create("/v1/owners", J{"owner_id": "ann", "rate_limits": hourly(2)})
-	a, b, own := n.CreateKey(J{"owner_id": "ann"}), n.CreateKey(J{"owner_id": "ann"}), n.CreateKey(J{"owner_id": "ann", "rate_limits": hourly(1)})
+	n.Create("/v1/owners", J{"owner_id": "ann", "rate_limits": hourly("requests", 2)})
+	a, b, own := n.CreateKey(J{"owner_id": "ann"}), n.CreateKey(J{"owner_id": "ann"}), n.CreateKey(J{"owner_id": "ann", "rate_limits": hourly("requests", 1)})
 	n.WantCode(a.Secret, "VALID")
 	n.WantCode(b.Secret, "VALID")
 	n.WantCode(a.Secret, "RATE_LIMITED")

@@ -1,6 +1,8 @@
 package index
 
 import (
+	"cmp"
+
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
 )
@@ -24,7 +26,7 @@ type change func()
 // prepare returns the changes that the events make. Readers notice nothing yet.
 // It reads the index without the lock, which is safe because there is only one writer.
 func (x *Index) prepare(envelopes []eventstore.Envelope) ([]change, error) {
-	b := batch{index: x, keys: map[domain.ID]*preparedKey{}, roles: map[domain.ID]domain.Role{}}
+	b := batch{index: x, keys: map[domain.ID]*preparedKey{}, roles: map[domain.ID]domain.Role{}, plans: map[domain.ID]*domain.ResolvedPlan{}}
 	changes := x.prepareRoomFor(len(envelopes))
 	for i := range envelopes {
 		event, err := envelopes[i].Decode()
@@ -55,11 +57,12 @@ func (x *Index) store(changes []change) {
 	}
 }
 
-// batch holds the keys and roles that the earlier events of one Apply have changed, and that are not stored yet.
+// batch holds the keys, roles and plans that the earlier events of one Apply have changed, and that are not stored yet.
 type batch struct {
 	index *Index
 	keys  map[domain.ID]*preparedKey
 	roles map[domain.ID]domain.Role
+	plans map[domain.ID]*domain.ResolvedPlan
 }
 
 type preparedKey struct {
@@ -73,6 +76,8 @@ func (b *batch) prepare(event domain.RecordedEvent) change {
 		return b.prepareKey(event)
 	case domain.KindRole:
 		return b.prepareRole(event)
+	case domain.KindPlan:
+		return b.preparePlan(event)
 	case domain.KindPermission:
 		return b.preparePermission(event)
 	default:
@@ -125,6 +130,22 @@ func (b *batch) currentRole(orgID, id domain.ID) domain.Role {
 		return domain.Role{}
 	}
 	return org.roles[id].Role
+}
+
+func (b *batch) preparePlan(event domain.RecordedEvent) change {
+	x := b.index
+	after := x.newPlan(b.currentPlan(event.Subject).Apply(event))
+	b.plans[event.Subject] = after
+	return func() { x.plans.put(after) }
+}
+
+// currentPlan returns a plan as the batch has left it so far. It returns the zero value for an unknown plan.
+func (b *batch) currentPlan(id domain.ID) domain.Plan {
+	plans := &b.index.plans
+	if plan := cmp.Or(b.plans[id], plans.at(plans.slots[id])); plan != nil {
+		return plan.Plan
+	}
+	return domain.Plan{}
 }
 
 func (b *batch) preparePermission(event domain.RecordedEvent) change {

@@ -21,8 +21,9 @@ type Index struct {
 	catalog domain.PermissionCatalog
 
 	owners recordStore
-	// ownerTerms maps an owner's slot to its terms. Few owners have any.
+	// ownerTerms maps an owner's slot to its terms, except for its plan. Few owners have any.
 	ownerTerms map[uint32]domain.OwnerTerms
+	plans      planSet
 
 	orgs map[domain.ID]*organization
 	// importedSchemes has the hash schemes besides SHA-256 that each organization has imported. Few have any.
@@ -40,6 +41,7 @@ func New() *Index {
 		retiredSecrets:  map[uint32][]domain.RetiredSecret{},
 		profiles:        profileSet{byIdentity: map[profileIdentity]*profile{}},
 		ownerTerms:      map[uint32]domain.OwnerTerms{},
+		plans:           planSet{slots: map[domain.ID]uint32{}},
 		orgs:            map[domain.ID]*organization{},
 		importedSchemes: map[domain.ID][]domain.HashScheme{},
 	}

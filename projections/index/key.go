@@ -85,14 +85,14 @@ func packKey(record []byte, key *domain.Key, profileSlot uint32, hasRetiredSecre
 	return append(record, key.Hash[:]...)
 }
 
-// unpackKey writes the key in a slot, and its owner, to resolved. It returns the key's
+// unpackKey writes the key in a slot, its owner and its plan to resolved. It returns the key's
 // profile, and the rest of the record, which no verify needs.
 func (x *Index) unpackKey(slot uint32, resolved *domain.ResolvedKey) (*profile, recordReader) {
 	record := recordReader(x.keys.get(slot))
 	key := &resolved.Key
 	*key = domain.Key{}
 	copy(key.Hash[:], record[len(record)-len(key.Hash):])
-	x.unpackOwner(x.keys.locations[slot-1].ownerSlot, &resolved.Owner)
+	resolved.Plan, _ = x.unpackOwner(x.keys.locations[slot-1].ownerSlot, &resolved.Owner)
 
 	key.ID = record.readID()
 	flags := record.readNumber()

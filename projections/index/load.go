@@ -40,7 +40,7 @@ func Load(ctx context.Context, snapshot postgres.Querier) (*Index, error) {
 	if err := loadTable(ctx, snapshot, listing.Keyspaces, putKeyspace); err != nil {
 		return nil, err
 	}
-	// Deleted permissions come before roles and keys, whose sets then leave them out.
+	// Deleted permissions come before roles, plans and keys, whose sets then leave them out.
 	putPermission := func(permission *domain.Permission) {
 		if permission.Deleted {
 			x.catalog.Delete(permission.ID, 0)
@@ -52,6 +52,10 @@ func Load(ctx context.Context, snapshot postgres.Querier) (*Index, error) {
 	}
 	putRole := func(role *domain.Role) { x.org(role.Org).putRole(x.newRole(*role)) }
 	if err := loadTable(ctx, snapshot, listing.Roles, putRole); err != nil {
+		return nil, err
+	}
+	putPlan := func(plan *domain.Plan) { x.plans.put(x.newPlan(*plan)) }
+	if err := loadTable(ctx, snapshot, listing.Plans, putPlan, "meta"); err != nil {
 		return nil, err
 	}
 	putWebhook := func(webhook *domain.Webhook) { x.org(webhook.Org).putWebhook(*webhook) }

@@ -12,6 +12,7 @@ func (x *Index) putOwner(slot uint32, owner *domain.Owner) {
 	record = append(record, owner.ID...)
 	record = appendText(record, owner.ExternalID)
 	record = appendText(record, owner.Meta)
+	record = appendNumber(record, x.plans.slotOf(owner.Plan))
 	// The remaining fields are only for the repair of a rewind.
 	record = appendNumber(record, x.org(owner.Org).number)
 	record = appendNumber(record, owner.UpdatedAt)
@@ -20,20 +21,22 @@ func (x *Index) putOwner(slot uint32, owner *domain.Owner) {
 	x.buffer = record
 	slot = x.owners.put(slot, record)
 
+	terms := owner.OwnerTerms
+	terms.Plan = ""
 	// Reflection covers a field that is added to OwnerTerms later.
-	if reflect.ValueOf(&owner.OwnerTerms).Elem().IsZero() {
+	if reflect.ValueOf(&terms).Elem().IsZero() {
 		delete(x.ownerTerms, slot)
 		return
 	}
-	x.ownerTerms[slot] = owner.OwnerTerms
+	x.ownerTerms[slot] = terms
 }
 
 // unpackOwner writes the owner in a slot to owner. For slot 0, it writes the zero Owner.
-// It returns the rest of the record, which no verify needs.
-func (x *Index) unpackOwner(slot uint32, owner *domain.Owner) recordReader {
+// It returns the owner's plan or nil, and the rest of the record, which no verify needs.
+func (x *Index) unpackOwner(slot uint32, owner *domain.Owner) (*domain.ResolvedPlan, recordReader) {
 	*owner = domain.Owner{}
 	if slot == 0 {
-		return ""
+		return nil, ""
 	}
 	record := recordReader(x.owners.get(slot))
 	owner.ID = record.readID()
@@ -41,13 +44,18 @@ func (x *Index) unpackOwner(slot uint32, owner *domain.Owner) recordReader {
 	owner.Meta = domain.Meta(record.readText())
 	owner.OwnerTerms = x.ownerTerms[slot]
 	owner.Version = 1 // the index does not keep versions, but Exists must be true
-	return record
+
+	plan := x.plans.at(uint32(record.readNumber()))
+	if plan != nil {
+		owner.Plan = plan.ID
+	}
+	return plan, record
 }
 
 // unpackWholeOwner returns all that the index has of the owner in a slot.
 func (x *Index) unpackWholeOwner(slot uint32) domain.Owner {
 	var owner domain.Owner
-	rest := x.unpackOwner(slot, &owner)
+	_, rest := x.unpackOwner(slot, &owner)
 	owner.Org = x.orgIDs[rest.readNumber()]
 	owner.UpdatedAt = domain.Time(rest.readNumber())
 	owner.Disabled = rest.readBool()

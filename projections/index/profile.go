@@ -39,7 +39,7 @@ func (p *profile) namespace() domain.ID {
 }
 
 // resolveGrants writes the roles and permissions that the profile's keys have now to resolved.
-// It copies no permission: resolved only points to the sets of the profile and of its roles.
+// It copies no permission: resolved only points to the sets of the profile, of its roles and of resolved.Plan.
 func (p *profile) resolveGrants(resolved *domain.ResolvedKey) {
 	resolved.RootPermissions = p.rootPermissions
 	resolved.Roles = resolved.Roles[:0]
@@ -50,6 +50,9 @@ func (p *profile) resolveGrants(resolved *domain.ResolvedKey) {
 			resolved.Roles = append(resolved.Roles, role.Name)
 			resolved.Permissions.Add(role.permissions)
 		}
+	}
+	if resolved.Plan != nil {
+		resolved.Permissions.Add(resolved.Plan.PermissionSet)
 	}
 }
 

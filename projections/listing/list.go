@@ -7,8 +7,8 @@ import (
 	"github.com/keyledger/keyledger/domain"
 )
 
-// Filter narrows a list of keyspaces, permissions, roles, owners or webhooks.
-// A field with its zero value does not filter. Keys have their own [KeyFilter].
+// Filter narrows a list of keyspaces, permissions, roles, plans or webhooks.
+// A field with its zero value does not filter. Keys have their own [KeyFilter], and owners an [OwnerFilter].
 type Filter struct {
 	// IDs selects the subjects with these ids. An empty slice that is not nil selects nothing.
 	IDs []domain.ID
@@ -18,7 +18,7 @@ type Filter struct {
 }
 
 // List returns a page of the organization's subjects that match the filter and are not deleted.
-// Keys and roles are listed as views instead, by [Session.ListKeys] and [Session.ListRoles].
+// Keys, roles, plans and owners are listed as views instead, by methods such as [Session.ListKeys].
 func (r *Rows[T]) List(ctx context.Context, org domain.ID, filter Filter, request PageRequest) (Page[T], error) {
 	selected, err := r.selectPageIDs(ctx, org, r.buildQuery(filter), request)
 	if err != nil {

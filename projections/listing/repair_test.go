@@ -46,12 +46,13 @@ func repair(t *testing.T, store *eventstore.Store) []listing.Difference {
 func TestCompareReportsEachKindOfDamageAndRepairCorrectsIt(t *testing.T) {
 	t.Parallel()
 	o := newTenantIn(t, newStore(t))
-	var keyspace, permission, role, owner, cascade, webhook, key, rootKey domain.ID
+	var keyspace, permission, role, plan, owner, cascade, webhook, key, rootKey domain.ID
 	o.write(func(w *writeTx) {
 		keyspace = w.createKeyspace().ID
 		record(w, w.Organizations, o.org, &domain.OrganizationCreated{DefaultKeyspace: keyspace})
 		permission = w.createPermission("files:read").ID
 		role = w.createRole("reader").ID
+		plan = record(w, w.Plans, newID(), &domain.PlanCreated{}).ID
 		owner = w.createOwner("ann").ID
 		cascade = w.startCascade(domain.KeySelector{Owner: owner}).ID
 		webhook = record(w, w.Webhooks, newID(), &domain.WebhookCreated{}).ID
@@ -78,6 +79,8 @@ func TestCompareReportsEachKindOfDamageAndRepairCorrectsIt(t *testing.T) {
 		{`UPDATE keyledger.organizations SET name = 'x' WHERE id = $1`, "organizations", o.org, differsIn + "name"},
 		{`UPDATE keyledger.permissions SET deleted = true WHERE id = $1`, "permissions", permission, differsIn + "deleted"},
 		{`UPDATE keyledger.owners SET version = 9, owner_id = 'bob' WHERE id = $1`, "owners", owner, differsIn + "version, owner_id"},
+		{`UPDATE keyledger.owners SET plan_id = 'other' WHERE id = $1`, "owners", owner, differsIn + "plan_id"},
+		{`UPDATE keyledger.plans SET credits = '{}' WHERE id = $1`, "plans", plan, differsIn + "credits"},
 		{`UPDATE keyledger.cascades SET finished = true WHERE id = $1`, "cascades", cascade, differsIn + "finished"},
 		{`UPDATE keyledger.keys SET disabled = true WHERE id = $1`, "keys", rootKey, differsIn + "disabled"},
 		// The next cases damage a derived column, put an empty text in place of NULL, and store a value that cannot be decoded.

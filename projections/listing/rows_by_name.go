@@ -7,14 +7,14 @@ import (
 	"github.com/keyledger/keyledger/domain"
 )
 
-// nameInOrg identifies a permission, role or owner by its name, which is unique only within an organization.
+// nameInOrg identifies a permission, role, plan or owner by its name, which is unique only within an organization.
 type nameInOrg struct {
 	org  domain.ID
 	name string
 }
 
 // GetByName returns the organization's subject with this name. Only
-// permissions, roles and owners can be looked up by name.
+// permissions, roles, plans and owners can be looked up by name.
 func (r *Rows[T]) GetByName(ctx context.Context, org domain.ID, name string) (T, error) {
 	var zero T
 	if err := r.LoadByName(ctx, org, name); err != nil {
@@ -72,7 +72,8 @@ func (r *Rows[T]) SummariesByNameOrID(ctx context.Context, org domain.ID, namesO
 	return subjects, nil
 }
 
-// LoadByName reads summaries of the subjects whose names are not cached yet, in one query. It ignores malformed names.
+// LoadByName reads the subjects whose names are not cached yet, in one query. It ignores malformed names.
+// It reads whole owners, and summaries of other subjects.
 func (r *Rows[T]) LoadByName(ctx context.Context, org domain.ID, names ...string) error {
 	var uncached []string
 	for _, name := range names {
@@ -85,8 +86,7 @@ func (r *Rows[T]) LoadByName(ctx context.Context, org domain.ID, names ...string
 		return nil
 	}
 
-	sql := r.table.selectSummariesFrom() + " WHERE organization_id = $1 AND " + r.table.nameCondition
-	subjects, err := r.querySummaries(ctx, sql, org, uncached)
+	subjects, err := r.queryByName(ctx, org, uncached)
 	if err != nil {
 		return err
 	}
@@ -99,6 +99,14 @@ func (r *Rows[T]) LoadByName(ctx context.Context, org domain.ID, names ...string
 		r.idByName[nameInOrg{org, r.table.nameOf(subject)}] = subject.Info().ID
 	}
 	return nil
+}
+
+func (r *Rows[T]) queryByName(ctx context.Context, org domain.ID, names []string) ([]T, error) {
+	where := " WHERE organization_id = $1 AND " + r.table.nameCondition
+	if r.table.loadsDetailsByName {
+		return r.query(ctx, r.table.selectFrom()+where, org, names)
+	}
+	return r.querySummaries(ctx, r.table.selectSummariesFrom()+where, org, names)
 }
 
 // isValidName reports whether a subject could have this name. Other names must not

@@ -10,6 +10,7 @@ import (
 
 // LoadSummaries is like Load, but may leave out the subjects' details, which are the fields that can
 // be large. A key's details are its meta, roles, permissions and rate limits. A role's are its permissions.
+// A plan's are its meta, permissions and rate limits. An owner's are its meta, rate limits and keyspaces.
 //
 // Use it to handle many subjects at a cost that does not depend on their size. A method that
 // reads whole subjects adds the details to a summary that is in the cache.

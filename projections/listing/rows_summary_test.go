@@ -92,3 +92,40 @@ func TestARoleThatWasReadAsASummaryIsWholeWhenItIsFoundByName(t *testing.T) {
 		return struct{}{}, nil
 	})
 }
+
+func TestSummariesOfOwnersAndPlansKeepWhatASpendNeeds(t *testing.T) {
+	t.Parallel()
+	o := newTenant(t)
+	limits := []domain.RateLimit{{Name: "requests", Limit: 1, WindowMS: 1000}}
+	credits := &domain.PlanCredits{Refill: domain.Refill{Interval: domain.Daily, Amount: 9}}
+	var plan domain.Plan
+	var owner domain.Owner
+	o.write(func(w *writeTx) {
+		plan = record(w, w.Plans, newID(), &domain.PlanCreated{PlanUpdated: domain.PlanUpdated{
+			PlanTerms: domain.PlanTerms{Permissions: grantsOf(w.createPermission("read")), RateLimits: limits, Credits: credits},
+			Private:   domain.PlanPrivate{Name: "pro", Meta: `{"a":1}`},
+		}})
+		owner = record(w, w.Owners, newID(), &domain.OwnerCreated{OwnerUpdated: domain.OwnerUpdated{
+			OwnerTerms: domain.OwnerTerms{RateLimits: limits, Keyspaces: []domain.ID{newID()}, Plan: plan.ID},
+			Private:    domain.OwnerPrivate{ExternalID: "ann", Meta: `{"a":1}`},
+		}})
+	})
+
+	read(o, func(ctx context.Context, session *listing.Session) (struct{}, error) {
+		must(t, session.Owners.LoadSummaries(ctx, owner.ID))
+		must(t, session.Plans.LoadSummaries(ctx, plan.ID))
+		wantEqual(t, "the owner's summary", session.Owners.Cached(owner.ID), domain.Owner{
+			SubjectInfo: owner.SubjectInfo, OwnerPrivate: domain.OwnerPrivate{ExternalID: "ann"}, OwnerTerms: domain.OwnerTerms{Plan: plan.ID},
+		})
+		wantEqual(t, "the plan's summary", session.Plans.Cached(plan.ID), domain.Plan{
+			SubjectInfo: plan.SubjectInfo, PlanPrivate: domain.PlanPrivate{Name: "pro"}, PlanTerms: domain.PlanTerms{Credits: credits},
+		})
+
+		// One query by name gives the whole owner, which is what a write needs.
+		must(t, session.Owners.LoadByName(ctx, o.org, "ann"))
+		must(t, session.Plans.Load(ctx, plan.ID))
+		wantEqual(t, "the whole owner", session.Owners.Cached(owner.ID), owner)
+		wantEqual(t, "the whole plan", session.Plans.Cached(plan.ID), plan)
+		return struct{}{}, nil
+	})
+}

@@ -55,7 +55,13 @@ func permissionFieldsSize(permission domain.Permission) int {
 	return textSize(permission.Slug, permission.DisplayName(), permission.Description)
 }
 
-func ownerSize(owner domain.Owner) int { return itemOverhead + ownerFieldsSize(owner) }
+func planSize(plan PlanView) int {
+	return itemOverhead + textSize(plan.Name) + len(plan.Meta) + textSize(plan.Slugs()...) + rateLimitsSize(plan.RateLimits)
+}
+
+func ownerSize(owner OwnerView) int {
+	return itemOverhead + ownerFieldsSize(owner.Owner) + textSize(owner.PlanName)
+}
 
 func ownerFieldsSize(owner domain.Owner) int {
 	return textSize(owner.ExternalID) + len(owner.Meta) + rateLimitsSize(owner.RateLimits) + idBytes*len(owner.Keyspaces)

@@ -19,6 +19,7 @@ type Session struct {
 	Keyspaces     *Rows[domain.Keyspace]
 	Permissions   *Rows[domain.Permission]
 	Roles         *Rows[domain.Role]
+	Plans         *Rows[domain.Plan]
 	Owners        *Rows[domain.Owner]
 	Cascades      *Rows[domain.Cascade]
 	Webhooks      *Rows[domain.Webhook]
@@ -75,6 +76,7 @@ func NewSession(db postgres.Querier, now domain.Time) *Session {
 	s.Keyspaces = addTable(s, Keyspaces)
 	s.Permissions = addTable(s, Permissions)
 	s.Roles = addTable(s, Roles)
+	s.Plans = addTable(s, Plans)
 	s.Owners = addTable(s, Owners)
 	s.Cascades = addTable(s, Cascades)
 	s.Webhooks = addTable(s, Webhooks)

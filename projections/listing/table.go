@@ -31,6 +31,8 @@ type Table[T domain.Subject[T]] struct {
 	nameOf func(T) string
 	// nameCondition is the SQL condition that selects the subjects whose names are in the array $2.
 	nameCondition string
+	// loadsDetailsByName makes Rows.LoadByName read whole rows. It saves a second query if most callers need the details.
+	loadsDetailsByName bool
 
 	// searchColumns are the columns, besides the id, in which Rows.List looks for Filter.Text.
 	searchColumns []string

@@ -45,6 +45,7 @@ func organizations(s *listing.Session) *listing.Rows[domain.Organization] { retu
 func keyspaces(s *listing.Session) *listing.Rows[domain.Keyspace]         { return s.Keyspaces }
 func permissions(s *listing.Session) *listing.Rows[domain.Permission]     { return s.Permissions }
 func roles(s *listing.Session) *listing.Rows[domain.Role]                 { return s.Roles }
+func plans(s *listing.Session) *listing.Rows[domain.Plan]                 { return s.Plans }
 func owners(s *listing.Session) *listing.Rows[domain.Owner]               { return s.Owners }
 func cascades(s *listing.Session) *listing.Rows[domain.Cascade]           { return s.Cascades }
 func webhooks(s *listing.Session) *listing.Rows[domain.Webhook]           { return s.Webhooks }
@@ -75,10 +76,19 @@ func TestEveryFieldOfEverySubjectIsReadBackAsItWasWritten(t *testing.T) {
 	wantEveryFieldRoundTrips(o, roles, domain.Role{
 		SubjectInfo: o.newInfo(), NameAndDescription: text, Type: domain.RoleAdmin, Permissions: grants, Deleted: true,
 	})
+	wantEveryFieldRoundTrips(o, plans, domain.Plan{
+		SubjectInfo: o.newInfo(),
+		PlanPrivate: domain.PlanPrivate{Name: "pro", Meta: meta},
+		PlanTerms: domain.PlanTerms{
+			Permissions: grants, RateLimits: rateLimits,
+			Credits: &domain.PlanCredits{Refill: domain.Refill{Interval: domain.Daily, Amount: 9}, LowAt: new(int64(0))},
+		},
+		Deleted: true,
+	})
 	wantEveryFieldRoundTrips(o, owners, domain.Owner{
 		SubjectInfo:  o.newInfo(),
 		OwnerPrivate: domain.OwnerPrivate{ExternalID: "ann", Meta: meta},
-		OwnerTerms:   domain.OwnerTerms{RateLimits: rateLimits, Keyspaces: []domain.ID{newID()}},
+		OwnerTerms:   domain.OwnerTerms{RateLimits: rateLimits, Keyspaces: []domain.ID{newID()}, Plan: newID()},
 		Disabled:     true, Deleted: true,
 	})
 	wantEveryFieldRoundTrips(o, cascades, domain.Cascade{
@@ -122,6 +132,7 @@ func TestAbsentFieldsAreReadBackAsAbsent(t *testing.T) {
 	wantRoundTrip(o, keyspaces, domain.Keyspace{SubjectInfo: o.newInfo()})
 	wantRoundTrip(o, permissions, domain.Permission{SubjectInfo: o.newInfo(), Slug: "files:read"})
 	wantRoundTrip(o, roles, domain.Role{SubjectInfo: o.newInfo(), Type: domain.RoleUser})
+	wantRoundTrip(o, plans, domain.Plan{SubjectInfo: o.newInfo()})
 	wantRoundTrip(o, owners, domain.Owner{SubjectInfo: o.newInfo()})
 	wantRoundTrip(o, cascades, domain.Cascade{SubjectInfo: o.newInfo()})
 	wantRoundTrip(o, webhooks, domain.Webhook{SubjectInfo: o.newInfo()})

@@ -65,24 +65,55 @@ var Roles = &Table[domain.Role]{
 	searchColumns: []string{"name", "description"},
 }
 
+// Plans is the table of plans.
+var Plans = &Table[domain.Plan]{
+	name:         "plans",
+	largeColumns: []string{"meta", "permissions", "rate_limits"},
+	columns: func(p *domain.Plan) []column {
+		return subjectColumns(&p.SubjectInfo,
+			column{"name", postgres.Text(&p.Name)},
+			column{"meta", postgres.RawJSON(&p.Meta)},
+			column{"permissions", postgres.JSONList(&p.Permissions)},
+			column{"rate_limits", postgres.JSONList(&p.RateLimits)},
+			column{"credits", postgres.JSON(&p.Credits)},
+			column{"deleted", &p.Deleted})
+	},
+	detailColumns: []string{"meta", "permissions", "rate_limits"},
+	copyDetails: func(to, from *domain.Plan) {
+		to.Meta = from.Meta
+		to.Permissions = from.Permissions
+		to.RateLimits = from.RateLimits
+	},
+	nameOf:        func(p domain.Plan) string { return nameUnlessDeleted(p.Name, p.Deleted) },
+	nameCondition: "name = ANY($2) AND NOT deleted",
+	searchColumns: []string{"name"},
+}
+
 // Owners is the table of owners. An owner's name is the customer's own id for
 // the owner. A deleted owner keeps its name until the owner is erased.
 var Owners = &Table[domain.Owner]{
 	name:         "owners",
 	largeColumns: []string{"meta", "rate_limits", "keyspace_ids"},
-	servedSize:   ownerSize,
 	columns: func(o *domain.Owner) []column {
 		return subjectColumns(&o.SubjectInfo,
 			column{"owner_id", postgres.Text(&o.ExternalID)},
 			column{"meta", postgres.RawJSON(&o.Meta)},
 			column{"rate_limits", postgres.JSONList(&o.RateLimits)},
 			column{"keyspace_ids", postgres.JSON(&o.Keyspaces)},
+			column{"plan_id", postgres.Text(&o.Plan)},
 			column{"disabled", &o.Disabled},
 			column{"deleted", &o.Deleted})
 	},
-	nameOf:        func(o domain.Owner) string { return o.ExternalID },
-	nameCondition: "owner_id = ANY($2)",
-	searchColumns: []string{"owner_id"},
+	detailColumns: []string{"meta", "rate_limits", "keyspace_ids"},
+	copyDetails: func(to, from *domain.Owner) {
+		to.Meta = from.Meta
+		to.RateLimits = from.RateLimits
+		to.Keyspaces = from.Keyspaces
+	},
+	loadsDetailsByName: true,
+	nameOf:             func(o domain.Owner) string { return o.ExternalID },
+	nameCondition:      "owner_id = ANY($2)",
+	searchColumns:      []string{"owner_id"},
 }
 
 // Cascades is the table of cascades, both pending and finished.

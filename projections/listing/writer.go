@@ -11,6 +11,9 @@ import (
 // maxWriterCacheSize is the most rows, names and grants that a Writer caches between appends.
 const maxWriterCacheSize = 16_384
 
+// metaBytesPerCacheItem is how much of a plan's meta counts as one grant towards maxWriterCacheSize.
+const metaBytesPerCacheItem = 128
+
 // Writer updates the listing's rows inside each append's transaction. It runs one session at a
 // time, and the zero Writer is ready to use.
 //
@@ -90,6 +93,9 @@ func (s *Session) cacheSize() int {
 	}
 	for _, role := range s.Roles.byID {
 		size += len(role.current.Permissions)
+	}
+	for _, plan := range s.Plans.byID {
+		size += len(plan.current.Permissions) + len(plan.current.RateLimits) + len(plan.current.Meta)/metaBytesPerCacheItem
 	}
 	for _, rootKey := range s.Keys.byID {
 		size += len(rootKey.current.Permissions)

@@ -21,7 +21,7 @@ func withWritableOwner(handler func(*pageRequest, domain.Owner) error) pageHandl
 		if owner.Deleted {
 			return req.redirectWithNotice(ownerURL(owner), noticeAlreadyDeleted)
 		}
-		return handler(req, owner)
+		return handler(req, owner.Owner)
 	}
 }
 

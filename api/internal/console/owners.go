@@ -10,7 +10,7 @@ import (
 
 // ownersPage is the data of owners.html.
 type ownersPage struct {
-	listPage[domain.Owner]
+	listPage[service.OwnerView]
 	// UnmatchedSearch is the id that the user searched for, if no owner has that id.
 	UnmatchedSearch string
 }
@@ -51,7 +51,7 @@ func searchOwners(req *pageRequest) error {
 
 // ownerPage is the data of owner.html.
 type ownerPage struct {
-	Owner         domain.Owner
+	Owner         service.OwnerView
 	KeyspaceNames []string
 	// KeyTable is nil if the caller may not read keys.
 	KeyTable      *keyTable
@@ -69,7 +69,7 @@ func showOwner(req *pageRequest) error {
 	}
 	page := ownerPage{
 		Owner:         owner,
-		KeyspaceNames: req.ownerKeyspaceNames(owner),
+		KeyspaceNames: req.ownerKeyspaceNames(owner.Owner),
 		CreateKeyURL:  urlWithQuery(keysURL+"/new", url.Values{"owner_id": {owner.ExternalID}}),
 		MayWrite:      req.allowedAnywhere(domain.WriteOwners),
 		MayCreateKeys: req.allowedAnywhere(domain.WriteKeys),

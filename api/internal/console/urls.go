@@ -41,8 +41,9 @@ func keyURL(key service.KeyView) string {
 	return subjectURL(key.Kind(), key.ID)
 }
 
-func ownerURL(owner domain.Owner) string {
-	return subjectURL(owner.Kind(), owner.ID)
+// ownerURL takes an owner or its view.
+func ownerURL(owner interface{ Info() domain.SubjectInfo }) string {
+	return subjectURL(domain.KindOwner, owner.Info().ID)
 }
 
 func webhookURL(webhook service.Webhook) string {

@@ -83,7 +83,7 @@ func startWalk(t *testing.T, n *apitest.Node) *walk {
 		scoped = append(scoped, string(action)+":"+elsewhere)
 	}
 	w.outside = w.holding(scoped)
-	for _, word := range []string{"$owner", "$role", "$permission", "$webhook"} {
+	for _, word := range []string{"$owner", "$plan", "$role", "$permission", "$webhook"} {
 		w.stand(word)
 	}
 	return w
@@ -152,7 +152,7 @@ func (w *walk) written() (n int) {
 
 func (w *walk) try(route string, r request, needs []string) {
 	method, path, _ := strings.Cut(route, " ")
-	namesOurs := regexp.MustCompile(`\$(key|root|owner|role|permission|webhook)`).MatchString(r.target+r.body) || !r.filters && strings.Contains(r.body, "$secret")
+	namesOurs := regexp.MustCompile(`\$(key|root|owner|plan|role|permission|webhook)`).MatchString(r.target+r.body) || !r.filters && strings.Contains(r.body, "$secret")
 	fill := func(text string) string { return regexp.MustCompile(`\$\w+`).ReplaceAllStringFunc(text, w.stand) }
 	path, body := regexp.MustCompile(`{\w+}`).ReplaceAllLiteralString(path, fill(r.target)), fill(r.body)
 	send := func(who string, c *apitest.Client, statuses ...int) apitest.Response {

@@ -49,6 +49,8 @@ func eachHotPath(t testing.TB, run func(name string, allocations float64, verify
 	// The secrets are fixed. The JSON decoder caches strings in 256 slots, and a random
 	// secret that took the slot of the permission query would add two allocations.
 	const plainSecret, secretWithRoles = "kl_0000000000000000000000000002mVmgI", "kl_AwGeptL1TMEBFSqZfp4BXWGY80v4DdCiG"
+	n.Create("/v1/plans", J{"name": "pro", "permissions": []string{"export"}})
+	n.Create("/v1/owners", J{"owner_id": "user_42", "plan": "pro"})
 	n.Import(J{
 		"hash": apitest.Hash(plainSecret), "name": "Production", "owner_id": "user_42",
 		"roles": []string{"reader"}, "meta": J{"plan": strings.Repeat("x", 89)},

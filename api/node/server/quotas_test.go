@@ -60,6 +60,7 @@ func TestEachQuotaRefusesOneTooManyUntilTheOrganizationMakesRoom(t *testing.T) {
 		{domain.QuotaKeys, "/v1/keys", named("name"), revoke},
 		{domain.QuotaRootKeys, "/v1/root-keys", named("name"), revoke},
 		{domain.QuotaOwners, "/v1/owners", named("owner_id"), remove},
+		{domain.QuotaPlans, "/v1/plans", named("name"), remove},
 		{domain.QuotaRoles, "/v1/roles", named("name"), remove},
 		{domain.QuotaPermissions, "/v1/permissions", named("slug"), remove},
 		{domain.QuotaKeyspaces, "/v1/keyspaces", named("name"), remove},

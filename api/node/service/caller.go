@@ -130,7 +130,7 @@ func (s *Service) authenticate(secret domain.Secret, options authOptions) (Calle
 
 // chargeRootKeyRateLimits counts one request against the root key's rate limits, and refuses it if a limit is exceeded.
 func (s *Service) chargeRootKeyRateLimits(root *domain.ResolvedKey, now domain.Time) error {
-	charges, err := root.RateLimitCharges(nil)
+	charges, err := root.RateLimitCharges("", nil)
 	if err != nil {
 		return err
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/keyledger/keyledger/domain"
 )
 
-// grantsChange is a change to the permissions that are granted to a customer key or a role.
+// grantsChange is a change to the permissions that are granted to a customer key, a role or a plan.
 type grantsChange struct {
 	// replace, if set, holds the slugs that replace all the current grants.
 	replace domain.Optional[[]string]
@@ -17,7 +17,7 @@ type grantsChange struct {
 	remove []string
 }
 
-// resolveGrants returns the grants that a key or a role has after a change. It creates the
+// resolveGrants returns the grants that a key, a role or a plan has after a change. It creates the
 // permissions that are named for the first time, and drops the grants of deleted permissions.
 func (tx *writeTx) resolveGrants(ctx context.Context, current []domain.Grant, change grantsChange) ([]domain.Grant, error) {
 	if !change.replace.Set && change.add == nil && change.remove == nil {

@@ -19,7 +19,7 @@ import (
 // as JSON, and a node of another release may read it. So each struct here names
 // its fields with json tags that never change, and has a line in receipt_test.go.
 type writeResult interface {
-	KeyView | IssuedKey | []ImportResult | domain.Keyspace | domain.Owner | deletedOwner | RoleView | domain.Permission |
+	KeyView | IssuedKey | []ImportResult | domain.Keyspace | OwnerView | deletedOwner | PlanView | RoleView | domain.Permission |
 		Webhook | IssuedWebhook | domain.Webhook | domain.SubjectInfo |
 		domain.ID | domain.Secret | map[domain.ID]domain.Secret | int | int64 | struct{}
 }

@@ -14,14 +14,14 @@ import (
 // CreateOwner adds an owner. Calling it is optional, because an owner is also created when a key first names it.
 func (s *Service) CreateOwner(
 	ctx context.Context, caller Caller, externalID string, change domain.OwnerChange,
-) (domain.Owner, error) {
-	decide := func(ctx context.Context, tx *writeTx) (domain.Owner, error) {
+) (OwnerView, error) {
+	decide := func(ctx context.Context, tx *writeTx) (OwnerView, error) {
 		owner, err := tx.existingOrNewOwner(ctx, externalID)
 		if err != nil {
-			return domain.Owner{}, err
+			return OwnerView{}, err
 		}
 		if owner.IsLive() {
-			return domain.Owner{}, domain.Errorf(domain.Conflict, "owner_id", "the owner %q exists already", externalID)
+			return OwnerView{}, domain.Errorf(domain.Conflict, "owner_id", "the owner %q exists already", externalID)
 		}
 		return tx.recordOwnerChange(ctx, owner, change)
 	}
@@ -29,48 +29,61 @@ func (s *Service) CreateOwner(
 }
 
 // GetOwner returns an owner by its external id or by its Keyledger id.
-func (s *Service) GetOwner(ctx context.Context, caller Caller, ownerID string) (domain.Owner, error) {
-	return authorizeAndRead(ctx, s, caller, domain.ReadOwners, func(session *listing.Session) (domain.Owner, error) {
-		return findOwner(ctx, session, caller.Org, ownerID)
+func (s *Service) GetOwner(ctx context.Context, caller Caller, ownerID string) (OwnerView, error) {
+	return authorizeAndRead(ctx, s, caller, domain.ReadOwners, func(session *listing.Session) (OwnerView, error) {
+		owner, err := findOwner(ctx, session, caller.Org, ownerID)
+		if err != nil {
+			return OwnerView{}, err
+		}
+		return session.OwnerView(ctx, owner)
 	})
 }
 
 // GetOwnerIncludingDeleted is like GetOwner, but also returns a deleted owner, unless that owner has been erased.
-func (s *Service) GetOwnerIncludingDeleted(ctx context.Context, caller Caller, ownerID string) (domain.Owner, error) {
-	return authorizeAndRead(ctx, s, caller, domain.ReadOwners, func(session *listing.Session) (domain.Owner, error) {
-		return findOwnerIncludingDeleted(ctx, session, caller.Org, ownerID)
+func (s *Service) GetOwnerIncludingDeleted(ctx context.Context, caller Caller, ownerID string) (OwnerView, error) {
+	return authorizeAndRead(ctx, s, caller, domain.ReadOwners, func(session *listing.Session) (OwnerView, error) {
+		owner, err := findOwnerIncludingDeleted(ctx, session, caller.Org, ownerID)
+		if err != nil {
+			return OwnerView{}, err
+		}
+		return session.OwnerView(ctx, owner)
 	})
 }
 
 // ListOwners returns one page of owners.
-func (s *Service) ListOwners(ctx context.Context, caller Caller, paging PageRequest) (Page[domain.Owner], error) {
-	return s.SearchOwners(ctx, caller, "", paging)
+func (s *Service) ListOwners(ctx context.Context, caller Caller, paging PageRequest) (Page[OwnerView], error) {
+	return s.SearchOwners(ctx, caller, OwnerFilter{}, paging)
 }
 
-// SearchOwners returns one page of the owners that have text in either of their ids. The search ignores case.
-func (s *Service) SearchOwners(ctx context.Context, caller Caller, text string, paging PageRequest) (Page[domain.Owner], error) {
-	return authorizeAndRead(ctx, s, caller, domain.ReadOwners, func(session *listing.Session) (Page[domain.Owner], error) {
-		return listSubjects(ctx, session.Owners, caller.Org, listing.Filter{Text: text}, paging)
+// SearchOwners returns one page of the owners that match a filter.
+func (s *Service) SearchOwners(ctx context.Context, caller Caller, filter OwnerFilter, paging PageRequest) (Page[OwnerView], error) {
+	return authorizeAndRead(ctx, s, caller, domain.ReadOwners, func(session *listing.Session) (Page[OwnerView], error) {
+		search, err := cleanListRequest(listing.Filter{Text: filter.Text}, paging)
+		if err != nil {
+			return Page[OwnerView]{}, err
+		}
+		filter.Text = search.Text
+		return session.ListOwners(ctx, caller.Org, filter, paging)
 	})
 }
 
 // UpdateOwner changes an owner. Disabling the owner revokes all its keys.
 // Removing a keyspace from the owner revokes its keys in that keyspace.
-func (s *Service) UpdateOwner(ctx context.Context, caller Caller, ownerID string, change domain.OwnerChange) (domain.Owner, error) {
+func (s *Service) UpdateOwner(ctx context.Context, caller Caller, ownerID string, change domain.OwnerChange) (OwnerView, error) {
 	if err := caller.Require(domain.WriteOwners, domain.WholeOrganization); err != nil {
-		return domain.Owner{}, err
+		return OwnerView{}, err
 	}
 	if err := s.countBeforeLock(ctx, &caller, keysRevokedByOwnerChange(ctx, caller.Org, ownerID, change)); err != nil {
-		return domain.Owner{}, err
+		return OwnerView{}, err
 	}
 
-	decide := func(ctx context.Context, tx *writeTx) (domain.Owner, error) {
+	decide := func(ctx context.Context, tx *writeTx) (OwnerView, error) {
 		owner, err := findOwner(ctx, tx.Session, caller.Org, ownerID)
 		if err != nil {
-			return domain.Owner{}, err
+			return OwnerView{}, err
 		}
 		if err := tx.checkIfMatch(domain.KindOwner, owner.Version); err != nil {
-			return domain.Owner{}, err
+			return OwnerView{}, err
 		}
 		return tx.recordOwnerChange(ctx, owner, change)
 	}
@@ -106,13 +119,19 @@ func keysRevokedByOwnerChange(ctx context.Context, org domain.ID, ownerID string
 }
 
 // recordOwnerChange creates or updates an owner, and revokes the keys that the owner may not keep after the change.
-func (tx *writeTx) recordOwnerChange(ctx context.Context, owner domain.Owner, change domain.OwnerChange) (domain.Owner, error) {
+func (tx *writeTx) recordOwnerChange(ctx context.Context, owner domain.Owner, change domain.OwnerChange) (OwnerView, error) {
 	if change.PreferSliding {
 		change.RateLimits.Value = tx.slidingIfPossible(change.RateLimits.Value)
 	}
+	planID, err := tx.resolvePlan(ctx, change.Plan)
+	if err != nil {
+		return OwnerView{}, err
+	}
+	change.PlanID = planID
+
 	events, keysToRevoke, err := owner.Change(change)
 	if err != nil {
-		return domain.Owner{}, err
+		return OwnerView{}, err
 	}
 
 	// Only the added keyspaces must exist. The owner may keep a keyspace that has been deleted.
@@ -121,14 +140,18 @@ func (tx *writeTx) recordOwnerChange(ctx context.Context, owner domain.Owner, ch
 			continue
 		}
 		if _, err := findKeyspace(ctx, tx.Session, owner.Org, "keyspace_ids", id); err != nil {
-			return domain.Owner{}, err
+			return OwnerView{}, err
 		}
 	}
 
 	if _, err := tx.startCascade(ctx, &domain.CascadeStarted{KeySelector: keysToRevoke}); err != nil {
-		return domain.Owner{}, err
+		return OwnerView{}, err
 	}
-	return recordEvents(tx, tx.Owners, owner, events...)
+	updated, err := recordEvents(tx, tx.Owners, owner, events...)
+	if err != nil {
+		return OwnerView{}, err
+	}
+	return tx.OwnerView(ctx, updated)
 }
 
 // existingOrNewOwner returns the owner with an external id, even if that owner is deleted.

@@ -198,7 +198,7 @@ func (r *rewindRig) abilitiesOf(h *randomHistory, now domain.Time) map[domain.Se
 			for _, name := range historyLimits {
 				for how, requests := range map[string][]domain.RateLimitRequest{"automatic": nil, "named": {{Name: name}}} {
 					burst, perHour := int64(unlimited), int64(unlimited)
-					charges, _ := key.RateLimitCharges(requests)
+					charges, _ := key.RateLimitCharges("", requests)
 					for _, charge := range charges {
 						if charge.Name == name {
 							burst, perHour = charge.Limit, charge.Limit*3_600_000/charge.WindowMS

@@ -24,6 +24,9 @@ import (
 type (
 	KeyView        = listing.KeyView
 	RoleView       = listing.RoleView
+	PlanView       = listing.PlanView
+	OwnerView      = listing.OwnerView
+	OwnerFilter    = listing.OwnerFilter
 	Detail         = listing.Detail
 	PermissionView = listing.PermissionView
 	KeyFilter      = listing.KeyFilter

@@ -33,9 +33,12 @@ func (s *Service) LabelOf(ctx context.Context, caller Caller, kind domain.Kind, 
 			}
 			return SubjectLabel{Name: key.Name, Exists: key.Exists(), Erased: key.Erased}, err
 		case domain.KindOwner:
-			owner, err := session.Owners.Get(ctx, org, id)
+			owner, err := summaryOf(ctx, session.Owners, org, id)
 			erased := owner.Exists() && owner.ExternalID == ""
 			return SubjectLabel{Name: owner.ExternalID, Exists: owner.Exists(), Deleted: owner.Deleted, Erased: erased}, err
+		case domain.KindPlan:
+			plan, err := summaryOf(ctx, session.Plans, org, id)
+			return SubjectLabel{Name: plan.Name, Exists: plan.Exists(), Deleted: plan.Deleted}, err
 		case domain.KindRole:
 			role, err := summaryOf(ctx, session.Roles, org, id)
 			return SubjectLabel{Name: role.Name, Exists: role.Exists(), Deleted: role.Deleted}, err
@@ -79,6 +82,9 @@ func (c Caller) mayKnowName(kind domain.Kind, id domain.ID) bool {
 		return id == c.Actor.RootKey || anywhere(domain.ReadRootKeys) || anywhere(domain.ReadKeys) || anywhere(domain.ReadEvents)
 	case domain.KindKeyspace:
 		return c.Allows(domain.ReadKeyspaces, id) || c.Allows(domain.ReadKeys, id) || c.Allows(domain.ReadOwners, domain.WholeOrganization)
+	case domain.KindPlan:
+		// An owner shows its plan by name.
+		return c.Allows(domain.ReadPlans, domain.WholeOrganization) || c.Allows(domain.ReadOwners, domain.WholeOrganization)
 	case domain.KindRole, domain.KindPermission:
 		// A key lists its roles and permissions by name.
 		return c.Allows(domain.ReadRoles, domain.WholeOrganization) || c.Allows(domain.ReadKeys, domain.WholeOrganization)

@@ -94,7 +94,7 @@ func (s *Service) verify(ctx context.Context, caller *Caller, request *VerifyReq
 	keyIsActive := result.Code.CountsAsUse()
 	if keyIsActive {
 		checkKeyspaceExists(keyIndex, request.Keyspace, result)
-		if err := s.chargeRateLimits(request.RateLimits, result, now); err != nil {
+		if err := s.chargeRateLimits(request.Keyspace, request.RateLimits, result, now); err != nil {
 			return err
 		}
 		if err := s.chargeCredits(ctx, request.Cost, result); err != nil {
@@ -158,12 +158,12 @@ func checkKeyspaceExists(keyIndex *index.Index, keyspace domain.ID, result *Veri
 
 // chargeRateLimits charges the rate limits of the key and its owner, and rejects the key
 // if a limit is exceeded. It charges nothing if an earlier check has rejected the key.
-func (s *Service) chargeRateLimits(requested []domain.RateLimitRequest, result *VerifyResult, now domain.Time) error {
+func (s *Service) chargeRateLimits(keyspace domain.ID, requested []domain.RateLimitRequest, result *VerifyResult, now domain.Time) error {
 	if result.Code != domain.CodeValid {
 		return nil
 	}
 
-	charges, err := result.RateLimitCharges(requested)
+	charges, err := result.RateLimitCharges(keyspace, requested)
 	if err != nil {
 		return err
 	}

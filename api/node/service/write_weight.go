@@ -17,7 +17,7 @@ func weightOfEvents(count int) int {
 	return count * eventstore.EventWeight
 }
 
-// weightOfGrants returns the weight that these permissions add to a key or a role.
+// weightOfGrants returns the weight that these permissions add to a key, a role or a plan.
 func weightOfGrants(slugs []string) int {
 	weight := 0
 	for _, slug := range slugs {
@@ -38,6 +38,11 @@ func (c KeyChange) weight() int {
 // weight returns the weight of a write that makes this change to one role.
 func (c RoleChange) weight() int {
 	return weightOfEvents(1) + len(c.Description.Value) + weightOfGrants(c.Permissions.Value)
+}
+
+// weight returns the weight of a write that makes this change to one plan.
+func (c PlanChange) weight() int {
+	return weightOfEvents(1) + len(c.Meta.Value) + weightOfGrants(c.Permissions.Value) + rateLimitWeight*len(c.RateLimits.Value)
 }
 
 // weightOfOwnerChange returns the weight of a write that makes this change to one owner.

@@ -216,7 +216,7 @@ func (w *walk) lacking(permissions []gjson.Result) *apitest.Client {
 var collections = map[string]string{
 	"/keys": "keys", "/api-keys": "keys", "/api_keys": "keys", "keyId": "keys", "ids": "keys",
 	"/keyspaces": "keyspaces", "apiId": "keyspaces", "keyspace_ids": "keyspaces",
-	"/owners": "owners", "identity": "owners",
+	"/owners": "owners", "identity": "owners", "/plans": "plans", "plan": "plans",
 	"/roles": "roles", "roles": "roles", "role": "roles", "roleId": "roles",
 	"/permissions": "permissions", "permission": "permissions",
 	"/root-keys": "root-keys", "/webhooks": "webhooks",

@@ -45,7 +45,7 @@ type identitySettings struct {
 }
 
 func (s identitySettings) toOwnerChange() domain.OwnerChange {
-	return domain.OwnerChange{Meta: s.Meta, RateLimits: toRateLimits(s.RateLimits), PreferSliding: true}
+	return domain.OwnerChange{Meta: s.Meta, RateLimits: toRateLimits(s.RateLimits), PreferSliding: true, KeepPerKeyspace: true}
 }
 
 type createIdentityBody struct {
@@ -70,7 +70,7 @@ func (h handlers) getIdentity(call *rest.Call, body identityRef) (Identity, erro
 	if err != nil {
 		return Identity{}, err
 	}
-	return identityOf(owner), nil
+	return identityOf(owner.Owner), nil
 }
 
 func (h handlers) listIdentities(call *rest.Call, body searchBody) (listResponse[Identity], error) {
@@ -79,11 +79,11 @@ func (h handlers) listIdentities(call *rest.Call, body searchBody) (listResponse
 		return listResponse[Identity]{}, err
 	}
 
-	page, err := h.service.SearchOwners(call.Ctx, call.Caller, body.searchText(), pageRequest)
+	page, err := h.service.SearchOwners(call.Ctx, call.Caller, service.OwnerFilter{Text: body.searchText()}, pageRequest)
 	if err != nil {
 		return listResponse[Identity]{}, err
 	}
-	return listResponseOf(call, page, identityOf), nil
+	return listResponseOf(call, page, func(owner service.OwnerView) Identity { return identityOf(owner.Owner) }), nil
 }
 
 type updateIdentityBody struct {
@@ -96,7 +96,7 @@ func (h handlers) updateIdentity(call *rest.Call, body updateIdentityBody) (Iden
 	if err != nil {
 		return Identity{}, err
 	}
-	return identityOf(owner), nil
+	return identityOf(owner.Owner), nil
 }
 
 func (h handlers) deleteIdentity(call *rest.Call, body identityRef) (emptyData, error) {

@@ -49,7 +49,7 @@ type VerifyData struct {
 	Meta        domain.Meta `json:"meta,omitzero"`
 	Expires     int64       `json:"expires,omitzero"`
 	Credits     int64       `json:"credits,omitzero"`
-	Permissions []string    `json:"permissions,omitzero" doc:"The key's own and its roles'"`
+	Permissions []string    `json:"permissions,omitzero" doc:"The key's own, its roles' and its plan's"`
 	Roles       []string    `json:"roles,omitzero"`
 	Identity    Identity    `json:"identity,omitzero"`
 	RateLimits  []struct {

@@ -17,8 +17,8 @@ const (
 // unconfirmedFraction lets a node admit 1/50 of a sliding limit before it confirms its reports.
 const unconfirmedFraction = 50
 
-// counterID identifies a counter by its subject, name and window length. It is a
-// hash, so that it has a fixed size and no name is sent over NATS.
+// counterID identifies a counter by its subject, name and window length, and for some limits by a keyspace.
+// It is a hash, so that it has a fixed size and no name is sent over NATS.
 type counterID [16]byte
 
 func counterIDOf(charge domain.RateLimitCharge) counterID {
@@ -27,6 +27,11 @@ func counterIDOf(charge domain.RateLimitCharge) counterID {
 	input = append(input, charge.SubjectID...)
 	input = append(input, 0)
 	input = append(input, charge.Name...)
+	// The ids of other limits must stay as they are, because nodes of log format 1 compute them too.
+	if charge.PerKeyspace {
+		input = append(input, 0) // No name contains a NUL.
+		input = append(input, charge.Keyspace...)
+	}
 
 	sum := sha256.Sum256(input)
 	return counterID(sum[:])

@@ -1,0 +1,66 @@
+package listing
+
+import (
+	"context"
+
+	"github.com/keyledger/keyledger/domain"
+)
+
+// OwnerView is an owner as callers see it.
+//
+// Receipts of log format 1 hold a bare [domain.Owner] where later ones hold this view. Every added field therefore needs omitzero.
+type OwnerView struct {
+	domain.Owner
+	// PlanName is empty if the owner has no plan.
+	PlanName string `json:"PlanName,omitzero"`
+}
+
+// OwnerView returns the view of an owner that the session has already read or written.
+func (s *Session) OwnerView(ctx context.Context, owner domain.Owner) (OwnerView, error) {
+	views, err := s.OwnerViews(ctx, []domain.Owner{owner})
+	if err != nil {
+		return OwnerView{}, err
+	}
+	return views[0], nil
+}
+
+// OwnerViews is like OwnerView for several owners, and keeps their order. Its number of queries does not depend on the number of owners.
+func (s *Session) OwnerViews(ctx context.Context, owners []domain.Owner) ([]OwnerView, error) {
+	planIDs := make([]domain.ID, len(owners))
+	for i, owner := range owners {
+		planIDs[i] = owner.Plan
+	}
+	if err := s.Plans.LoadSummaries(ctx, domain.Distinct(planIDs)...); err != nil {
+		return nil, err
+	}
+
+	views := make([]OwnerView, len(owners))
+	for i, owner := range owners {
+		views[i] = OwnerView{Owner: owner, PlanName: s.Plans.Cached(owner.Plan).Name}
+	}
+	return views, nil
+}
+
+// ownerViewer builds the views of owners, one batch at a time. It implements pageViewer.
+type ownerViewer struct {
+	session *Session
+	views   map[domain.ID]OwnerView
+}
+
+func (v *ownerViewer) Prepare(ctx context.Context, owners []domain.Owner) error {
+	views, err := v.session.OwnerViews(ctx, owners)
+	if err != nil {
+		return err
+	}
+	v.views = make(map[domain.ID]OwnerView, len(views))
+	for _, view := range views {
+		v.views[view.ID] = view
+	}
+	return nil
+}
+
+func (v *ownerViewer) View(_ context.Context, owner domain.Owner) (OwnerView, error) {
+	return v.views[owner.ID], nil
+}
+
+func (v *ownerViewer) ServedSize(owner OwnerView) int { return ownerSize(owner) }
