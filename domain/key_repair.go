@@ -11,7 +11,7 @@ type KeyRepair struct {
 	Grants []Grant
 	// Owner is the owner in the witnessed terms, as it is now. It does not exist if it was created in the lost events.
 	Owner Owner
-	// OwnerLimits is that owner's rate limits, including any that the lost events added.
+	// OwnerLimits is the rate limits of that owner and of its plan, including any that the lost events added.
 	OwnerLimits []RateLimit
 	// KeyspaceIsLive says that the keyspace in the witnessed terms exists, and is not deleted.
 	KeyspaceIsLive bool

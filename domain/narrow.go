@@ -35,15 +35,15 @@ func coversGrant(grants []Grant, wanted Grant) bool {
 }
 
 // narrowRateLimits returns the witnessed limits, but keeps each current limit that is at least as strict.
-// A limit that only current has is kept too, unless it would hide a limit of the same name in ownerLimits.
-func narrowRateLimits(current, witnessed, ownerLimits []RateLimit) []RateLimit {
+// A limit that only current has is kept too, unless it would hide an inherited limit of the same name.
+func narrowRateLimits(current, witnessed, inherited []RateLimit) []RateLimit {
 	var narrowed []RateLimit
 	for _, limit := range current {
 		at := indexOfRateLimit(witnessed, limit.Name)
 		switch {
 		case at >= 0 && !limit.isAsStrictAs(witnessed[at]):
 			narrowed = append(narrowed, witnessed[at])
-		case at >= 0 || !hasRateLimit(ownerLimits, limit.Name):
+		case at >= 0 || !hasRateLimit(inherited, limit.Name):
 			narrowed = append(narrowed, limit)
 		}
 	}
@@ -105,7 +105,8 @@ func commonIDs(current, witnessed []ID) []ID {
 }
 
 // RepairChange returns the change that takes from an owner what the lost events had taken.
-func (o Owner) RepairChange(witnessed WitnessedState) OwnerChange {
+// plan is the plan that the owner is to have, or the zero Plan.
+func (o Owner) RepairChange(witnessed WitnessedState, plan Plan) OwnerChange {
 	var change OwnerChange
 	if witnessed.Disabled && !o.Disabled {
 		change.Enabled = Some(false)
@@ -114,7 +115,10 @@ func (o Owner) RepairChange(witnessed WitnessedState) OwnerChange {
 	if terms == nil {
 		return change
 	}
-	change.RateLimits = Some(narrowRateLimits(o.RateLimits, terms.RateLimits, nil))
+	change.PlanID = Some(plan.ID)
+	// The owner's limit and the plan's count the same verifies, so the owner's may hide the plan's if it is as strict.
+	unenforced := slices.DeleteFunc(slices.Clone(plan.RateLimits), func(limit RateLimit) bool { return enforces(o.RateLimits, limit) })
+	change.RateLimits = Some(narrowRateLimits(o.RateLimits, terms.RateLimits, unenforced))
 	if terms.Keyspaces != nil && o.Keyspaces != nil {
 		change.Keyspaces = Some(commonIDs(o.Keyspaces, terms.Keyspaces))
 	} else if terms.Keyspaces != nil {

@@ -75,7 +75,7 @@ func TestARepairNarrowsAnOwnersKeyspaces(t *testing.T) {
 		"was made unrestricted": {[]ID{"ks_1"}, nil, Optional[[]ID]{}},
 	} {
 		owner := Owner{SubjectInfo: existing("owner_1"), OwnerTerms: OwnerTerms{Keyspaces: test.current}}
-		change := owner.RepairChange(WitnessedState{OwnerTerms: &OwnerTerms{Keyspaces: test.witnessed}})
+		change := owner.RepairChange(WitnessedState{OwnerTerms: &OwnerTerms{Keyspaces: test.witnessed}}, Plan{})
 		wantEqual(t, name, change.Keyspaces, test.want)
 	}
 }

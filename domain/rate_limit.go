@@ -65,6 +65,11 @@ func WithAlgorithm(limits []RateLimit, algorithm Algorithm) []RateLimit {
 	return changed
 }
 
+// RateLimitsInFormat1 returns a copy of the limits in which every limit is fixed, and counts all keyspaces together.
+func RateLimitsInFormat1(limits []RateLimit) []RateLimit {
+	return withPerKeyspaceOf(WithAlgorithm(limits, Fixed), nil)
+}
+
 func (a Algorithm) stored() Algorithm {
 	if a == Fixed {
 		return ""

@@ -50,11 +50,20 @@ func (a Action) isKnown() bool {
 // skips a root key's permission that it does not know, so it would let a root key without that
 // permission rotate a root key that has it.
 func formatOfGrants(grants []Grant) int {
-	// A customer key's grant has an id, so it equals neither of these, whatever its slug.
-	if slices.Contains(grants, Grant{Slug: string(ReadPlans)}) || slices.Contains(grants, Grant{Slug: string(WritePlans)}) {
+	if slices.ContainsFunc(grants, isRootGrantForPlans) {
 		return PlanFormat
 	}
 	return 1
+}
+
+// isRootGrantForPlans is false for a customer key's grant, whatever its slug, because that grant has an id.
+func isRootGrantForPlans(grant Grant) bool {
+	return grant == Grant{Slug: string(ReadPlans)} || grant == Grant{Slug: string(WritePlans)}
+}
+
+// GrantsInFormat1 returns a copy of a key's permissions without those that log format 1 cannot hold.
+func GrantsInFormat1(grants []Grant) []Grant {
+	return slices.DeleteFunc(slices.Clone(grants), isRootGrantForPlans)
 }
 
 // RootPermission allows a root key to take an action.

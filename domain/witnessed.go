@@ -31,6 +31,7 @@ type WitnessedState struct {
 	EndedOverlaps []int `json:"ended_overlaps,omitempty"`
 
 	OwnerTerms *OwnerTerms `json:"owner_terms,omitzero"`
+	PlanTerms  *PlanTerms  `json:"plan_terms,omitzero"`
 	// RoleGrants is nil if the role was not changed, and empty if the role has no permissions.
 	RoleGrants []Grant `json:"role_grants,omitzero"`
 	// PendingCascade is a cascade that had not finished, so its keys may have no events of their own.
@@ -80,6 +81,10 @@ func (w WitnessedState) Apply(recorded RecordedEvent) WitnessedState {
 		w.Disabled = false
 	case *OwnerUpdated:
 		w.OwnerTerms = &event.OwnerTerms
+	case *PlanCreated:
+		w.PlanTerms = &event.PlanTerms
+	case *PlanUpdated:
+		w.PlanTerms = &event.PlanTerms
 	case *RoleUpdated:
 		w.RoleGrants = append([]Grant{}, event.Permissions...)
 	case *CascadeStarted:

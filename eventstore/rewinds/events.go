@@ -124,6 +124,17 @@ func (r *Report) AddTasksFromEvents(ctx context.Context, after int64) error {
 	}
 }
 
+// StateAfterSavedEvents returns what the saved lifecycle events of a rewind say about one subject.
+func StateAfterSavedEvents(ctx context.Context, db postgres.Querier, id, subject domain.ID) (domain.WitnessedState, error) {
+	var state domain.WitnessedState
+	apply := func(event *eventstore.Envelope) error {
+		state = applyLostEvent(state, event)
+		return nil
+	}
+	err := forEachEvent(ctx, db, apply, `rewind_id = $1 AND log = $2 AND subject = $3 ORDER BY position`, id, eventstore.Lifecycle, subject)
+	return state, err
+}
+
 func applyLostEvent(state domain.WitnessedState, event *eventstore.Envelope) domain.WitnessedState {
 	state.Org = event.Org
 	state.Kind = domain.KindOf(event.Type)

@@ -15,23 +15,33 @@ import (
 type Phase int16
 
 const (
-	// PhaseGrantHolders is for keys and roles. They are repaired first, because their repair reads the pending tasks that
+	// PhaseGrantHolders is for keys, roles and plans. They are repaired first, because their repair reads the pending tasks that
 	// delete permissions, and because a cascade must find each key with the owner that it had before the rewind.
 	PhaseGrantHolders Phase = iota
-	// PhaseOtherSubjects is for every other subject of the lifecycle log.
+	// PhaseOwners follows, because an owner's repair compares plans that are narrowed already.
+	PhaseOwners
+	// PhaseOtherSubjects is for every other subject of the lifecycle log. It has
+	// each plan's task again, because a plan can be deleted only once its owners have left.
 	PhaseOtherSubjects
 	// PhaseSpends is last, because a lost spend may be from credits that a lost event granted.
 	PhaseSpends
 )
 
-func phaseOf(kind domain.Kind) Phase {
+// Phases lists every Phase, in order.
+var Phases = []Phase{PhaseGrantHolders, PhaseOwners, PhaseOtherSubjects, PhaseSpends}
+
+func phasesOf(kind domain.Kind) []Phase {
 	switch kind {
 	case domain.KindKey, domain.KindRootKey, domain.KindRole:
-		return PhaseGrantHolders
+		return []Phase{PhaseGrantHolders}
+	case domain.KindPlan:
+		return []Phase{PhaseGrantHolders, PhaseOtherSubjects}
+	case domain.KindOwner:
+		return []Phase{PhaseOwners}
 	case domain.KindCredits:
-		return PhaseSpends
+		return []Phase{PhaseSpends}
 	default:
-		return PhaseOtherSubjects
+		return []Phase{PhaseOtherSubjects}
 	}
 }
 
@@ -41,8 +51,10 @@ func (r *Report) AddTask(ctx context.Context, state domain.WitnessedState) error
 	if err != nil {
 		return fmt.Errorf("encode the witnessed state of %s: %w", state.Subject, err)
 	}
-	r.tasks = append(r.tasks, []any{string(r.rewind.ID), int16(phaseOf(state.Kind)), string(state.Subject), encoded})
-	r.taskBytes += len(encoded)
+	for _, phase := range phasesOf(state.Kind) {
+		r.tasks = append(r.tasks, []any{string(r.rewind.ID), int16(phase), string(state.Subject), encoded})
+		r.taskBytes += len(encoded)
+	}
 	if len(r.tasks) < batchSize && r.taskBytes < batchBytes {
 		return nil
 	}
@@ -60,9 +72,11 @@ func (r *Report) flushTasks(ctx context.Context) error {
 
 // TakeTasks deletes and returns the next tasks of a phase. Call it in the append that carries them out.
 // It takes fewer than limit if they are large, because that append holds the log's lock.
+// It takes none while an earlier phase has tasks, which another witness can add at any time.
 func TakeTasks(ctx context.Context, tx postgres.Querier, id domain.ID, phase Phase, limit int) ([]domain.WitnessedState, error) {
 	next := postgres.LimitBytes(
-		`SELECT number, witnessed FROM keyledger.rewind_tasks WHERE rewind_id = $1 AND phase = $2 ORDER BY number LIMIT $3`,
+		`SELECT number, witnessed FROM keyledger.rewind_tasks WHERE rewind_id = $1 AND phase = $2
+			AND NOT EXISTS (SELECT FROM keyledger.rewind_tasks WHERE rewind_id = $1 AND phase < $2) ORDER BY number LIMIT $3`,
 		"number", "octet_length(witnessed::text)", batchBytes)
 	rows, _ := tx.Query(ctx, `WITH taken AS (
 			DELETE FROM keyledger.rewind_tasks WHERE rewind_id = $1 AND phase = $2 AND number = ANY(ARRAY(SELECT number FROM (`+next+`) next))

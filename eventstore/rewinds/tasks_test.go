@@ -14,7 +14,7 @@ import (
 
 func TestMain(m *testing.M) { testbed.Main(m) }
 
-func TestLargeTasksAreTakenAFewMegabytesAtATime(t *testing.T) {
+func TestTasksAreTakenPhaseByPhaseAndAFewMegabytesAtATime(t *testing.T) {
 	must := func(err error) {
 		t.Helper()
 		if err != nil {
@@ -39,17 +39,19 @@ func TestLargeTasksAreTakenAFewMegabytesAtATime(t *testing.T) {
 		must(report.AddEvent(ctx, event))
 	}
 	must(report.AddTasksFromEvents(ctx, 0))
+	must(report.AddTask(ctx, domain.WitnessedState{Kind: domain.KindOwner, Subject: "owner"}))
 	must(report.Commit(ctx))
 	unfinished, err := rewinds.Unfinished(ctx, store.Pool)
 	must(err)
 
 	var batchSizes []int
-	for range 4 {
-		tasks, err := rewinds.TakeTasks(ctx, store.Pool, unfinished[0].ID, rewinds.PhaseGrantHolders, 250)
+	const keys, owners = rewinds.PhaseGrantHolders, rewinds.PhaseOwners
+	for _, phase := range []rewinds.Phase{owners, keys, keys, keys, keys, owners} {
+		tasks, err := rewinds.TakeTasks(ctx, store.Pool, unfinished[0].ID, phase, 250)
 		must(err)
 		batchSizes = append(batchSizes, len(tasks))
 	}
-	if want := []int{9, 9, 2, 0}; !slices.Equal(batchSizes, want) {
+	if want := []int{0, 9, 9, 2, 0, 1}; !slices.Equal(batchSizes, want) {
 		t.Errorf("the batches have %v tasks, want %v", batchSizes, want)
 	}
 }

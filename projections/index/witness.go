@@ -31,6 +31,14 @@ func (x *Index) ForEachSubjectChangedAfter(position int64, at domain.Time, visit
 			return err
 		}
 	}
+	for _, plan := range x.plans.bySlot {
+		if !plan.Exists() || plan.UpdatedAt < at {
+			continue
+		}
+		if err := visit(witnessedPlan(plan.Plan)); err != nil {
+			return err
+		}
+	}
 	for _, org := range x.orgs {
 		for _, state := range org.changes(position, at) {
 			if err := visit(state); err != nil {
@@ -70,6 +78,14 @@ func witnessedOwner(owner domain.Owner) domain.WitnessedState {
 		Erased:     owner.ExternalID == "",
 		OwnerTerms: &owner.OwnerTerms,
 	}
+}
+
+func witnessedPlan(plan domain.Plan) domain.WitnessedState {
+	state := domain.WitnessedState{Org: plan.Org, Kind: domain.KindPlan, Subject: plan.ID, Deleted: plan.Deleted}
+	if !plan.Deleted {
+		state.PlanTerms = &plan.PlanTerms
+	}
+	return state
 }
 
 func (o *organization) changes(position int64, at domain.Time) []domain.WitnessedState {

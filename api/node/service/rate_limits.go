@@ -25,20 +25,3 @@ func (s *Service) useFixedWindowsDuringUpgrade(requests []domain.RateLimitReques
 		}
 	}
 }
-
-// fitRateLimitsToFormat returns a witnessed state without the sliding limits that the log cannot hold.
-// That is the case if a backup from before an upgrade was restored, and the format could not be raised again.
-func (tx *writeTx) fitRateLimitsToFormat(witnessed domain.WitnessedState) domain.WitnessedState {
-	if tx.log.Format >= domain.SlidingFormat {
-		return witnessed
-	}
-	if witnessed.KeyTerms != nil {
-		witnessed.KeyTerms = new(*witnessed.KeyTerms)
-		witnessed.KeyTerms.RateLimits = domain.WithAlgorithm(witnessed.KeyTerms.RateLimits, domain.Fixed)
-	}
-	if witnessed.OwnerTerms != nil {
-		witnessed.OwnerTerms = new(*witnessed.OwnerTerms)
-		witnessed.OwnerTerms.RateLimits = domain.WithAlgorithm(witnessed.OwnerTerms.RateLimits, domain.Fixed)
-	}
-	return witnessed
-}

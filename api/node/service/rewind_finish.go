@@ -36,7 +36,7 @@ func (r *rewindRepair) finish(ctx context.Context, rewind rewinds.Rewind) error 
 	if err := r.raiseFormat(ctx, rewind); err != nil {
 		return err
 	}
-	for _, phase := range []rewinds.Phase{rewinds.PhaseGrantHolders, rewinds.PhaseOtherSubjects, rewinds.PhaseSpends} {
+	for _, phase := range rewinds.Phases {
 		for {
 			taken, err := r.runTaskBatch(ctx, rewind, phase)
 			if err != nil {
@@ -76,8 +76,8 @@ func (r *rewindRepair) runTaskBatch(ctx context.Context, rewind rewinds.Rewind, 
 		}
 
 		return new(listing.Writer).Write(ctx, log, func(session *listing.Session) error {
-			tx := &repairTx{writeTx: &writeTx{Session: session, log: log, now: log.Now}, rewind: rewind}
-			if err := tx.repairAll(ctx, phase, tasks); err != nil {
+			tx := newRepairTx(&writeTx{Session: session, log: log, now: log.Now}, rewind, phase)
+			if err := tx.repairAll(ctx, tasks); err != nil {
 				return err
 			}
 			return rewinds.SaveOutcomes(ctx, log, rewind.ID, tx.outcomes)

@@ -24,6 +24,7 @@ type randomHistory struct {
 var (
 	historyOwners = []string{"ann", "bob", "cy", "di", "ed"}
 	historyRoles  = []string{"reader", "writer", "billing"}
+	historyPlans  = []string{"free", "pro", "team"}
 	historySlugs  = []string{"files:read", "files:write", "files:*", "mail:send", "*"}
 	historyRights = []string{"keys:read", "keys:write", "keys:verify", "*"}
 	historyLimits = []string{"requests", "tokens"}
@@ -71,6 +72,52 @@ func (h *randomHistory) rateLimits() []domain.RateLimit {
 		})
 	}
 	return limits
+}
+
+// sharedRateLimits returns limits for an owner or a plan.
+func (h *randomHistory) sharedRateLimits() []domain.RateLimit {
+	limits := h.rateLimits()
+	for i := range limits {
+		limits[i].PerKeyspace = h.rng.IntN(3) == 0
+	}
+	return limits
+}
+
+func (h *randomHistory) planChange(name string) PlanChange {
+	refill := &domain.Refill{Interval: oneOf(h.rng, []domain.Interval{domain.Daily, domain.Monthly}), Amount: 1 + h.rng.Int64N(50)}
+	credits := oneOf(h.rng, []*domain.PlanCreditsChange{nil, {Refill: domain.Some(refill)}})
+	return PlanChange{
+		PlanChange:  domain.PlanChange{Name: domain.Some(name), RateLimits: domain.Some(h.sharedRateLimits()), Credits: domain.Some(credits)},
+		Permissions: domain.Some(someOf(h.rng, historySlugs)),
+	}
+}
+
+func (h *randomHistory) setPlan(owner, plan string) {
+	_, err := h.s.UpdateOwner(h.t.Context(), h.caller, owner, domain.OwnerChange{Plan: domain.Some(plan)})
+	h.check(err)
+}
+
+// stepWithPlans changes a plan, moves an owner, or replaces a plan with a new plan of the same name.
+func (h *randomHistory) stepWithPlans() {
+	ctx, plan := h.t.Context(), oneOf(h.rng, historyPlans)
+	var err error
+	switch h.rng.IntN(3) {
+	case 0:
+		_, err = h.s.UpdatePlan(ctx, h.caller, plan, h.planChange(plan))
+	case 1:
+		h.setPlan(oneOf(h.rng, historyOwners), oneOf(h.rng, append([]string{""}, historyPlans...)))
+	default:
+		owners := must(h.s.SearchOwners(ctx, h.caller, OwnerFilter{Plan: plan}, PageRequest{Limit: 100})).Items
+		for _, owner := range owners {
+			h.setPlan(owner.ExternalID, "")
+		}
+		must(h.s.DeletePlan(ctx, h.caller, plan))
+		_, err = h.s.CreatePlan(ctx, h.caller, h.planChange(plan))
+		for _, owner := range owners {
+			h.setPlan(owner.ExternalID, plan)
+		}
+	}
+	h.check(err)
 }
 
 func (h *randomHistory) future() domain.Time {
@@ -134,6 +181,10 @@ func (h *randomHistory) start() {
 	for range 30 {
 		h.createKey()
 	}
+	for _, name := range historyPlans {
+		must(h.s.CreatePlan(h.t.Context(), h.caller, h.planChange(name)))
+		h.setPlan(oneOf(h.rng, historyOwners), name)
+	}
 	for range 3 {
 		key, err := h.s.RootKeys.Create(h.t.Context(), h.caller, CreateKeyRequest{KeyChange: KeyChange{Permissions: domain.Some(someOf(h.rng, historyRights))}})
 		h.issued(&h.rootKeys, key, err)
@@ -141,6 +192,9 @@ func (h *randomHistory) start() {
 }
 
 func (h *randomHistory) step() {
+	if h.rng.IntN(6) == 0 {
+		h.stepWithPlans()
+	}
 	ctx, s, caller, rng := h.t.Context(), h.s, h.caller, h.rng
 	key, owner, role := oneOf(rng, h.keys), oneOf(rng, historyOwners), oneOf(rng, historyRoles)
 
@@ -172,7 +226,7 @@ func (h *randomHistory) step() {
 		replacement, err := s.ReplaceKey(ctx, caller, key, ReplaceRequest{RevokeAt: revokeAt})
 		h.issued(&h.keys, replacement, err)
 	case n < 76:
-		change := domain.OwnerChange{RateLimits: sometimes(rng, h.rateLimits()), Enabled: sometimes(rng, rng.IntN(3) > 0)}
+		change := domain.OwnerChange{RateLimits: sometimes(rng, h.sharedRateLimits()), Enabled: sometimes(rng, rng.IntN(3) > 0)}
 		if rng.IntN(3) == 0 {
 			change.Keyspaces = domain.Some(oneOf(rng, [][]domain.ID{nil, someOf(rng, h.keyspaces)}))
 		}

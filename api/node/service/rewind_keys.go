@@ -74,17 +74,32 @@ func (tx *repairTx) loadKeyRepair(ctx context.Context, key domain.Key, repair *d
 	if len(key.RateLimits) == 0 {
 		return nil
 	}
-	pending, err := rewinds.PendingTasks(ctx, tx.log, tx.rewind.ID, []domain.ID{terms.Owner})
+	repair.OwnerLimits, err = tx.inheritedRateLimits(ctx, terms.Owner, repair.Owner.OwnerTerms)
+	return err
+}
+
+// inheritedRateLimits returns the rate limits of an owner and of its plan, both as they are now and as the witnesses saw them.
+func (tx *repairTx) inheritedRateLimits(ctx context.Context, ownerID domain.ID, current domain.OwnerTerms) ([]domain.RateLimit, error) {
+	pending, err := rewinds.PendingTasks(ctx, tx.log, tx.rewind.ID, []domain.ID{ownerID})
 	if err != nil {
-		return err
+		return nil, err
 	}
-	repair.OwnerLimits = repair.Owner.RateLimits
+	allTerms := []domain.OwnerTerms{current}
 	for _, task := range pending {
 		if task.OwnerTerms != nil {
-			repair.OwnerLimits = slices.Concat(repair.OwnerLimits, task.OwnerTerms.RateLimits)
+			allTerms = append(allTerms, *task.OwnerTerms)
 		}
 	}
-	return nil
+
+	var limits []domain.RateLimit
+	for _, terms := range allTerms {
+		ofPlan, err := tx.rateLimitsOfPlan(ctx, terms.Plan)
+		if err != nil {
+			return nil, err
+		}
+		limits = slices.Concat(limits, terms.RateLimits, ofPlan)
+	}
+	return limits, nil
 }
 
 // isHashTaken reports whether another key has the secret that the witness saw on this key.
@@ -107,8 +122,7 @@ func (tx *repairTx) laterEvents(ctx context.Context, selected eventstore.Range, 
 
 	var events []domain.Event
 	err := eventstore.ForEach(ctx, tx.log, selected, func(envelope *eventstore.Envelope) error {
-		// A position after the fork is not enough: a second backup can have older events there.
-		if envelope.Actor.RootKey == "" || envelope.Time <= witnessed.SeenAt {
+		if !tx.isLaterEvent(envelope, witnessed) {
 			return nil
 		}
 		recorded, err := envelope.Decode()
@@ -127,43 +141,10 @@ func (tx *repairTx) laterEvents(ctx context.Context, selected eventstore.Range, 
 	return events, nil
 }
 
-// narrowGrants returns the permissions that a key or a role keeps. It returns current itself if they are the same.
-func (tx *repairTx) narrowGrants(ctx context.Context, current, witnessed []domain.Grant) ([]domain.Grant, error) {
-	if slices.Equal(current, witnessed) {
-		return current, nil
-	}
-	ids := domain.GrantIDs(slices.Concat(current, witnessed))
-	if err := tx.Permissions.Load(ctx, ids...); err != nil {
-		return nil, err
-	}
-	pending, err := rewinds.PendingTasks(ctx, tx.log, tx.rewind.ID, ids)
-	if err != nil {
-		return nil, err
-	}
-	withoutDeleted := func(grants []domain.Grant) []domain.Grant {
-		return slices.DeleteFunc(slices.Clone(grants), func(grant domain.Grant) bool {
-			willBeDeleted := slices.ContainsFunc(pending, func(task domain.WitnessedState) bool { return task.Subject == grant.ID && task.Deleted })
-			return willBeDeleted || tx.Permissions.Cached(grant.ID).Deleted
-		})
-	}
-
-	effective := withoutDeleted(current)
-	narrowed := domain.NarrowGrants(effective, withoutDeleted(witnessed))
-	if slices.Equal(narrowed, effective) {
-		return current, nil
-	}
-	for i, grant := range narrowed {
-		// A root key's grants have no id. Any other grant may be of a permission that was created in the lost events.
-		if grant.ID == "" || tx.Permissions.Cached(grant.ID).Exists() {
-			continue
-		}
-		permission, err := tx.findOrCreatePermission(ctx, grant.Slug)
-		if err != nil {
-			return nil, err
-		}
-		narrowed[i].ID = permission.ID
-	}
-	return narrowed, nil
+// isLaterEvent reports whether a root key, and not a repair, caused an event after the rewind.
+func (tx *repairTx) isLaterEvent(envelope *eventstore.Envelope, witnessed domain.WitnessedState) bool {
+	// A position after the fork is not enough: a second backup can have older events there.
+	return envelope.Position > tx.rewind.Position && envelope.Actor.RootKey != "" && envelope.Time > witnessed.SeenAt
 }
 
 // repairBalances spends again what the lost spends had spent. It runs under the usage log's lock.

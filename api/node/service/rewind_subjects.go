@@ -13,7 +13,7 @@ import (
 const (
 	lostSubject       = "lost: it was created in the lost events"
 	lostChange        = "not repaired: a lost event changed it, and that event's content is not known"
-	lostRoleChange    = "emptied: a lost event changed it, and that event's content is not known"
+	lostPermissions   = "emptied: a lost event changed it, and that event's content is not known"
 	lostWebhookChange = "not repaired: a lost event changed its URL, filter, description or secret"
 	lostQuotaRaise    = "not repaired: a lost event raised a quota"
 	lostQuotaFormat   = "not repaired: a lost event lowered a quota, and the log's format cannot hold that yet"
@@ -23,23 +23,56 @@ const (
 type repairTx struct {
 	*writeTx
 	rewind   rewinds.Rewind
+	phase    rewinds.Phase
 	outcomes []rewinds.Outcome
+
+	// Many owners have the same plan, so these results are kept for the rest of the append.
+	planTerms   map[domain.ID]*domain.PlanTerms
+	planChoices map[planMove]planChoice
 }
 
-func (tx *repairTx) repairAll(ctx context.Context, phase rewinds.Phase, tasks []domain.WitnessedState) error {
+func newRepairTx(tx *writeTx, rewind rewinds.Rewind, phase rewinds.Phase) *repairTx {
+	return &repairTx{
+		writeTx:     tx,
+		rewind:      rewind,
+		phase:       phase,
+		planTerms:   map[domain.ID]*domain.PlanTerms{},
+		planChoices: map[planMove]planChoice{},
+	}
+}
+
+func (tx *repairTx) repairAll(ctx context.Context, tasks []domain.WitnessedState) error {
 	if err := tx.prefetch(ctx, tasks); err != nil {
 		return err
 	}
-	if phase == rewinds.PhaseSpends {
+	if tx.phase == rewinds.PhaseSpends {
 		return tx.repairBalances(ctx, tasks)
 	}
 	for _, witnessed := range tasks {
 		tx.caller = OperatorCaller(witnessed.Org)
-		if err := tx.repairSubject(ctx, tx.fitRateLimitsToFormat(witnessed)); err != nil {
+		if err := tx.repairSubject(ctx, tx.fitToFormat(witnessed)); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// fitToFormat returns a witnessed state without the rate limit settings and root permissions that the log cannot hold.
+// That is the case if a backup from before an upgrade was restored, and the format could not be raised again.
+func (tx *repairTx) fitToFormat(witnessed domain.WitnessedState) domain.WitnessedState {
+	if tx.log.Format > 1 {
+		return witnessed
+	}
+	if witnessed.KeyTerms != nil {
+		witnessed.KeyTerms = new(*witnessed.KeyTerms)
+		witnessed.KeyTerms.RateLimits = domain.RateLimitsInFormat1(witnessed.KeyTerms.RateLimits)
+		witnessed.KeyTerms.Permissions = domain.GrantsInFormat1(witnessed.KeyTerms.Permissions)
+	}
+	if witnessed.OwnerTerms != nil {
+		witnessed.OwnerTerms = new(*witnessed.OwnerTerms)
+		witnessed.OwnerTerms.RateLimits = domain.RateLimitsInFormat1(witnessed.OwnerTerms.RateLimits)
+	}
+	return witnessed
 }
 
 func (tx *repairTx) prefetch(ctx context.Context, tasks []domain.WitnessedState) error {
@@ -65,6 +98,8 @@ func (tx *repairTx) repairSubject(ctx context.Context, witnessed domain.Witnesse
 		return repairIfExists(ctx, tx, tx.Keys, witnessed, tx.repairKey)
 	case domain.KindOwner:
 		return repairIfExists(ctx, tx, tx.Owners, witnessed, tx.repairOwner)
+	case domain.KindPlan:
+		return tx.repairPlan(ctx, witnessed)
 	case domain.KindRole:
 		return repairIfExists(ctx, tx, tx.Roles, witnessed, tx.repairRole)
 	case domain.KindKeyspace:
@@ -138,7 +173,10 @@ func (tx *repairTx) repairOwner(ctx context.Context, owner domain.Owner, witness
 		tx.notRecovered(witnessed, lostChange)
 	}
 
-	change := owner.RepairChange(witnessed)
+	change, err := tx.ownerRepairChange(ctx, owner, witnessed)
+	if err != nil {
+		return err
+	}
 	if err := tx.Keyspaces.Load(ctx, change.Keyspaces.Value...); err != nil {
 		return err
 	}
@@ -160,7 +198,7 @@ func (tx *repairTx) repairRole(ctx context.Context, role domain.Role, witnessed 
 	case witnessed.Deleted:
 		return recordRepair(tx, tx.Roles, role, &domain.Deleted{})
 	case witnessed.Unreadable:
-		tx.notRecovered(witnessed, lostRoleChange)
+		tx.notRecovered(witnessed, lostPermissions)
 		witnessed.RoleGrants = []domain.Grant{}
 	case witnessed.RoleGrants == nil:
 		return nil

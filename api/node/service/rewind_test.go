@@ -206,9 +206,20 @@ func (r *rewindRig) abilitiesOf(h *randomHistory, now domain.Time) map[domain.Se
 						if charge.Name == name && !charge.IsSliding() {
 							burst *= 2
 						}
+						if charge.Name == name && charge.PerKeyspace {
+							// There can be any number of keyspaces.
+							burst, perHour = burst<<20, perHour<<20
+						}
 					}
 					grant("burst of "+how+" "+name, true, burst)
 					grant("rate of "+how+" "+name, true, perHour)
+				}
+			}
+			for _, interval := range []domain.Interval{domain.Daily, domain.Monthly} {
+				hasRefill := key.Plan != nil && key.Plan.Credits != nil
+				grant("get a "+string(interval)+" refill from a plan", !hasRefill, unlimited)
+				if hasRefill {
+					grant("get a "+string(interval)+" refill from a plan", key.Plan.Refill().Interval == interval, key.Plan.Refill().Amount)
 				}
 			}
 			allowance := rows.Cached(key.Key.ID).Allowance
@@ -221,7 +232,7 @@ func (r *rewindRig) abilitiesOf(h *randomHistory, now domain.Time) map[domain.Se
 
 // touches reports whether a lost event is about the key, or about something that the key's access depends on.
 func touches(event eventstore.Envelope, key KeyView) bool {
-	subjects := []domain.ID{key.ID, key.Key.Owner, key.Keyspace}
+	subjects := []domain.ID{key.ID, key.Key.Owner, key.Owner.Plan, key.Keyspace}
 	permissions := slices.Clone(key.Permissions)
 	for _, role := range key.Roles {
 		subjects = append(subjects, role.ID)

@@ -12,19 +12,7 @@ import (
 
 func TestALoweredQuotaSurvivesARewindAndARaisedOneIsListed(t *testing.T) {
 	t.Parallel()
-	witnesses := map[string]func(d *deployment, node *apitest.Node, rewind func()) *apitest.Node{
-		"a node's memory": func(d *deployment, node *apitest.Node, rewind func()) *apitest.Node {
-			d.withNATSEmptied(rewind)
-			return node
-		},
-		"the stream": func(d *deployment, node *apitest.Node, rewind func()) *apitest.Node {
-			d.awaitStreams()
-			node.Stop()
-			rewind()
-			return d.node()
-		},
-	}
-	for name, rewindWith := range witnesses {
+	for name, rewindWith := range singleWitnesses {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			d := newDeployment(t)

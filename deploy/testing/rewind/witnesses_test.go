@@ -21,6 +21,20 @@ var kindsOfRewind = []struct {
 	{"a promoted standby", newDeploymentWithStandby, (*deployment).cutStandby},
 }
 
+// singleWitnesses are the ways to rewind a database so that only one witness is left. Each returns a node that is running afterwards.
+var singleWitnesses = map[string]func(d *deployment, node *apitest.Node, rewind func()) *apitest.Node{
+	"a node's memory": func(d *deployment, node *apitest.Node, rewind func()) *apitest.Node {
+		d.withNATSEmptied(rewind)
+		return node
+	},
+	"the stream": func(d *deployment, node *apitest.Node, rewind func()) *apitest.Node {
+		d.awaitStreams()
+		node.Stop()
+		rewind()
+		return d.node()
+	},
+}
+
 func TestWithTheNodesStoppedTheStreamsKeepAccessTakenAway(t *testing.T) {
 	t.Parallel()
 	for _, kind := range kindsOfRewind {

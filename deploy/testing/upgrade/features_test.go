@@ -36,6 +36,35 @@ var newFeatures = []newFeature{
 		eventTypes: []string{"owner.created"},
 	},
 	{
+		name: "create a plan",
+		use: func(node *apitest.Client) apitest.Response {
+			return node.Post("/v1/plans", apitest.J{"name": "pro", "permissions": []string{"export"}})
+		},
+		eventTypes: []string{"plan.created"},
+	},
+	{
+		name: "give a root key a permission for plans",
+		use: func(node *apitest.Client) apitest.Response {
+			return node.Post("/v1/root-keys", apitest.J{"permissions": []string{"plans:write"}})
+		},
+		eventTypes: []string{"root_key.created"},
+	},
+	{
+		name: "add a permission for plans to a root key",
+		use: func(node *apitest.Client) apitest.Response {
+			return node.Patch("/v1/root-keys/"+node.Create("/v1/root-keys").ID, apitest.J{"permissions": []string{"plans:read"}})
+		},
+		eventTypes: []string{"root_key.updated"},
+	},
+	{
+		name: "give an owner a limit for each keyspace",
+		use: func(node *apitest.Client) apitest.Response {
+			limits := []apitest.J{{"name": "requests", "limit": 10, "window_ms": 60_000, "per_keyspace": true}}
+			return node.Post("/v1/owners", apitest.J{"owner_id": "per keyspace", "rate_limits": limits})
+		},
+		eventTypes: []string{"owner.created"},
+	},
+	{
 		name: "end an overlap",
 		use: func(node *apitest.Client) apitest.Response {
 			key := node.CreateKey()

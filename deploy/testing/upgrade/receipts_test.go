@@ -25,8 +25,9 @@ func TestARetryOnANodeOfTheOtherReleaseGetsTheSameAnswer(t *testing.T) {
 
 	for i, nodes := range [][2]*apitest.Client{{oldNode, newNode}, {newNode, oldNode}} {
 		writes := map[string]J{
-			"/v1/keys":  fields,
-			"/v1/roles": {"name": fmt.Sprint("role ", i), "permissions": []string{"files:read"}},
+			"/v1/keys":   fields,
+			"/v1/owners": {"owner_id": fmt.Sprint("owner ", i), "meta": J{"a": 1}},
+			"/v1/roles":  {"name": fmt.Sprint("role ", i), "permissions": []string{"files:read"}},
 			"/v1/auth/api-keys?include[]=role.permissions": {"name": "Augno", "role_id": "reader"},
 			"/v1/organizations/api_keys/" + key.ID:         {"name": "Anthropic"},
 			"/v2/api-keys":                                 {"name": "orq", "access": J{"files": 2}, "labels": J{"team": "a"}},
