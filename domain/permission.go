@@ -3,7 +3,7 @@ package domain
 import "cmp"
 
 // Permission is an entry in an organization's catalog of permissions. An entry is
-// created automatically when a key or a role first names its slug.
+// created automatically when a key, a role or a plan first names its slug.
 type Permission struct {
 	SubjectInfo
 	// Slug is the name by which keys, roles and verifies refer to the permission,

@@ -48,6 +48,7 @@ type Client struct {
 	RootKeys    RootKeys
 	Keyspaces   Keyspaces
 	Owners      Owners
+	Plans       Plans
 	Roles       Roles
 	Permissions Permissions
 	Webhooks    Webhooks
@@ -122,6 +123,7 @@ func New(baseURL, rootKey string, options ...Option) (*Client, error) {
 	c.RootKeys = RootKeys{keyMethods{newCollection[Key](c, "/v1/root-keys")}}
 	c.Keyspaces = Keyspaces{newCollection[Keyspace](c, "/v1/keyspaces")}
 	c.Owners = Owners{newCollection[Owner](c, "/v1/owners")}
+	c.Plans = Plans{collection: newCollection[Plan](c, "/v1/plans")}
 	c.Roles = Roles{newCollection[Role](c, "/v1/roles")}
 	c.Permissions = Permissions{newCollection[Permission](c, "/v1/permissions")}
 	c.Webhooks = Webhooks{newCollection[Webhook](c, "/v1/webhooks")}

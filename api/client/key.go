@@ -95,6 +95,8 @@ type RateLimit struct {
 	// Algorithm says how the window moves. The empty Algorithm means [AlgorithmFixed],
 	// and is what the service returns for a fixed limit.
 	Algorithm Algorithm `json:"algorithm,omitzero"`
+	// PerKeyspace counts each keyspace separately. Only the limit of an owner or a plan can have it.
+	PerKeyspace bool `json:"per_keyspace,omitzero"`
 }
 
 // Algorithm says how the window of a [RateLimit] moves.

@@ -13,6 +13,8 @@ type Owner struct {
 	Stamp
 	// OwnerID is your own id for the user. The methods of [Owners] take this id.
 	OwnerID string `json:"owner_id"`
+	// Plan is the name of the owner's plan. It is empty if the owner has no plan.
+	Plan string `json:"plan"`
 	// Meta is a JSON object with your own data.
 	Meta json.RawMessage `json:"meta"`
 	// RateLimits are shared by all of the owner's keys.
@@ -30,6 +32,8 @@ type NewOwner struct {
 	// Enabled defaults to true if it is nil.
 	Enabled     *bool    `json:"enabled,omitzero"`
 	KeyspaceIDs []string `json:"keyspace_ids,omitzero"`
+	// Plan is the name or the id of a plan.
+	Plan string `json:"plan,omitzero"`
 }
 
 // OwnerChange describes an update to an owner. A zero [Field] leaves its value unchanged.
@@ -40,6 +44,14 @@ type OwnerChange struct {
 	// KeyspaceIDs replaces the owner's keyspaces. Clearing the field or setting a nil
 	// slice allows all keyspaces. Setting an empty slice allows no keyspace.
 	KeyspaceIDs Field[[]string] `json:"keyspace_ids,omitzero"`
+	// Plan is the name or the id of a plan. Clearing the field leaves the owner without a plan.
+	Plan Field[string] `json:"plan,omitzero"`
+}
+
+// OwnerFilter selects owners for [Owners.Search]. The zero OwnerFilter selects every owner.
+type OwnerFilter struct {
+	// Plan selects the owners that have the plan with this name or id.
+	Plan string
 }
 
 // Owners manages the owners of keys. Use it through [Client.Owners].
@@ -55,7 +67,14 @@ func (o Owners) Create(ctx context.Context, owner NewOwner, options ...CallOptio
 // List yields every owner, newest first. It fetches pages as the loop needs them,
 // and stops after an error.
 func (o Owners) List(ctx context.Context) iter.Seq2[Owner, error] {
-	return o.collection.list(ctx, newListQuery())
+	return o.Search(ctx, OwnerFilter{})
+}
+
+// Search is like [Owners.List], but yields only the owners that match the filter.
+func (o Owners) Search(ctx context.Context, filter OwnerFilter) iter.Seq2[Owner, error] {
+	query := newListQuery()
+	setIfNotEmpty(query, "plan", filter.Plan)
+	return o.collection.list(ctx, query)
 }
 
 // Get returns the owner with the given id.

@@ -6,7 +6,7 @@ import (
 )
 
 // Permission is an entry in the organization's catalog of permissions. The service
-// creates the entry automatically when a key or a role first names its slug.
+// creates the entry automatically when a key, a role or a plan first names its slug.
 type Permission struct {
 	Stamp
 	// Slug is the string by which keys and roles refer to the permission, such as "files:read". It never changes.
@@ -56,7 +56,7 @@ func (p Permissions) Update(
 	return p.collection.update(ctx, idOrSlug, change, options)
 }
 
-// Delete deletes a permission and removes it from every key and role.
+// Delete deletes a permission and removes it from every key, role and plan.
 func (p Permissions) Delete(ctx context.Context, idOrSlug string, options ...CallOption) error {
 	return p.collection.delete(ctx, idOrSlug, nil, options)
 }

@@ -37,7 +37,7 @@ type Needs struct {
 	RateLimits []LimitCost `json:"rate_limits,omitzero"`
 }
 
-// LimitCost charges a verify to one rate limit of the key or of the key's owner.
+// LimitCost charges a verify to one rate limit of the key, of the key's owner or of the owner's plan.
 type LimitCost struct {
 	Name string `json:"name"`
 	// Cost is the amount to charge. It defaults to 1 if it is nil.
@@ -47,15 +47,17 @@ type LimitCost struct {
 // Verdict is the result of a verify.
 type Verdict struct {
 	// Valid is true if the customer's request should be served. Otherwise Code gives the reason.
-	Valid      bool            `json:"valid"`
-	Code       Code            `json:"code"`
-	KeyID      string          `json:"key_id"`
-	KeyspaceID string          `json:"keyspace_id"`
-	OwnerID    string          `json:"owner_id"`
-	Name       string          `json:"name"`
-	Meta       json.RawMessage `json:"meta"`
-	Roles      []string        `json:"roles"`
-	// Permissions lists the key's own permissions together with those of its roles.
+	Valid      bool   `json:"valid"`
+	Code       Code   `json:"code"`
+	KeyID      string `json:"key_id"`
+	KeyspaceID string `json:"keyspace_id"`
+	OwnerID    string `json:"owner_id"`
+	// Plan is the name of the owner's plan. It is empty if there is no plan.
+	Plan  string          `json:"plan"`
+	Name  string          `json:"name"`
+	Meta  json.RawMessage `json:"meta"`
+	Roles []string        `json:"roles"`
+	// Permissions lists the key's own permissions together with those of its roles and its plan.
 	Permissions []string `json:"permissions"`
 	// PermissionsTruncated is true if the key has too many permissions to list, so that
 	// Permissions has only the first ones. [Needs] is still checked against all of them.

@@ -36,7 +36,7 @@ func registerPermissionRoutes(api *rest.API) {
 	rest.Handle(api, rest.NewRoute("GET /v1/permissions/{id}", "Read a permission, by id or slug", read), h.get)
 	rest.Handle(api, rest.NewRoute("PATCH /v1/permissions/{id}", "Change a permission's name or description", write), h.update)
 	rest.Handle(api,
-		rest.NewRoute("DELETE /v1/permissions/{id}", "Delete a permission, and take it from every key and role", write),
+		rest.NewRoute("DELETE /v1/permissions/{id}", "Delete a permission, and take it from every key, role and plan", write),
 		h.delete)
 }
 

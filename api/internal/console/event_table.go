@@ -184,6 +184,10 @@ func (req *pageRequest) eventDetail(event service.Event) string {
 			return "Revokes keys of " + req.subjectName(domain.KindOwner, decoded.Owner)
 		}
 		return "Revokes the keys in " + req.subjectName(domain.KindKeyspace, decoded.Keyspace)
+	case *domain.OwnerCreated:
+		return req.planDetail(decoded.Plan)
+	case *domain.OwnerUpdated:
+		return req.planDetail(decoded.Plan)
 	case *domain.QuotasSet:
 		return "Quotas: " + decoded.Quotas.String()
 	case *domain.LogRewound:
@@ -192,6 +196,14 @@ func (req *pageRequest) eventDetail(event service.Event) string {
 		return fmt.Sprintf("Every node is upgraded, so the format rose from %d to %d", decoded.From, decoded.To)
 	}
 	return ""
+}
+
+// planDetail names the plan that an owner has after an event.
+func (req *pageRequest) planDetail(plan domain.ID) string {
+	if plan == "" {
+		return ""
+	}
+	return "Plan: " + req.subjectName(domain.KindPlan, plan)
 }
 
 func rewindDetail(rewound *domain.LogRewound) string {

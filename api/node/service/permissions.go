@@ -8,7 +8,7 @@ import (
 )
 
 // CreatePermission adds a permission. Calling it is optional, because a
-// permission is also created when a key or a role first names its slug.
+// permission is also created when a key, a role or a plan first names its slug.
 func (s *Service) CreatePermission(
 	ctx context.Context, caller Caller, slug string, change domain.PermissionChange,
 ) (domain.Permission, error) {
@@ -83,7 +83,7 @@ func (s *Service) UpdatePermission(
 	return authorizeAndCommit(ctx, s, caller, domain.WriteRoles, writeOptions{}, decide)
 }
 
-// DeletePermission deletes a permission. That single event removes the permission from every key and role that has it.
+// DeletePermission deletes a permission. That single event removes the permission from every key, role and plan that has it.
 func (s *Service) DeletePermission(ctx context.Context, caller Caller, slugOrID string) (domain.ID, error) {
 	decide := func(ctx context.Context, tx *writeTx) (domain.ID, error) {
 		permission, err := findPermission(ctx, tx.Session, caller.Org, slugOrID)
