@@ -21,6 +21,15 @@ func RequiredFormat(event Event) int {
 	return 1
 }
 
+// formatOfType returns the oldest log format that has an event type.
+func formatOfType(eventType string) int {
+	if KindOf(eventType) == KindPlan {
+		// plan.deleted shares its struct with types of format 1.
+		return PlanFormat
+	}
+	return RequiredFormat(NewEvent(eventType))
+}
+
 // LogFormatRaised records that no node of an older format can run from this event on.
 type LogFormatRaised struct {
 	From int `json:"from"`

@@ -57,6 +57,8 @@ func (*WebhookCreated) Verb() string  { return "created" }
 func (*WebhookUpdated) Verb() string  { return "updated" }
 func (*WebhookReplayed) Verb() string { return "replayed" }
 
+func (e *WebhookUpdated) requiredFormat() int { return formatOfTypeFilter(e.Types) }
+
 func (e *WebhookUpdated) privatePart() any { return &e.Private }
 func (e *WebhookCreated) secretPart() any  { return &e.Secret }
 

@@ -42,3 +42,17 @@ func lifecycleTypesMatching(pattern string) []string {
 	}
 	return matching
 }
+
+// formatOfTypeFilter returns the oldest log format in which every entry of a filter matches an event type.
+// A node of format 1 takes a filter that matches none of its types for no filter, and delivers every event.
+func formatOfTypeFilter(patterns []string) int {
+	format := 1
+	for _, pattern := range patterns {
+		oldest := LogFormat
+		for _, eventType := range lifecycleTypesMatching(pattern) {
+			oldest = min(oldest, formatOfType(eventType))
+		}
+		format = max(format, oldest)
+	}
+	return format
+}

@@ -128,6 +128,17 @@ func TestLargeOwnersShortenThePagesThatShowThem(t *testing.T) {
 	node.Get("/v1/keys?limit=100").OK().Has(J{"data.#.id": keys, "has_more": false})
 }
 
+func TestLargePlansShortenTheirPages(t *testing.T) {
+	t.Parallel()
+	node := apitest.Start(t).Node()
+	var plans []string
+	for i := range largeCount {
+		plans = append(plans, node.Create("/v1/plans", J{"name": fmt.Sprint("plan ", i), "meta": largeMeta}).ID)
+	}
+	slices.Reverse(plans)
+	nativeList(node.Client, "/v1/plans").wantAllOnBoundedPages(t, plans)
+}
+
 func TestLargeRolesShortenThePagesThatShowThem(t *testing.T) {
 	t.Parallel()
 	node := apitest.Start(t).Node()

@@ -65,6 +65,13 @@ var newFeatures = []newFeature{
 		eventTypes: []string{"owner.created"},
 	},
 	{
+		name: "filter a webhook by a new event type",
+		use: func(node *apitest.Client) apitest.Response {
+			return node.Post("/v1/webhooks", apitest.J{"url": "https://hooks.invalid/", "types": []string{"plan.*"}, "enabled": false})
+		},
+		eventTypes: []string{"webhook.created"},
+	},
+	{
 		name: "end an overlap",
 		use: func(node *apitest.Client) apitest.Response {
 			key := node.CreateKey()
