@@ -13,7 +13,7 @@ import (
 	"github.com/keyledger/keyledger/deploy/testing/testbed"
 )
 
-var projectionTables = []string{"organizations", "keyspaces", "permissions", "roles", "owners", "cascades", "keys", "key_roles", "webhooks", "balances", "last_used", "usage_hours"}
+var projectionTables = []string{"organizations", "keyspaces", "permissions", "roles", "plans", "owners", "cascades", "keys", "key_roles", "webhooks", "balances", "last_used", "usage_hours"}
 
 func TestAFullExportRestoresTheSameKeysAndAnythingLessLeavesNothing(t *testing.T) {
 	t.Parallel()
@@ -65,6 +65,29 @@ func TestAFullExportRestoresTheSameKeysAndAnythingLessLeavesNothing(t *testing.T
 	node.WantCode(keys[2].Secret, "REVOKED")
 	node.Post(keys[1].Path()+"/reveal", nil).OK().Has(apitest.J{"secret": keys[1].Secret})
 	empty.run(0, "replay --compare")
+}
+
+func TestARestoredExportHasThePlansAndTheirOwners(t *testing.T) {
+	t.Parallel()
+	cluster := apitest.Start(t)
+	node := cluster.Node()
+	credits := apitest.J{"refill": apitest.J{"interval": "daily", "amount": 100}, "low_at": 5}
+	node.Create("/v1/plans", apitest.J{"name": "pro", "meta": apitest.J{"price": 20}, "permissions": []string{"export"}, "credits": credits})
+	node.Delete("/v1/plans/" + node.Create("/v1/plans", apitest.J{"name": "retired"}).ID).OK()
+	node.Create("/v1/owners", apitest.J{"owner_id": "ann", "plan": "pro"})
+	key := node.CreateKey(apitest.J{"owner_id": "ann"})
+
+	a := newAuditor(t, cluster.DatabaseURL)
+	a.run(0, "export --full --output full")
+	a.on("").run(0, "replay --from full --json", key.ID)
+	restored := a.on(testbed.Database(t))
+	restored.run(0, "restore full")
+	if got, want := restored.rows("plans", "owners"), a.rows("plans", "owners"); got != want {
+		t.Errorf("restored\n%s\nfrom\n%s", got, want)
+	}
+	restored.run(0, "replay --compare")
+	apitest.StartOn(t, restored.database).Node().As(cluster.RootKey).
+		WantCode(key.Secret, "VALID", apitest.J{"permissions": "export"}).Has(apitest.J{"plan": "pro"})
 }
 
 func TestAnErasedOwnerIsInNoTableAndTheLogStillProvesThePast(t *testing.T) {
