@@ -1,57 +1,12 @@
 package domain
 
-// Credits is how many uses a key has left, and how they are refilled.
-// A nil *Credits means that the key's uses are unlimited.
+// Credits is how much a key or an owner has left to spend, and how that is refilled.
+// A nil *Credits means that there is no limit.
 type Credits struct {
 	Remaining int64   `json:"remaining"`
 	Refill    *Refill `json:"refill"`
-}
-
-// CreditsChange is what a caller may set on a key's credits.
-type CreditsChange struct {
-	Remaining *int64            `json:"remaining"`
-	Refill    Optional[*Refill] `json:"refill"`
-}
-
-// ApplyTo returns the credits that result from the change, and does not modify
-// current. A nil change makes the key's uses unlimited.
-func (c *CreditsChange) ApplyTo(current *Credits) (*Credits, error) {
-	if c == nil {
-		return nil, nil
-	}
-
-	var next Credits
-	switch {
-	case c.Remaining != nil:
-		next.Remaining = *c.Remaining
-	case current != nil:
-		next.Remaining = current.Remaining
-	case c.Refill.Value != nil:
-		// A key that had no credits starts with one full refill.
-		next.Remaining = c.Refill.Value.Amount
-	default:
-		return nil, Invalid("credits.remaining", "is required")
-	}
-
-	if c.Refill.Set {
-		next.Refill = c.Refill.Value
-	} else if current != nil {
-		next.Refill = current.Refill
-	}
-	return &next, nil
-}
-
-// Add returns the credits with amount added. The amount may be negative, but the
-// balance never falls below zero.
-func (c *Credits) Add(amount int64) (*Credits, error) {
-	if c == nil {
-		return nil, Errorf(Conflict, "add", "the key has unlimited credits: set a balance first")
-	}
-	if amount < -MaxSafeInteger || amount > MaxSafeInteger-c.Remaining {
-		return nil, Invalid("add", "must be at least %d and leave at most %d credits, got %d",
-			-MaxSafeInteger, MaxSafeInteger, amount)
-	}
-	return &Credits{Remaining: max(c.Remaining+amount, 0), Refill: c.Refill}, nil
+	// LowAt is the balance at which subscribers get a [CreditsLow].
+	LowAt *int64 `json:"low_at,omitzero"`
 }
 
 // clean validates the credits and returns a copy with the defaults filled in.
@@ -71,7 +26,17 @@ func (c *Credits) clean() (*Credits, error) {
 	if err := CheckAmount("credits.remaining", c.Remaining, 0); err != nil {
 		return nil, err
 	}
+	if err := checkLowAt(c.LowAt); err != nil {
+		return nil, err
+	}
 	return &cleaned, nil
+}
+
+func checkLowAt(lowAt *int64) error {
+	if lowAt == nil {
+		return nil
+	}
+	return CheckAmount("credits.low_at", *lowAt, 0)
 }
 
 // equal compares two credits by value. Either may be nil.
@@ -79,12 +44,21 @@ func (c *Credits) equal(other *Credits) bool {
 	if c == nil || other == nil {
 		return c == other
 	}
-	return c.Remaining == other.Remaining && c.refillOrZero() == other.refillOrZero()
+	return c.Remaining == other.Remaining && sameValue(c.Refill, other.Refill) && sameValue(c.LowAt, other.LowAt)
 }
 
-func (c *Credits) refillOrZero() Refill {
-	if c.Refill == nil {
-		return Refill{}
+// sameValue reports whether two pointers are both nil, or point to equal values.
+func sameValue[T comparable](a, b *T) bool {
+	if a == nil || b == nil {
+		return a == b
 	}
-	return *c.Refill
+	return *a == *b
+}
+
+// requiredFormat returns the oldest log format that can hold the credits.
+func (c *Credits) requiredFormat() int {
+	if c != nil && c.LowAt != nil {
+		return MeteringFormat
+	}
+	return 1
 }

@@ -19,19 +19,19 @@ func TestCreditsChangeKeepsWhatItDoesNotSet(t *testing.T) {
 		want    *Credits
 	}{
 		"make unlimited":           {current, nil, nil},
-		"set nothing":              {current, &CreditsChange{}, &Credits{5, daily}},
-		"set the balance":          {current, &CreditsChange{Remaining: new(int64(0))}, &Credits{0, daily}},
-		"set the refill":           {current, &CreditsChange{Refill: Some(monthly)}, &Credits{5, monthly}},
-		"clear the refill":         {current, &CreditsChange{Refill: Some[*Refill](nil)}, &Credits{5, nil}},
-		"first balance":            {nil, &CreditsChange{Remaining: new(int64(8))}, &Credits{8, nil}},
-		"first refill":             {nil, &CreditsChange{Refill: Some(monthly)}, &Credits{70, monthly}},
-		"first balance and refill": {nil, &CreditsChange{Remaining: new(int64(8)), Refill: Some(monthly)}, &Credits{8, monthly}},
+		"set nothing":              {current, &CreditsChange{}, &Credits{Remaining: 5, Refill: daily}},
+		"set the balance":          {current, &CreditsChange{Remaining: new(int64(0))}, &Credits{Remaining: 0, Refill: daily}},
+		"set the refill":           {current, &CreditsChange{Refill: Some(monthly)}, &Credits{Remaining: 5, Refill: monthly}},
+		"clear the refill":         {current, &CreditsChange{Refill: Some[*Refill](nil)}, &Credits{Remaining: 5, Refill: nil}},
+		"first balance":            {nil, &CreditsChange{Remaining: new(int64(8))}, &Credits{Remaining: 8, Refill: nil}},
+		"first refill":             {nil, &CreditsChange{Refill: Some(monthly)}, &Credits{Remaining: 70, Refill: monthly}},
+		"first balance and refill": {nil, &CreditsChange{Remaining: new(int64(8)), Refill: Some(monthly)}, &Credits{Remaining: 8, Refill: monthly}},
 	} {
 		got, err := c.change.ApplyTo(c.current)
 		wantNoError(t, err)
 		wantEqual(t, name, got, c.want)
 	}
-	wantEqual(t, "current credits afterwards", current, &Credits{5, daily})
+	wantEqual(t, "current credits afterwards", current, &Credits{Remaining: 5, Refill: daily})
 }
 
 func TestFirstCreditsNeedABalanceOrARefill(t *testing.T) {
@@ -44,19 +44,19 @@ func TestAddingCreditsStaysBetweenZeroAndTheLargestSafeInteger(t *testing.T) {
 	credits := &Credits{Remaining: 10, Refill: daily}
 
 	for amount, want := range map[int64]int64{5: 15, -3: 7, -11: 0, 9007199254740981: 9007199254740991} {
-		got, err := credits.Add(amount)
+		got, err := (&CreditsChange{Add: new(amount)}).ApplyTo(credits)
 		wantNoError(t, err)
 		wantEqual(t, "credits", got, &Credits{Remaining: want, Refill: daily})
 	}
 	for _, amount := range []int64{9007199254740982, -9007199254740992, math.MaxInt64, math.MinInt64} {
-		_, err := credits.Add(amount)
+		_, err := (&CreditsChange{Add: new(amount)}).ApplyTo(credits)
 		wantClientError(t, err, InvalidRequest, "add")
 	}
 }
 
 func TestCreditsCannotBeAddedToAnUnlimitedKey(t *testing.T) {
 	var unlimited *Credits
-	_, err := unlimited.Add(1)
+	_, err := (&CreditsChange{Add: new(int64(1))}).ApplyTo(unlimited)
 	wantClientError(t, err, Conflict, "add")
 }
 
@@ -134,16 +134,6 @@ func TestMonthlyRefillHappensOnceInEveryMonth(t *testing.T) {
 		}
 		wantEqual(t, "refills by month", refills, [12]int64{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1})
 	})
-}
-
-func TestSpendTakesItsWholeCostOrNothing(t *testing.T) {
-	event := &CreditsSpent{Remaining: 5, AllowancePosition: 20}
-	wantEqual(t, "3 of 5", event.Spend(3), true)
-	wantEqual(t, "3 of 2", event.Spend(3), false)
-	wantEqual(t, "event", *event, CreditsSpent{Spent: 3, Remaining: 2, AllowancePosition: 20})
-	wantEqual(t, "balance", event.Balance(testNow), Balance{AllowancePosition: 20, Remaining: 2, At: 10_000})
-	wantEqual(t, "2 of 2", event.Spend(2), true)
-	wantEqual(t, "0 of 0", event.Spend(0), true)
 }
 
 func TestRefillFallsAtMidnightAndOnAShortMonthsLastDay(t *testing.T) {

@@ -246,6 +246,75 @@ func storedEvents() []storedEvent {
 			public: `{"position":1,"usage_position":2,"lost_events":3,"repaired_changes":4,"accepted":false}`,
 		},
 		{
+			types: []string{"key.updated"},
+			event: &KeyUpdated{
+				Changed: []string{"credits"}, Credits: &Credits{LowAt: new(int64(1))},
+				BalanceChange: &BalanceChange{Operation: AddToBalance, Amount: new(int64(-5)), Previous: new(int64(2)), Shortfall: 3},
+			},
+			public: `{"changed":["credits"],"credits":{"remaining":0,"refill":null,"low_at":1},` +
+				`"balance_change":{"operation":"add","amount":-5,"previous_remaining":2,"shortfall":3}}`,
+		},
+		{
+			types: []string{"owner.credits_changed"},
+			event: &OwnerCreditsChanged{Credits: &Credits{Remaining: 1}, Extra: 2, LowAt: new(int64(3)), BalanceChange: &BalanceChange{Operation: SetBalance}},
+			public: `{"credits":{"remaining":1,"refill":null},"own":false,"extra":2,"low_at":3,` +
+				`"balance_change":{"operation":"set","amount":null,"previous_remaining":null,"shortfall":0}}`,
+		},
+		{
+			types:  []string{"key.credits_low", "owner.credits_low"},
+			event:  &CreditsLow{Remaining: 1, LowAt: 2},
+			public: `{"remaining":1,"low_at":2}`,
+		},
+		{
+			types:  []string{"key.credits_exhausted", "owner.credits_exhausted"},
+			event:  &CreditsExhausted{},
+			public: `{}`,
+		},
+		{
+			types:  []string{"credits.owner_spent"},
+			event:  &OwnerCreditsSpent{CreditsSpent: CreditsSpent{1, 2, 3}, Extra: 4, SpentByDay: DailySpends{5, 6}, Announced: LevelLow},
+			public: `{"spent":1,"remaining":2,"allowance":3,"extra":4,"spent_by_day":[5,6],"announced":1}`,
+		},
+		{
+			types: []string{"usage.charged"},
+			event: &UsageCharged{Charges: []Charge{{
+				Key: "a", Attribution: Attribution{"k", "o", `{"t":"v"}`}, Verifies: 1, Cost: 2,
+				SpendID: "s", KeyAllowance: new(int64(3)), OwnerAllowance: new(int64(0)),
+			}}},
+			public: `{"charges":[{"key_id":"a","keyspace_id":"k","owner":"o","tags":{"t":"v"},"verifies":1,"cost":2,` +
+				`"spend_id":"s","key_allowance":3,"owner_allowance":0}]}`,
+		},
+		{
+			types: []string{"usage.settled"},
+			event: &UsageSettled{Spend{
+				Charge: Charge{Key: "a", Verifies: 1, Cost: 2, SpendID: "s"}, ChargedAt: 1000,
+				Settlement: &Settlement{Cost: 3, Tags: `{"t":"v"}`, Shortfall: 4, Balances: Balances{Key: new(int64(0))}},
+			}},
+			public: `{"charge":{"key_id":"a","verifies":1,"cost":2,"spend_id":"s"},"charged_at":` + second1 +
+				`,"settlement":{"cost":3,"tags":{"t":"v"},"shortfall":4,"credits_remaining":0,"owner_credits_remaining":null}}`,
+		},
+		{
+			types: []string{"keys.used"},
+			event: &KeysUsed{Hour: 1000, Keys: []KeyUsed{
+				{Key: "a", Counts: Counts{1}, Records: []UsageRecord{{Attribution{"k", "o", `{"t":"v"}`}, CodeValid, 1, 2}}},
+				{Key: "charged", Counts: Counts{1}, Records: []UsageRecord{}},
+			}},
+			public: `{"hour":` + second1 + `,"keys":[{"key_id":"a","last_used_at":null,"counts":{"VALID":1},` +
+				`"records":[{"keyspace_id":"k","owner":"o","tags":{"t":"v"},"code":"VALID","verifies":1,"cost":2}]},` +
+				`{"key_id":"charged","last_used_at":null,"counts":{"VALID":1},"records":[]}]}`,
+		},
+		{
+			types: []string{"usage.pruned"},
+			event: &UsagePruned{
+				Keys:          []UsageSnapshot{},
+				OwnerBalances: []OwnerBalanceSnapshot{{"o", OwnerBalance{BalanceSnapshot{1, 2, 1000}, 3, DailySpends{4}, LevelExhausted}}},
+				MonthlyTotals: []MonthlyTotal{{2000, "k", "o", CodeValid, 5, 6}},
+			},
+			public: `{"keys":[],"owner_balances":[{"owner":"o","allowance":1,"remaining":2,"spent_at":` + second1 +
+				`,"extra":3,"spent_by_day":[4],"announced":2}],` +
+				`"monthly_totals":[{"month":` + second2 + `,"keyspace_id":"k","owner":"o","code":"VALID","verifies":5,"cost":6}]}`,
+		},
+		{
 			types:  []string{"credits.spent"},
 			event:  &CreditsSpent{Spent: 1, Remaining: 2, AllowancePosition: 3},
 			public: `{"spent":1,"remaining":2,"allowance":3}`,
@@ -375,10 +444,10 @@ func TestEventWithInvalidTextIsNotEncoded(t *testing.T) {
 	}
 }
 
-func TestOnlyThreeTypesAreOutsideTheLifecycleLog(t *testing.T) {
+func TestOnlyUsageIsOutsideTheLifecycleLog(t *testing.T) {
 	lifecycle := LifecycleTypes()
 	others := slices.DeleteFunc(EventTypes(), func(eventType string) bool { return slices.Contains(lifecycle, eventType) })
-	wantEqual(t, "types", others, []string{"credits.spent", "keys.used", "usage.pruned"})
+	wantEqual(t, "types", others, []string{"credits.owner_spent", "credits.spent", "keys.used", "usage.charged", "usage.pruned", "usage.settled"})
 }
 
 func TestEventTypeIsAKindWithOneOfItsOwnVerbs(t *testing.T) {

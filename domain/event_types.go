@@ -35,6 +35,8 @@ var constructorsByKind = map[Kind][]eventConstructor{
 		emptyEvent[KeyResealed],
 		emptyEvent[KeyExpiring],
 		emptyEvent[KeyExpired],
+		emptyEvent[CreditsLow],
+		emptyEvent[CreditsExhausted],
 		emptyEvent[Erased],
 	},
 	KindRootKey: {
@@ -61,6 +63,9 @@ var constructorsByKind = map[Kind][]eventConstructor{
 	KindOwner: {
 		emptyEvent[OwnerCreated],
 		emptyEvent[OwnerUpdated],
+		emptyEvent[OwnerCreditsChanged],
+		emptyEvent[CreditsLow],
+		emptyEvent[CreditsExhausted],
 		emptyEvent[Disabled],
 		emptyEvent[Enabled],
 		emptyEvent[Deleted],
@@ -94,11 +99,14 @@ var constructorsByKind = map[Kind][]eventConstructor{
 	// These events are in the usage log.
 	KindCredits: {
 		emptyEvent[CreditsSpent],
+		emptyEvent[OwnerCreditsSpent],
 	},
 	KindKeysUsed: {
 		emptyEvent[KeysUsed],
 	},
 	KindUsage: {
+		emptyEvent[UsageCharged],
+		emptyEvent[UsageSettled],
 		emptyEvent[UsagePruned],
 	},
 }
@@ -145,10 +153,10 @@ func EventTypes() []string { return slices.Sorted(maps.Keys(constructorsByType))
 func LifecycleTypes() []string { return slices.DeleteFunc(EventTypes(), isUsageType) }
 
 // isUsageType reports whether events of this type are in the usage log.
-func isUsageType(eventType string) bool {
-	kind := KindOf(eventType)
-	return kind == KindCredits || kind == KindKeysUsed || kind == KindUsage
-}
+func isUsageType(eventType string) bool { return KindOf(eventType).IsInUsageLog() }
+
+// IsInUsageLog reports whether the events of this kind are in the usage log.
+func (k Kind) IsInUsageLog() bool { return k == KindCredits || k == KindKeysUsed || k == KindUsage }
 
 // NewEvent returns an event of the given type, with nothing filled in. It panics
 // if the type is not one of the [EventTypes].

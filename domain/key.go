@@ -47,7 +47,7 @@ func (k Key) WorksInAllKeyspaces() bool { return !k.Root && k.Keyspace == "" }
 
 // Apply returns the key's state after one of its events.
 func (k Key) Apply(recorded RecordedEvent) Key {
-	// These four events do not count as changes, so they leave Version alone.
+	// These events do not count as changes, so they leave Version alone.
 	switch event := recorded.Event.(type) {
 	case *KeyExpiring:
 		k.ExpiryNotice = NoticeExpiring
@@ -58,7 +58,7 @@ func (k Key) Apply(recorded RecordedEvent) Key {
 	case *KeyResealed:
 		k.Sealed = event.Secret.Sealed
 		return k
-	case *KeyRevealed:
+	case *KeyRevealed, *CreditsLow, *CreditsExhausted:
 		return k
 	}
 

@@ -30,6 +30,11 @@ func (r *ResolvedKey) PlanName() string {
 	return r.Plan.Name
 }
 
+// HasCredits reports whether a valid verify spends from the key's credits, from its owner's, or from both.
+func (r *ResolvedKey) HasCredits() bool {
+	return r.Key.Allowance != nil || r.Owner.HasOwnCredits() || (r.Plan != nil && r.Plan.Credits != nil)
+}
+
 // Reset makes r stand for no key. It keeps r's buffers, so that the next verify does not allocate them again.
 func (r *ResolvedKey) Reset() {
 	r.Key = Key{}

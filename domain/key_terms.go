@@ -45,6 +45,10 @@ type KeyDraft struct {
 	Enabled bool
 	// AllowPastExpiry accepts a new expiry that has been reached. Without it, such an expiry is taken for a mistake.
 	AllowPastExpiry bool
+
+	// These are set by [Key.WithBalanceChange].
+	balanceChange     *BalanceChange
+	mustRecordCredits bool
 }
 
 // clean validates the draft and returns it in the form that is stored. It accepts
@@ -110,7 +114,7 @@ func changedFields(from, to KeyDraft) []string {
 	if !slices.Equal(to.RateLimits, from.RateLimits) {
 		changed = append(changed, "rate_limits")
 	}
-	if !to.Credits.equal(from.Credits) {
+	if !to.Credits.equal(from.Credits) || to.mustRecordCredits {
 		changed = append(changed, creditsField)
 	}
 	if to.ExpiresAt != from.ExpiresAt {

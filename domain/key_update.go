@@ -8,13 +8,20 @@ type KeyUpdated struct {
 	Changed []string `json:"changed"`
 	KeyTerms
 	// Credits applies only if Changed lists "credits". Nil then means unlimited uses.
-	Credits *Credits   `json:"credits,omitzero"`
-	Private KeyPrivate `json:"-"`
+	Credits *Credits `json:"credits,omitzero"`
+	// BalanceChange is absent in log format 1, and if the repair of a rewind changed the credits.
+	BalanceChange *BalanceChange `json:"balance_change,omitzero"`
+	Private       KeyPrivate     `json:"-"`
 }
 
 func (*KeyUpdated) Verb() string { return "updated" }
 
-func (e *KeyUpdated) requiredFormat() int { return e.format() }
+func (e *KeyUpdated) requiredFormat() int {
+	if e.BalanceChange != nil {
+		return MeteringFormat
+	}
+	return max(e.format(), e.Credits.requiredFormat())
+}
 
 func (e *KeyUpdated) privatePart() any { return &e.Private }
 
@@ -23,9 +30,17 @@ func (e *KeyUpdated) privatePart() any { return &e.Private }
 func (k Key) Draft(remainingCredits int64) KeyDraft {
 	draft := KeyDraft{KeyTerms: k.KeyTerms, KeyPrivate: k.KeyPrivate, Enabled: !k.Disabled}
 	if k.Allowance != nil {
-		draft.Credits = &Credits{Remaining: remainingCredits, Refill: k.Allowance.Refill}
+		draft.Credits = &Credits{Remaining: remainingCredits, Refill: k.Allowance.Refill, LowAt: k.Allowance.LowAt}
 	}
 	return draft
+}
+
+// WithBalanceChange returns the wanted draft together with the record of how the caller
+// changed its credits. balance is the key's last recorded balance.
+func (k Key) WithBalanceChange(to KeyDraft, change *BalanceChange, balance Balance) KeyDraft {
+	to.balanceChange = change
+	to.mustRecordCredits = change.mattersWithoutEffect(k.Allowance.spentSinceSet(balance))
+	return to
 }
 
 // Update returns the events that take the key from its current draft to the
@@ -64,6 +79,7 @@ func newKeyUpdated(changed []string, draft KeyDraft) *KeyUpdated {
 	event := &KeyUpdated{Changed: changed, KeyTerms: draft.KeyTerms, Private: draft.KeyPrivate}
 	if slices.Contains(changed, creditsField) {
 		event.Credits = draft.Credits
+		event.BalanceChange = draft.balanceChange
 	}
 	return event
 }
@@ -77,6 +93,6 @@ func (k *Key) applyUpdated(recorded RecordedEvent, event *KeyUpdated) {
 	k.KeyTerms = event.KeyTerms
 	k.KeyPrivate = event.Private
 	if slices.Contains(event.Changed, creditsField) {
-		k.Allowance = newAllowance(event.Credits, recorded)
+		k.Allowance = k.Allowance.next(event.Credits, event.BalanceChange, recorded)
 	}
 }

@@ -71,7 +71,7 @@ func TestEveryFieldOfADraftIsCoveredByTheUpdateTests(t *testing.T) {
 		c.edit(&draft)
 	}
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[KeyDraft]()) {
-		if reflect.ValueOf(draft).FieldByIndex(field.Index).IsZero() {
+		if field.IsExported() && reflect.ValueOf(draft).FieldByIndex(field.Index).IsZero() {
 			t.Errorf("add the field %s to keyFieldEdits, and follow the steps in key_terms.go", field.Name)
 		}
 	}

@@ -72,6 +72,7 @@ func narrowCredits(current *Credits, witnessed *Allowance, now Time) *Credits {
 		return narrowed
 	}
 	narrowed.Remaining = min(narrowed.Remaining, current.Remaining)
+	narrowed.LowAt = current.LowAt
 	if current.Refill.givesNoMoreThan(witnessed.Refill) {
 		narrowed.Refill = current.Refill
 	}
@@ -125,16 +126,4 @@ func (o Owner) RepairChange(witnessed WitnessedState, plan Plan) OwnerChange {
 		change.Keyspaces = Some(terms.Keyspaces)
 	}
 	return change
-}
-
-// RepairBalance returns the spend that lowers a key's balance to what a lost spend had left.
-// It returns nil if the balance is already that low.
-func (a *Allowance) RepairBalance(current Balance, lostSpend BalanceSnapshot, now Time) *CreditsSpent {
-	// The lost spend may be from an allowance that was lost too. Any refill since then still counts.
-	witnessed := a.Remaining(Balance{AllowancePosition: a.Position, Remaining: lostSpend.Remaining, At: lostSpend.At}, now)
-	excess := a.Remaining(current, now) - witnessed
-	if excess <= 0 {
-		return nil
-	}
-	return &CreditsSpent{Spent: excess, Remaining: witnessed, AllowancePosition: a.Position}
 }

@@ -58,11 +58,12 @@ func TestARepairSpendsAgainWhatTheLostSpendsHadSpent(t *testing.T) {
 	allowance := newAllowance(&Credits{Remaining: 10}, RecordedEvent{Position: 7, Time: 1000})
 	current := Balance{AllowancePosition: 7, Remaining: 8, At: 2000}
 
-	spend := allowance.RepairBalance(current, BalanceSnapshot{AllowancePosition: 7, Remaining: 3, At: 3000}, testNow)
-	wantEqual(t, "after a lost spend", spend, &CreditsSpent{Spent: 5, Remaining: 3, AllowancePosition: 7})
+	account := Key{Allowance: allowance}.Account(current, testNow)
+	wantEqual(t, "repairs a lost top-up", account.RepairBalance(BalanceSnapshot{AllowancePosition: 9, Remaining: 99, At: 3000}), false)
+	wantEqual(t, "after a lost top-up", account.Event(), nil)
 
-	spend = allowance.RepairBalance(current, BalanceSnapshot{AllowancePosition: 9, Remaining: 99, At: 3000}, testNow)
-	wantEqual(t, "after a lost top-up", spend, nil)
+	wantEqual(t, "repairs a lost spend", account.RepairBalance(BalanceSnapshot{AllowancePosition: 7, Remaining: 3, At: 3000}), true)
+	wantEqual(t, "after a lost spend", account.Event(), Event(&CreditsSpent{Spent: 5, Remaining: 3, AllowancePosition: 7}))
 }
 
 func TestARepairNarrowsAnOwnersKeyspaces(t *testing.T) {

@@ -9,7 +9,9 @@ type Owner struct {
 	SubjectInfo
 	OwnerPrivate
 	OwnerTerms
-	Disabled bool `json:"Disabled"`
+	// Allowance is nil if no event has changed the owner's credits. The owner then has its plan's, if any.
+	Allowance *OwnerAllowance `json:"Allowance,omitzero"`
+	Disabled  bool            `json:"Disabled"`
 	// A deleted owner keeps its ExternalID, so that the owner can still be found and
 	// erased. A deleted owner is created again when a key names it.
 	Deleted bool `json:"Deleted"`
@@ -45,6 +47,9 @@ type OwnerChange struct {
 	// KeepPerKeyspace gives each limit in RateLimits the PerKeyspace of the owner's limit
 	// of the same name. It is for an API in which a caller cannot state that field.
 	KeepPerKeyspace bool `json:"-"`
+	// The service passes Credits and KeepPlanCredits to [Owner.ChangeCredits], because they need the owner's balance.
+	Credits         Optional[*CreditsChange] `json:"credits" doc:"Shared by all its keys. Null leaves the owner with its plan's credits, if any"`
+	KeepPlanCredits bool                     `json:"-"`
 	// PreferSliding asks the service to make the limits in RateLimits sliding, if the log's format allows that.
 	PreferSliding bool `json:"-"`
 }
@@ -191,6 +196,11 @@ func (Owner) Kind() Kind { return KindOwner }
 
 // Apply returns the owner's state after one of its events.
 func (o Owner) Apply(recorded RecordedEvent) Owner {
+	switch recorded.Event.(type) {
+	case *CreditsLow, *CreditsExhausted:
+		// A notice is no change, so it leaves Version alone.
+		return o
+	}
 	o.advanceVersion(recorded)
 
 	switch event := recorded.Event.(type) {
@@ -201,6 +211,8 @@ func (o Owner) Apply(recorded RecordedEvent) Owner {
 	case *OwnerUpdated:
 		o.OwnerTerms = event.OwnerTerms
 		o.OwnerPrivate = event.Private
+	case *OwnerCreditsChanged:
+		o.Allowance = event.allowanceAfter(o.Allowance, recorded)
 	case *Disabled:
 		o.Disabled = true
 	case *Enabled:
@@ -208,6 +220,7 @@ func (o Owner) Apply(recorded RecordedEvent) Owner {
 	case *Deleted:
 		// The settings are reset, so that an owner who is created again starts afresh.
 		o.OwnerTerms = OwnerTerms{}
+		o.Allowance = nil
 		o.Meta = ""
 		o.Disabled = false
 		o.Deleted = true

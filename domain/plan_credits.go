@@ -31,10 +31,8 @@ func (c *PlanCreditsChange) applyTo(current *PlanCredits) (*PlanCredits, error) 
 	if err != nil {
 		return nil, err
 	}
-	if lowAt != nil {
-		if err := CheckAmount("credits.low_at", *lowAt, 0); err != nil {
-			return nil, err
-		}
+	if err := checkLowAt(lowAt); err != nil {
+		return nil, err
 	}
 	return &PlanCredits{Refill: cleaned, LowAt: lowAt}, nil
 }
@@ -44,8 +42,5 @@ func (c *PlanCredits) equal(other *PlanCredits) bool {
 	if c == nil || other == nil {
 		return c == other
 	}
-	if c.LowAt == nil || other.LowAt == nil {
-		return *c == *other
-	}
-	return c.Refill == other.Refill && *c.LowAt == *other.LowAt
+	return c.Refill == other.Refill && sameValue(c.LowAt, other.LowAt)
 }

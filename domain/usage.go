@@ -1,7 +1,9 @@
 package domain
 
-// These are the kinds of keys.used and usage.pruned, which are in the usage log.
-// Each such event is about many keys, so its subject is the organization.
+import "slices"
+
+// These are the kinds of keys.used, and of usage.charged, usage.settled and usage.pruned. All of
+// them are in the usage log. An event that is about many keys has the organization as its subject.
 const (
 	KindKeysUsed Kind = "keys"
 	KindUsage    Kind = "usage"
@@ -36,9 +38,19 @@ type KeyUsed struct {
 	// LastUsedAt is absent if none of the verifies was a use. See [Code.CountsAsUse].
 	LastUsedAt Time   `json:"last_used_at"`
 	Counts     Counts `json:"counts"`
+	// Records breaks down the verifies in Counts, except for those that a [UsageCharged] has recorded.
+	// It is nil in log format 1.
+	Records []UsageRecord `json:"records,omitzero"`
 }
 
 func (*KeysUsed) Verb() string { return "used" }
+
+func (e *KeysUsed) requiredFormat() int {
+	if slices.ContainsFunc(e.Keys, func(used KeyUsed) bool { return used.Records != nil }) {
+		return MeteringFormat
+	}
+	return 1
+}
 
 // AppendJSON appends the event's public part to buf. It writes the same bytes as
 // [Encode], but is much faster.
@@ -63,17 +75,46 @@ func (u *KeyUsed) appendJSON(buf []byte) []byte {
 	buf = u.LastUsedAt.AppendJSON(buf)
 	buf = append(buf, `,"counts":`...)
 	buf = u.Counts.appendJSON(buf)
-	return append(buf, '}')
+	if u.Records == nil {
+		return append(buf, '}')
+	}
+
+	buf = append(buf, `,"records":[`...)
+	for i := range u.Records {
+		if i > 0 {
+			buf = append(buf, ',')
+		}
+		buf = u.Records[i].appendJSON(buf)
+	}
+	return append(buf, "]}"...)
 }
 
-// UsagePruned restates the usage of keys, because some of their events are about to
-// be pruned. Each snapshot replaces the key's usage and is never added to it, so the
+// UsagePruned restates the usage of keys and owners, because some of their events are about
+// to be pruned. Each snapshot replaces the earlier figures and is never added to them, so the
 // event changes nothing for a reader that has seen all the earlier events.
 type UsagePruned struct {
-	Keys []UsageSnapshot `json:"keys"`
+	Keys          []UsageSnapshot        `json:"keys"`
+	OwnerBalances []OwnerBalanceSnapshot `json:"owner_balances,omitempty"`
+	MonthlyTotals []MonthlyTotal         `json:"monthly_totals,omitempty"`
 }
 
+// UsagePrunedType is the type of [UsagePruned].
+const UsagePrunedType = "usage.pruned"
+
 func (*UsagePruned) Verb() string { return "pruned" }
+
+func (e *UsagePruned) requiredFormat() int {
+	if len(e.OwnerBalances) > 0 || len(e.MonthlyTotals) > 0 {
+		return MeteringFormat
+	}
+	return 1
+}
+
+// OwnerBalanceSnapshot is one owner's entry in a [UsagePruned] event.
+type OwnerBalanceSnapshot struct {
+	Owner ID `json:"owner"`
+	OwnerBalance
+}
 
 // UsageSnapshot is one key's entry in a [UsagePruned] event.
 type UsageSnapshot struct {

@@ -30,8 +30,9 @@ type WitnessedState struct {
 	// EndedOverlaps has the numbers of the rotations whose overlaps were ended early.
 	EndedOverlaps []int `json:"ended_overlaps,omitempty"`
 
-	OwnerTerms *OwnerTerms `json:"owner_terms,omitzero"`
-	PlanTerms  *PlanTerms  `json:"plan_terms,omitzero"`
+	OwnerTerms     *OwnerTerms     `json:"owner_terms,omitzero"`
+	OwnerAllowance *OwnerAllowance `json:"owner_allowance,omitzero"`
+	PlanTerms      *PlanTerms      `json:"plan_terms,omitzero"`
 	// RoleGrants is nil if the role was not changed, and empty if the role has no permissions.
 	RoleGrants []Grant `json:"role_grants,omitzero"`
 	// PendingCascade is a cascade that had not finished, so its keys may have no events of their own.
@@ -40,7 +41,7 @@ type WitnessedState struct {
 	WebhookChanged bool `json:"webhook_changed,omitzero"`
 	// Quotas is nil if the organization's quotas were not set, and empty if all were put back to their defaults.
 	Quotas QuotaLimits `json:"quotas,omitzero"`
-	// LastSpend is for KindCredits.
+	// LastSpend is for KindCredits, whose subject is a key or an owner.
 	LastSpend *BalanceSnapshot `json:"last_spend,omitzero"`
 }
 
@@ -77,10 +78,13 @@ func (w WitnessedState) Apply(recorded RecordedEvent) WitnessedState {
 		}
 	case *OwnerCreated:
 		w.OwnerTerms = &event.OwnerTerms
+		w.OwnerAllowance = nil
 		w.Deleted = false
 		w.Disabled = false
 	case *OwnerUpdated:
 		w.OwnerTerms = &event.OwnerTerms
+	case *OwnerCreditsChanged:
+		w.OwnerAllowance = event.allowanceAfter(nil, recorded)
 	case *PlanCreated:
 		w.PlanTerms = &event.PlanTerms
 	case *PlanUpdated:
@@ -96,6 +100,8 @@ func (w WitnessedState) Apply(recorded RecordedEvent) WitnessedState {
 	case *QuotasSet:
 		w.Quotas = append(QuotaLimits{}, event.Quotas...)
 	case *CreditsSpent:
+		w.LastSpend = new(BalanceSnapshot(event.Balance(recorded.Time)))
+	case *OwnerCreditsSpent:
 		w.LastSpend = new(BalanceSnapshot(event.Balance(recorded.Time)))
 	}
 	return w

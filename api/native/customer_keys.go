@@ -20,9 +20,6 @@ func registerCustomerKeyRoutes(api *rest.API) {
 		rest.NewRoute("POST /v1/keys/lookup-many", "Find the keys that have or had any of many secrets", domain.ReadKeys).WithReservedBodyMemory(),
 		h.lookupMany)
 	rest.Handle(api,
-		rest.NewRoute("POST /v1/keys/{id}/credits", "Set or add to a key's credits", domain.WriteKeys),
-		h.changeCredits)
-	rest.Handle(api,
 		rest.NewRoute("POST /v1/keys/{id}/reveal", "Read a recoverable key's secret, on the record", domain.RevealKeys),
 		h.reveal)
 	rest.Handle(api,
@@ -89,42 +86,6 @@ func (h customerKeyHandlers) lookupMany(call *rest.Call, in bodyInput[lookupMany
 
 func secretMatchOf(match service.SecretMatch) SecretMatch {
 	return SecretMatch{Index: match.Index, KeyID: match.ID, Status: match.Status, State: match.State, Rotation: match.Rotation}
-}
-
-type changeCreditsBody struct {
-	Set *int64 `json:"set"`
-	Add *int64 `json:"add" doc:"May be negative"`
-}
-
-func (body changeCreditsBody) toKeyChange() (service.KeyChange, error) {
-	hasSet := body.Set != nil
-	hasAdd := body.Add != nil
-	if hasSet == hasAdd {
-		return service.KeyChange{}, domain.Invalid("set", "or add is required, and not both")
-	}
-
-	if hasAdd {
-		return service.KeyChange{AddCredits: body.Add}, nil
-	}
-
-	if err := domain.CheckAmount("set", *body.Set, 0); err != nil {
-		return service.KeyChange{}, err
-	}
-	return service.KeyChange{Credits: domain.Some(&domain.CreditsChange{Remaining: body.Set})}, nil
-}
-
-func (h customerKeyHandlers) changeCredits(call *rest.Call, in idAndBodyInput[changeCreditsBody]) (Key, error) {
-	change, err := in.Body.toKeyChange()
-	if err != nil {
-		return Key{}, err
-	}
-
-	key, err := h.service.Keys.Update(call.Ctx, call.Caller, in.ID, change)
-	if err != nil {
-		return Key{}, err
-	}
-	setETag(call, key.Version)
-	return KeyOf(key), nil
 }
 
 func (h customerKeyHandlers) reveal(call *rest.Call, in idInput) (IssuedKey, error) {

@@ -29,7 +29,7 @@ var noStore = []string{"no-store"}
 
 // gatewayInput only describes the route's input in the OpenAPI document. The handler reads the header itself.
 type gatewayInput struct {
-	RootKey string `header:"Keyledger-Root-Key" doc:"A root key, then any of: ; keyspace_id=<id>; permissions=<query>; cost=<credits>"`
+	RootKey string `header:"Keyledger-Root-Key" doc:"A root key, then any of: ; keyspace_id=<id>; permissions=<query>; cost=<credits>; tag.<name>=<value>"`
 }
 
 // registerGatewayRoute adds the route at which a reverse proxy, such as nginx, asks whether to let a

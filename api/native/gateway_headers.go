@@ -12,7 +12,7 @@ import (
 
 // rootKeyHeader carries the proxy's root key, followed by the options of the verify:
 //
-//	Keyledger-Root-Key: <root key>; keyspace_id=<id>; permissions=<query>; cost=<credits>
+//	Keyledger-Root-Key: <root key>; keyspace_id=<id>; permissions=<query>; cost=<credits>; tag.<name>=<value>
 //
 // The options are in this header because the proxy always sets it. A customer can
 // control the query string, and any header that the proxy's configuration forgets to clear.
@@ -38,8 +38,9 @@ func parseRootKeyHeader(values []string) (domain.Secret, service.VerifyRequest, 
 
 // parseVerifyOptions parses name=value pairs that are separated by semicolons. Each name may appear once.
 func parseVerifyOptions(options string) (service.VerifyRequest, error) {
-	request := service.VerifyRequest{Cost: rest.DefaultCost}
+	request := service.VerifyRequest{Cost: rest.DefaultCost, TagsAreOptional: true}
 	hasCost := false
+	var tags []domain.Tag
 
 	for options != "" {
 		var option string
@@ -49,7 +50,10 @@ func parseVerifyOptions(options string) (service.VerifyRequest, error) {
 		name = strings.TrimSpace(name)
 		value = strings.TrimSpace(value)
 
+		tagName, isTag := strings.CutPrefix(name, service.TagPrefix)
 		switch {
+		case isTag:
+			tags = append(tags, domain.Tag{Name: tagName, Value: value})
 		case name == "keyspace_id" && request.Keyspace == "" && domain.ID(value).Valid():
 			request.Keyspace = domain.ID(value)
 		case name == "permissions" && request.Permissions == "" && value != "":
@@ -63,8 +67,14 @@ func parseVerifyOptions(options string) (service.VerifyRequest, error) {
 			hasCost = true
 		default:
 			return service.VerifyRequest{}, domain.Invalid(rootKeyHeader,
-				"takes keyspace_id=<id>, permissions=<query> and cost=<credits> after the key, each once")
+				"takes keyspace_id=<id>, permissions=<query>, cost=<credits> and tag.<name>=<value> after the key, each once")
 		}
+	}
+
+	var err error
+	request.Tags, err = domain.NewTags(tags)
+	if err != nil {
+		return service.VerifyRequest{}, err
 	}
 	return request, nil
 }

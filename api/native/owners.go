@@ -15,6 +15,8 @@ type Owner struct {
 	OwnerID     string             `json:"owner_id"`
 	Plan        *string            `json:"plan" doc:"The name of its plan"`
 	Meta        domain.Meta        `json:"meta"`
+	Credits     *domain.Credits    `json:"credits" doc:"Shared by all its keys"`
+	OwnCredits  bool               `json:"own_credits" doc:"False if its credits come from its plan, or if it has none"`
 	RateLimits  []domain.RateLimit `json:"rate_limits" doc:"Shared by all its keys"`
 	Enabled     bool               `json:"enabled"`
 	KeyspaceIDs *[]domain.ID       `json:"keyspace_ids" doc:"Null is all"`
@@ -26,6 +28,8 @@ func ownerOf(owner service.OwnerView) Owner {
 		OwnerID:    owner.ExternalID,
 		Plan:       rest.Nullable(owner.PlanName),
 		Meta:       owner.Meta,
+		Credits:    owner.Credits,
+		OwnCredits: owner.HasOwnCredits(),
 		RateLimits: owner.RateLimits,
 		Enabled:    !owner.Disabled,
 	}

@@ -26,7 +26,9 @@ var schemaNames = []rest.SchemaName{
 	rest.NameSchema[Role]("native.Role"),
 	rest.NameSchema[ImportRowError]("native.RowError"),
 	rest.NameSchema[SecretMatch]("native.SecretMatch"),
+	rest.NameSchema[SettleResponse]("native.Settlement"),
 	rest.NameSchema[UsageResponse]("native.Usage"),
+	rest.NameSchema[UsageRow]("native.UsageRow"),
 	rest.NameSchema[VerifyResponse]("native.Verdict"),
 	rest.NameSchema[Webhook]("native.Webhook"),
 }

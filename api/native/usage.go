@@ -37,9 +37,10 @@ func usageResponseOf(report service.Usage) UsageResponse {
 	return response
 }
 
-func registerUsageRoute(api *rest.API) {
+func registerUsageRoutes(api *rest.API) {
 	h := usageHandler{service: api.Service}
 	rest.Handle(api, rest.NewRoute("GET /v1/keys/{id}/usage", "Count a key's verifies", domain.ReadKeys), h.get)
+	rest.Handle(api, rest.NewRoute("GET /v1/usage", "Add up verifies and their cost", domain.ReadKeys), h.report)
 }
 
 type usageHandler struct {

@@ -20,6 +20,8 @@ type verifyBody struct {
 	KeyspaceID  domain.ID     `json:"keyspace_id"`
 	Permissions string        `json:"permissions" doc:"A query, such as files:read AND (a OR b)"`
 	Cost        *int64        `json:"cost" doc:"Credits to spend, 1 by default"`
+	Tags        domain.Tags   `json:"tags" doc:"Up to 10 short texts by which usage can be grouped. They are published, and cannot be erased"`
+	SpendID     *string       `json:"spend_id" doc:"The caller's unique id for this charge. For 24 hours, it is charged once and can be settled"`
 	RateLimits  []struct {
 		Name string `json:"name" required:"true"`
 		Cost *int64 `json:"cost" doc:"1 by default"`
@@ -32,6 +34,14 @@ func (body *verifyBody) toRequest() (service.VerifyRequest, error) {
 		Keyspace:    body.KeyspaceID,
 		Permissions: body.Permissions,
 		Cost:        rest.CostOrDefault(body.Cost),
+		Tags:        body.Tags,
+	}
+	if body.SpendID != nil {
+		// An empty id is a mistake, and ignoring it would let a retry be charged twice.
+		if *body.SpendID == "" {
+			return service.VerifyRequest{}, domain.Invalid("spend_id", "must not be empty")
+		}
+		request.SpendID = *body.SpendID
 	}
 	for _, limit := range body.RateLimits {
 		limitRequest := domain.RateLimitRequest{Name: limit.Name, Cost: rest.CostOrDefault(limit.Cost)}
@@ -43,20 +53,21 @@ func (body *verifyBody) toRequest() (service.VerifyRequest, error) {
 // VerifyResponse describes the response to a verify in the OpenAPI document. It is
 // never encoded: appendVerifyResponse writes the response, and must agree with this type.
 type VerifyResponse struct {
-	Valid                bool        `json:"valid"`
-	Code                 domain.Code `json:"code" enum:"NOT_FOUND,REVOKED,DISABLED,EXPIRED,FORBIDDEN,INSUFFICIENT_PERMISSIONS,RATE_LIMITED,USAGE_EXCEEDED,VALID"`
-	KeyID                *domain.ID  `json:"key_id"`
-	KeyspaceID           *domain.ID  `json:"keyspace_id"`
-	OwnerID              *string     `json:"owner_id"`
-	Plan                 *string     `json:"plan" doc:"The name of the owner's plan"`
-	Name                 *string     `json:"name"`
-	Meta                 domain.Meta `json:"meta"`
-	Roles                []string    `json:"roles"`
-	Permissions          []string    `json:"permissions" doc:"The key's own, its roles' and its plan's"`
-	PermissionsTruncated bool        `json:"permissions_truncated,omitzero" doc:"The key has more permissions than the answer lists. The query was checked against all of them"`
-	ExpiresAt            domain.Time `json:"expires_at"`
-	CreditsRemaining     *int64      `json:"credits_remaining"`
-	RateLimits           []struct {
+	Valid                 bool        `json:"valid"`
+	Code                  domain.Code `json:"code" enum:"NOT_FOUND,REVOKED,DISABLED,EXPIRED,FORBIDDEN,INSUFFICIENT_PERMISSIONS,RATE_LIMITED,USAGE_EXCEEDED,VALID"`
+	KeyID                 *domain.ID  `json:"key_id"`
+	KeyspaceID            *domain.ID  `json:"keyspace_id"`
+	OwnerID               *string     `json:"owner_id"`
+	Plan                  *string     `json:"plan" doc:"The name of the owner's plan"`
+	Name                  *string     `json:"name"`
+	Meta                  domain.Meta `json:"meta"`
+	Roles                 []string    `json:"roles"`
+	Permissions           []string    `json:"permissions" doc:"The key's own, its roles' and its plan's"`
+	PermissionsTruncated  bool        `json:"permissions_truncated,omitzero" doc:"The key has more permissions than the answer lists. The query was checked against all of them"`
+	ExpiresAt             domain.Time `json:"expires_at"`
+	CreditsRemaining      *int64      `json:"credits_remaining"`
+	OwnerCreditsRemaining *int64      `json:"owner_credits_remaining"`
+	RateLimits            []struct {
 		Name      string      `json:"name"`
 		Limit     int64       `json:"limit"`
 		WindowMS  int64       `json:"window_ms"`
@@ -100,11 +111,9 @@ func appendVerifyResponse(b []byte, result *service.VerifyResult) []byte {
 	b = result.Key.ExpiresAt.AppendJSON(b)
 
 	b = append(b, `,"credits_remaining":`...)
-	if result.Credits.Set {
-		b = strconv.AppendInt(b, result.Credits.Value, 10)
-	} else {
-		b = append(b, "null"...)
-	}
+	b = appendBalance(b, result.Balances.Key)
+	b = append(b, `,"owner_credits_remaining":`...)
+	b = appendBalance(b, result.Balances.Owner)
 
 	b = append(b, `,"rate_limits":`...)
 	b = appendRateLimitResults(b, result.RateLimits)
@@ -113,6 +122,13 @@ func appendVerifyResponse(b []byte, result *service.VerifyResult) []byte {
 		b = append(b, `,"stale":true`...)
 	}
 	return append(b, "}\n"...)
+}
+
+func appendBalance(b []byte, balance *int64) []byte {
+	if balance == nil {
+		return append(b, "null"...)
+	}
+	return strconv.AppendInt(b, *balance, 10)
 }
 
 func appendRateLimitResults(b []byte, limits []domain.RateLimitResult) []byte {

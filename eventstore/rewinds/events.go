@@ -87,8 +87,8 @@ func (r *Report) AddTasksFromEvents(ctx context.Context, after int64) error {
 	if err := r.flushEvents(ctx); err != nil {
 		return err
 	}
-	// The usage log's other events only count verifies.
-	const selected = `rewind_id = $1 AND log = $2 AND position > $3 AND (log = 'lifecycle' OR type = 'credits.spent')`
+	// The usage log's other events change no balance.
+	const selected = `rewind_id = $1 AND log = $2 AND position > $3 AND (log = 'lifecycle' OR type LIKE 'credits.%')`
 
 	nextSubjects := postgres.LimitBytes(
 		`SELECT subject, data FROM keyledger.rewind_events WHERE `+selected+` AND subject > $4 ORDER BY subject LIMIT $5`,

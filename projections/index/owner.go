@@ -13,11 +13,13 @@ func (x *Index) putOwner(slot uint32, owner *domain.Owner) {
 	record = appendText(record, owner.ExternalID)
 	record = appendText(record, owner.Meta)
 	record = appendNumber(record, x.plans.slotOf(owner.Plan))
+	record = appendBool(record, owner.HasOwnCredits())
 	// The remaining fields are only for the repair of a rewind.
 	record = appendNumber(record, x.org(owner.Org).number)
 	record = appendNumber(record, owner.UpdatedAt)
 	record = appendBool(record, owner.Disabled)
 	record = appendBool(record, owner.Deleted)
+	record = packOwnerAllowance(record, owner.Allowance)
 	x.buffer = record
 	slot = x.owners.put(slot, record)
 
@@ -49,6 +51,9 @@ func (x *Index) unpackOwner(slot uint32, owner *domain.Owner) (*domain.ResolvedP
 	if plan != nil {
 		owner.Plan = plan.ID
 	}
+	if record.readBool() {
+		owner.Allowance = someOwnAllowance
+	}
 	return plan, record
 }
 
@@ -60,5 +65,30 @@ func (x *Index) unpackWholeOwner(slot uint32) domain.Owner {
 	owner.UpdatedAt = domain.Time(rest.readNumber())
 	owner.Disabled = rest.readBool()
 	owner.Deleted = rest.readBool()
+	owner.Allowance = unpackOwnerAllowance(&rest)
 	return owner
+}
+
+// someOwnAllowance is to an owner what someAllowance is to a key.
+var someOwnAllowance = &domain.OwnerAllowance{Own: true}
+
+func packOwnerAllowance(record []byte, allowance *domain.OwnerAllowance) []byte {
+	record = appendBool(record, allowance != nil)
+	if allowance == nil {
+		return record
+	}
+	record = appendBool(record, allowance.Own)
+	record = appendNumber(record, allowance.Extra)
+	return packAllowance(record, &allowance.Allowance)
+}
+
+func unpackOwnerAllowance(record *recordReader) *domain.OwnerAllowance {
+	if !record.readBool() {
+		return nil
+	}
+	allowance := &domain.OwnerAllowance{}
+	allowance.Own = record.readBool()
+	allowance.Extra = record.readNumber()
+	allowance.Allowance = *unpackAllowance(record)
+	return allowance
 }

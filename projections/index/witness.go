@@ -27,7 +27,7 @@ func (x *Index) ForEachSubjectChangedAfter(position int64, at domain.Time, visit
 		if owner.UpdatedAt < at {
 			continue
 		}
-		if err := visit(witnessedOwner(owner)); err != nil {
+		if err := visit(witnessedOwner(owner, position)); err != nil {
 			return err
 		}
 	}
@@ -68,8 +68,8 @@ func witnessedKey(key domain.Key, after int64) domain.WitnessedState {
 	return state
 }
 
-func witnessedOwner(owner domain.Owner) domain.WitnessedState {
-	return domain.WitnessedState{
+func witnessedOwner(owner domain.Owner, after int64) domain.WitnessedState {
+	state := domain.WitnessedState{
 		Org:        owner.Org,
 		Kind:       domain.KindOwner,
 		Subject:    owner.ID,
@@ -78,6 +78,10 @@ func witnessedOwner(owner domain.Owner) domain.WitnessedState {
 		Erased:     owner.ExternalID == "",
 		OwnerTerms: &owner.OwnerTerms,
 	}
+	if owner.Allowance != nil && owner.Allowance.Position > after {
+		state.OwnerAllowance = owner.Allowance
+	}
+	return state
 }
 
 func witnessedPlan(plan domain.Plan) domain.WitnessedState {

@@ -208,12 +208,7 @@ func (b *keyViewBuilder) View(ctx context.Context, key domain.Key) (KeyView, err
 		InDefaultKeyspace: b.session.Keyspaces.Cached(key.Keyspace).Default,
 		LastUsedAt:        max(b.lastUsedAt[key.ID], key.ImportedLastUsedAt),
 		Overlaps:          key.RunningOverlaps(now),
-	}
-	if key.Allowance != nil {
-		view.Credits = &domain.Credits{
-			Remaining: key.Allowance.Remaining(b.balances[key.ID], now),
-			Refill:    key.Allowance.Refill,
-		}
+		Credits:           key.Account(b.balances[key.ID], now).Credits(),
 	}
 
 	if err := b.addOwner(ctx, &view); err != nil {

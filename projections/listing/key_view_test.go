@@ -6,7 +6,6 @@ import (
 
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/projections/listing"
-	"github.com/keyledger/keyledger/projections/usage"
 )
 
 func TestAViewShowsWhatAKeyRefersToWithoutDeletedRolesAndPermissions(t *testing.T) {
@@ -116,8 +115,8 @@ func TestAViewShowsTheCurrentBalanceAndTheLastUse(t *testing.T) {
 
 	o.now = hour(1)
 	o.setLastUsed(key, o.now)
-	balance := domain.Balance{AllowancePosition: key.Allowance.Position, Remaining: 2, At: o.now}
-	must(t, usage.WriteBalances(t.Context(), o.store.Pool, map[domain.ID]domain.Balance{key.ID: balance}))
+	_, err := o.store.Pool.Exec(t.Context(), `INSERT INTO keyledger.balances VALUES ($1, $2, 2, $3)`, key.ID, key.Allowance.Position, o.now.Std())
+	must(t, err)
 	wantEqual(t, "the balance after a spend", o.view(key.ID).Credits.Remaining, 2)
 	wantEqual(t, "the last use", o.view(key.ID).LastUsedAt, hour(1))
 

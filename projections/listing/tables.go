@@ -101,6 +101,7 @@ var Owners = &Table[domain.Owner]{
 			column{"rate_limits", postgres.JSONList(&o.RateLimits)},
 			column{"keyspace_ids", postgres.JSON(&o.Keyspaces)},
 			column{"plan_id", postgres.Text(&o.Plan)},
+			column{"allowance", postgres.JSON(&o.Allowance)},
 			column{"disabled", &o.Disabled},
 			column{"deleted", &o.Deleted})
 	},

@@ -134,7 +134,7 @@ func (r *replayer) applyUsageEvents(envelopes []eventstore.Envelope) error {
 	// Skip the events after the point, except for usage.pruned events.
 	// Those may hold all that is left of the usage before the point.
 	envelopes = slices.DeleteFunc(envelopes, func(envelope eventstore.Envelope) bool {
-		return envelope.Time > r.state.Time && domain.KindOf(envelope.Type) != domain.KindUsage
+		return envelope.Time > r.state.Time && envelope.Type != domain.UsagePrunedType
 	})
 	events, err := r.decode(envelopes)
 	if err != nil {

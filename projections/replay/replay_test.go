@@ -168,6 +168,11 @@ func verifyEachKey(t *testing.T, node *apitest.Node, secrets map[string]string) 
 	for id, before := range totals {
 		testbed.Eventually(t, "the verify is counted", func() bool { return total(id) > before })
 	}
+	testbed.Eventually(t, "the notices of exhausted credits are appended", func() bool {
+		waiting, err := usage.HasNotices(t.Context(), node.Store.Pool)
+		must(t, err)
+		return !waiting
+	})
 }
 
 func TestReplayEqualsWhatTheAPIAnsweredAtEveryPositionOfARandomHistory(t *testing.T) {
@@ -178,15 +183,18 @@ func TestReplayEqualsWhatTheAPIAnsweredAtEveryPositionOfARandomHistory(t *testin
 			node, random, secrets := startNode(t), rand.New(rand.NewPCG(seed, 1)), map[string]string{}
 			answers, firstAt := map[domain.Time]string{}, map[int64]domain.Time{}
 			var last replay.Point
+			var lastNotice int64
 			for step := range 100 {
 				if step%33 == 32 {
 					verifyEachKey(t, node, secrets)
+					// The last event may be a key.credits_exhausted from amid the verifies, for which the API has given no answer.
+					lastNotice = currentPoint(t, node.Store).Position
 				} else {
 					randomWrite(node, random, secrets)
 				}
 				last = currentPoint(t, node.Store)
 				answers[last.Time] = strings.Join(node.Pluck("/v1/keys?limit=100", "@this"), "\n")
-				if _, seen := firstAt[last.Position]; !seen {
+				if _, seen := firstAt[last.Position]; !seen && last.Position != lastNotice {
 					firstAt[last.Position] = last.Time
 				}
 			}

@@ -9,9 +9,10 @@ import (
 
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
+	"github.com/keyledger/keyledger/eventstore/postgres"
 )
 
-// applicationName identifies the transactions of applyNextBatch in pg_stat_activity.
+// applicationName identifies the transactions of withCursorLock in pg_stat_activity.
 const applicationName = "keyledger usage"
 
 // beginApplySQL starts a transaction whose commit does not wait for the disk. If a
@@ -49,34 +50,43 @@ func catchUp(ctx context.Context, store *eventstore.Store, afterWrite func(*batc
 func applyNextBatch(
 	ctx context.Context, store *eventstore.Store, consumer domain.ID, received *batch, lastPosition int64,
 ) (*batch, error) {
+	var written *batch
+	err := withCursorLock(ctx, store, func(tx pgx.Tx, current cursor) error {
+		var err error
+		written, err = applyNextBatchInTx(ctx, tx, current, consumer, received, lastPosition)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return written, nil
+}
+
+// withCursorLock calls write in a transaction that has locked and read the cursor. It waits for the lock until ctx ends.
+func withCursorLock(ctx context.Context, store *eventstore.Store, write func(pgx.Tx, cursor) error) error {
 	for {
-		var written *batch
 		err := pgx.BeginTxFunc(ctx, store.Pool, pgx.TxOptions{BeginQuery: beginApplySQL}, func(tx pgx.Tx) error {
-			var err error
-			written, err = applyNextBatchInTx(ctx, tx, consumer, received, lastPosition)
-			return err
+			current, err := lockCursor(ctx, tx)
+			if err != nil {
+				return err
+			}
+			return write(tx, current)
 		})
-		if err == nil {
-			return written, nil
-		}
 		if !isLockTimeout(err) {
-			return nil, err
+			return err
 		}
 
 		// Either a rebuild holds the cursor's lock, and the loop waits for the rebuild,
 		// or a frozen node holds the lock, and that node's transaction is terminated.
 		if err := store.TerminateStalled(ctx, applicationName); err != nil {
-			return nil, err
+			return err
 		}
 	}
 }
 
-func applyNextBatchInTx(ctx context.Context, tx pgx.Tx, consumer domain.ID, received *batch, lastPosition int64) (*batch, error) {
-	current, err := lockCursor(ctx, tx)
-	if err != nil {
-		return nil, err
-	}
-
+func applyNextBatchInTx(
+	ctx context.Context, tx pgx.Tx, current cursor, consumer domain.ID, received *batch, lastPosition int64,
+) (*batch, error) {
 	next := newBatch(current.applied)
 	if received != nil && received.start == current.applied && !received.isEmpty() {
 		inLog, err := received.endIsInLog(ctx, tx)
@@ -94,14 +104,30 @@ func applyNextBatchInTx(ctx context.Context, tx pgx.Tx, consumer domain.ID, rece
 		return next, nil
 	}
 
-	// The batch's balances are not written, because each spend has already written its balance.
-	if err := liveSchema.applyChanges(ctx, tx, next.changes); err != nil {
+	if err := applyBatch(ctx, tx, &current, next); err != nil {
 		return nil, err
 	}
-	if err := moveCursor(ctx, tx, next.end, consumer); err != nil {
+	if err := saveCursor(ctx, tx, current, consumer); err != nil {
 		return nil, err
 	}
 	return next, nil
+}
+
+// applyBatch writes a batch to the live tables, and advances current, which the caller must save.
+// It does not write the batch's spending, because each spend has already written its own.
+func applyBatch(ctx context.Context, tx postgres.Querier, current *cursor, next *batch) error {
+	var records []record
+	if current.rollupsAreCurrent() {
+		records = next.records
+	}
+	if err := attributeOldRecords(ctx, tx, records); err != nil {
+		return err
+	}
+	if err := liveSchema.applyChanges(ctx, tx, next.changes, records); err != nil {
+		return err
+	}
+	current.advance(next.end)
+	return nil
 }
 
 func isLockTimeout(err error) bool {

@@ -3,8 +3,6 @@ package usage
 import (
 	"context"
 	"fmt"
-	"maps"
-	"slices"
 
 	"github.com/jackc/pgx/v5"
 
@@ -15,6 +13,9 @@ import (
 // ReadBalances returns each key's balance after its last spend. A key that has never spent a credit is left out.
 func ReadBalances(ctx context.Context, db postgres.Querier, keys []domain.ID) (map[domain.ID]domain.Balance, error) {
 	balances := make(map[domain.ID]domain.Balance, len(keys))
+	if len(keys) == 0 {
+		return balances, nil
+	}
 
 	var key domain.ID
 	var balance domain.Balance
@@ -30,33 +31,22 @@ func ReadBalances(ctx context.Context, db postgres.Querier, keys []domain.ID) (m
 	return balances, nil
 }
 
-// WriteBalances stores the keys' new balances. Call it in the transaction that appends the spends.
-func WriteBalances(ctx context.Context, db postgres.Querier, balances map[domain.ID]domain.Balance) error {
-	return liveSchema.writeBalances(ctx, db, balances)
-}
+// ReadOwnerBalances is like [ReadBalances], for owners.
+func ReadOwnerBalances(ctx context.Context, db postgres.Querier, owners []domain.ID) (map[domain.ID]domain.OwnerBalance, error) {
+	balances := make(map[domain.ID]domain.OwnerBalance, len(owners))
+	if len(owners) == 0 {
+		return balances, nil
+	}
 
-func (s schema) writeBalances(ctx context.Context, db postgres.Querier, balances map[domain.ID]domain.Balance) error {
-	if len(balances) == 0 {
+	var owner domain.ID
+	var balance domain.OwnerBalance
+	rows, _ := db.Query(ctx, `SELECT owner, balance FROM keyledger.owner_balances WHERE owner = ANY($1)`, owners)
+	_, err := pgx.ForEachRow(rows, []any{postgres.Text(&owner), postgres.JSON(&balance)}, func() error {
+		balances[owner] = balance
 		return nil
-	}
-
-	keys := slices.Sorted(maps.Keys(balances))
-	var allowancePositions, remaining []int64
-	var spentAt timestamps
-	for _, key := range keys {
-		balance := balances[key]
-		allowancePositions = append(allowancePositions, balance.AllowancePosition)
-		remaining = append(remaining, balance.Remaining)
-		spentAt = appendTimestamp(spentAt, balance.At)
-	}
-
-	_, err := db.Exec(ctx, `INSERT INTO `+s.table("balances")+` (key_id, allowance, remaining, spent_at)
-		SELECT * FROM unnest($1::text[], $2::bigint[], $3::bigint[], $4::timestamptz[])
-		ON CONFLICT (key_id) DO UPDATE
-		SET allowance = excluded.allowance, remaining = excluded.remaining, spent_at = excluded.spent_at`,
-		keys, allowancePositions, remaining, spentAt)
+	})
 	if err != nil {
-		return fmt.Errorf("write the balances: %w", err)
+		return nil, fmt.Errorf("read the owners' balances: %w", err)
 	}
-	return nil
+	return balances, nil
 }

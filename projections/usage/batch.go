@@ -19,8 +19,15 @@ type batch struct {
 	// The batch holds the events after start, up to and including end.
 	start, end eventstore.Head
 	changes    []keyChange
-	// balances holds the latest balance of each key whose balance the events set.
-	balances map[domain.ID]domain.Balance
+	// records is what the events add to the rollups, and restatedMonths holds the monthly totals that they replace.
+	records, restatedMonths []record
+	spending                spending
+}
+
+// hourlyUsage is one key's verifies within one hour.
+type hourlyUsage struct {
+	hour domain.Time
+	used domain.KeyUsed
 }
 
 // keyChange is the effect of one event on one key's counts.
@@ -35,37 +42,56 @@ func (c *keyChange) isSnapshot() bool { return c.snapshotPosition != 0 }
 
 // newBatch returns an empty batch that continues the log after the given event.
 func newBatch(after eventstore.Head) *batch {
-	return &batch{start: after, end: after, balances: map[domain.ID]domain.Balance{}}
+	return &batch{start: after, end: after, spending: newSpending()}
 }
 
 func (b *batch) isEmpty() bool { return b.start == b.end }
 
 func (b *batch) eventCount() int64 { return b.end.Position - b.start.Position }
 
-// size is the number of events plus the number of changes.
-func (b *batch) size() int { return int(b.eventCount()) + len(b.changes) }
+// size estimates the work of applying the batch. It is the number of events, plus the number of rows that they change.
+func (b *batch) size() int {
+	return int(b.eventCount()) + max(len(b.changes), len(b.records)) + len(b.restatedMonths) + len(b.spending.ownerBalances)
+}
 
-// add adds the next event of the log. After an error the batch is unchanged.
-func (b *batch) add(envelope *eventstore.Envelope) error {
+// add adds the next event of the log, and returns it decoded. After an error the batch is unchanged.
+func (b *batch) add(envelope *eventstore.Envelope) (domain.RecordedEvent, error) {
 	if err := envelope.CheckFollows(eventstore.Usage, b.end); err != nil {
-		return err
+		return domain.RecordedEvent{}, err
 	}
 	recorded, err := envelope.Decode()
+	if err != nil {
+		return domain.RecordedEvent{}, err
+	}
+	if err := b.addEffects(recorded); err != nil {
+		return domain.RecordedEvent{}, err
+	}
+	b.end = envelope.Head()
+	return recorded, nil
+}
+
+func (b *batch) addEffects(recorded domain.RecordedEvent) error {
+	if !recorded.Kind.IsInUsageLog() {
+		return notAUsageEventError(recorded)
+	}
+	records, err := recordsOf(b.records, recorded)
+	if err != nil {
+		return err
+	}
+	restatedMonths, err := restatementsOf(b.restatedMonths, recorded)
 	if err != nil {
 		return err
 	}
 
+	b.records = records
+	b.restatedMonths = restatedMonths
+	b.spending.apply(recorded)
 	switch event := recorded.Event.(type) {
 	case *domain.KeysUsed:
 		b.addKeysUsed(event)
-	case *domain.CreditsSpent:
-		b.balances[recorded.Subject] = event.Balance(recorded.Time)
 	case *domain.UsagePruned:
 		b.addSnapshots(event, recorded.Position)
-	default:
-		return notAUsageEventError(recorded)
 	}
-	b.end = envelope.Head()
 	return nil
 }
 
@@ -75,6 +101,7 @@ func (b *batch) addKeysUsed(event *domain.KeysUsed) {
 		b.changes = slices.Grow(b.changes, needed)
 	}
 	for _, used := range event.Keys {
+		used.Records = nil
 		b.changes = append(b.changes, keyChange{hourlyUsage: hourlyUsage{hour: event.Hour, used: used}})
 	}
 }
@@ -83,16 +110,12 @@ func (b *batch) addSnapshots(event *domain.UsagePruned, position int64) {
 	for _, snapshot := range event.Keys {
 		totals := domain.KeyUsed{Key: snapshot.Key, LastUsedAt: snapshot.LastUsedAt, Counts: snapshot.Totals}
 		b.changes = append(b.changes, keyChange{hourlyUsage: hourlyUsage{used: totals}, snapshotPosition: position})
-
-		if balance := snapshot.Usage().Balance; balance != (domain.Balance{}) {
-			b.balances[snapshot.Key] = balance
-		}
 	}
 }
 
 // fill adds events from the log, until the batch is full or has reached lastPosition.
 func (b *batch) fill(ctx context.Context, db postgres.Querier, lastPosition int64) error {
-	return b.fillToSize(ctx, db, lastPosition, maxBatchSize, func(*eventstore.Envelope) {})
+	return b.fillToSize(ctx, db, lastPosition, maxBatchSize, func(domain.RecordedEvent) {})
 }
 
 // errBatchFull stops the reading of a page.
@@ -100,7 +123,7 @@ var errBatchFull = errors.New("the batch is full")
 
 // fillToSize is like fill with another size limit. It calls afterAdd for each event that it has added.
 func (b *batch) fillToSize(
-	ctx context.Context, db postgres.Querier, lastPosition int64, maxSize int, afterAdd func(*eventstore.Envelope),
+	ctx context.Context, db postgres.Querier, lastPosition int64, maxSize int, afterAdd func(domain.RecordedEvent),
 ) error {
 	// An event may hold one key or hundreds of keys, so the first page is small.
 	const firstPageSize, maxPageGrowth = 4, 4
@@ -115,10 +138,11 @@ func (b *batch) fillToSize(
 			if b.size() >= maxSize {
 				return errBatchFull
 			}
-			if err := b.add(envelope); err != nil {
+			recorded, err := b.add(envelope)
+			if err != nil {
 				return err
 			}
-			afterAdd(envelope)
+			afterAdd(recorded)
 			return nil
 		})
 		if errors.Is(err, errBatchFull) {

@@ -15,13 +15,13 @@ func BenchmarkAdd(b *testing.B) {
 		b.Run(fmt.Sprint(n, "keys"), func(b *testing.B) {
 			tallies, keys := usage.NewTallies(nil, time.Minute, quiet), newIDs(n)
 			for _, key := range keys {
-				tallies.Add(org, key, domain.CodeValid, noon)
+				add(tallies, org, key, domain.CodeValid, noon)
 			}
 			b.ReportAllocs()
 			b.ResetTimer()
 			b.RunParallel(func(pb *testing.PB) {
 				for pb.Next() {
-					tallies.Add(org, keys[rand.N(n)], domain.CodeValid, noon)
+					add(tallies, org, keys[rand.N(n)], domain.CodeValid, noon)
 				}
 			})
 		})

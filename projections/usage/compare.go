@@ -50,6 +50,11 @@ func Compare(ctx context.Context, store *eventstore.Store, report func(key domai
 		if err := reportDifferences(ctx, tx, describeHoursSQL, report); err != nil {
 			return err
 		}
+		if current.rollupsAreCurrent() {
+			if err := reportRollupDifferences(ctx, tx, report); err != nil {
+				return err
+			}
+		}
 
 		// The live balances reflect the whole log, because each spend writes its balance.
 		if err := r.replayTo(ctx, bounds.Head.Position); err != nil {
@@ -57,6 +62,15 @@ func Compare(ctx context.Context, store *eventstore.Store, report func(key domai
 		}
 		return reportDifferences(ctx, tx, describeBalancesSQL, report)
 	})
+}
+
+func reportRollupDifferences(ctx context.Context, tx pgx.Tx, report func(domain.ID, string)) error {
+	for _, compared := range rollups {
+		if err := reportDifferences(ctx, tx, compared.describeSQL, report); err != nil {
+			return err
+		}
+	}
+	return reportDifferences(ctx, tx, describeRestatementsSQL, report)
 }
 
 // reportLateUsedFrom reports the keys that match usedFromTooLateSQL.
@@ -75,7 +89,7 @@ func reportLateUsedFrom(ctx context.Context, tx pgx.Tx, report func(domain.ID, s
 
 // reportDifferences runs one query on the live tables and on the scratch tables, and
 // reports the values that differ. describeSQL returns that query, which has three
-// columns: key_id, what (a description of the value) and value (the value as text).
+// columns: key_id (or the id of an owner or organization), what (a description of the value) and value (the value as text).
 func reportDifferences(ctx context.Context, tx pgx.Tx, describeSQL func(schema) string, report func(domain.ID, string)) error {
 	rows, _ := tx.Query(ctx, `SELECT key_id, what, coalesce(stored.value, 'nothing'), coalesce(folded.value, 'nothing')
 		FROM (`+describeSQL(liveSchema)+`) stored FULL JOIN (`+describeSQL(scratchSchema)+`) folded USING (key_id, what)
@@ -109,7 +123,35 @@ func describeHoursSQL(s schema) string {
 func describeBalancesSQL(s schema) string {
 	return `SELECT key_id, 'balances' AS what,
 		format('remaining %s, allowance %s, spent_at %s', remaining, allowance, spent_at) AS value
-		FROM ` + s.table("balances")
+		FROM ` + s.table("balances") + `
+		UNION ALL SELECT owner, 'owner_balances', format('%s from position %s', balance, position) FROM ` + s.table("owner_balances") + `
+		UNION ALL SELECT key_id, format('the spend_id %s', to_json(spend_id)), format('%s from position %s at %s', spend, position, charged_at)
+		FROM ` + s.table("spends") + ` WHERE NOT ` + expiredSpendSQL + ` AND NOT ` + prunedSpendSQL
+}
+
+// describeSQL describes the rows of a rollup. The live rows are described with the open records added.
+func (r *rollup) describeSQL(s schema) string {
+	rows := `SELECT ` + r.columns() + ` FROM ` + s.table(r.name)
+	if s == liveSchema {
+		rows += ` UNION ALL ` + r.sumSQL(openRecordsSQL)
+	}
+	id := "organization_id"
+	if len(r.ids) > 0 {
+		id = `coalesce(nullif(` + r.ids[len(r.ids)-1] + `, ''), organization_id)`
+	}
+	identity := r.sharedColumns() + ", span, start"
+	if r.hasTags {
+		identity += ", tags, tags_hash"
+	}
+	return `SELECT ` + id + ` AS key_id, format('` + r.name + ` %s', ROW(` + identity + `)) AS what,
+		format('verifies %s, cost %s', sum(verifies), ` + clampSQL("sum(cost)") + `) AS value
+		FROM (` + rows + `) rows GROUP BY ` + identity + ` HAVING sum(verifies) <> 0 OR sum(cost) <> 0`
+}
+
+func describeRestatementsSQL(s schema) string {
+	return `SELECT coalesce(nullif(owner, ''), organization_id) AS key_id,
+		format('` + byOwner.name + ` %s', ROW(` + byOwner.keyColumns() + `)) AS what, format('carried %s', carried) AS value
+		FROM ` + s.table(byOwner.name) + ` WHERE carried <> 0`
 }
 
 // outcomeNamesSQL returns an SQL array that maps a stored outcome to its name.

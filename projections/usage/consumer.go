@@ -111,7 +111,7 @@ func (c *Consumer) receive(ctx context.Context) {
 		case <-deadline:
 			return
 		case event := <-events:
-			if err := c.received.add(event); err != nil {
+			if _, err := c.received.add(event); err != nil {
 				// The event is a duplicate, follows a gap, or belongs to another log.
 				// A later round reads whatever is missing from the log.
 				continue

@@ -6,19 +6,16 @@ import (
 )
 
 const (
-	// keysPerEvent keeps a typical event near 50 kB, and an event with the largest possible counts under 300 kB.
+	// keysPerEvent keeps a typical event near 120 kB.
 	keysPerEvent = 500
-	// typicalBytesPerKey is enough space for the JSON of most keys in a keys.used event.
-	typicalBytesPerKey = 110
+	// An event also ends at recordBytesPerEvent. Together, the two bounds keep every event under 600 kB.
+	recordBytesPerEvent = 256 << 10
+	// bytesPerKey and bytesPerRecord are enough space for the JSON of most keys, and of a record without its tags.
+	bytesPerKey    = 120
+	bytesPerRecord = 140
 	// maxSpareDrafts is the number of full events in the largest append.
-	maxSpareDrafts = keysPerAppend / keysPerEvent
+	maxSpareDrafts = shardCount * countersPerDrain / keysPerEvent
 )
-
-// hourlyUsage is one key's verifies within one hour.
-type hourlyUsage struct {
-	hour domain.Time
-	used domain.KeyUsed
-}
 
 // eventBuilder groups tallies into keys.used events. Each event covers one
 // organization and one hour. The zero eventBuilder is ready to use.
@@ -27,7 +24,7 @@ type eventBuilder struct {
 	drafts []*eventDraft
 	// latest holds the newest draft of each organization and hour.
 	latest map[orgHour]*eventDraft
-	// spare holds the drafts of the previous build, whose memory is reused.
+	// spare holds the drafts of earlier events, whose memory is reused.
 	spare []*eventDraft
 }
 
@@ -40,16 +37,41 @@ type orgHour struct {
 type eventDraft struct {
 	org domain.ID
 	domain.KeysUsed
+	recordBytes int
 }
 
-// add adds one key's usage. It runs while a shard is locked, so it leaves the encoding to build.
-func (b *eventBuilder) add(org domain.ID, usage hourlyUsage) {
-	group := orgHour{org: org, hour: usage.hour}
+// add adds one counter of a key. A key's counters of one hour must be added one after the other.
+// It runs while a shard is locked, so it leaves the encoding to encode.
+func (b *eventBuilder) add(org, key, keyspace domain.ID, c *counter) {
+	draft := b.draftFor(orgHour{org: org, hour: c.group.hourStart()}, key)
+	used := &draft.Keys[len(draft.Keys)-1]
+
+	code := domain.CountedCodes[c.group.outcome]
+	used.Counts[c.group.outcome] += c.count
+	if code.CountsAsUse() {
+		used.LastUsedAt = max(used.LastUsedAt, c.latestTime())
+	}
+	if c.group.charged {
+		return
+	}
+
+	attribution := domain.Attribution{Keyspace: keyspace, Owner: c.group.owner.id(), Tags: c.group.tagsOrNone()}
+	used.Records = append(used.Records, domain.UsageRecord{Attribution: attribution, Code: code, Verifies: c.count, Cost: c.cost})
+	draft.recordBytes += bytesPerRecord + len(attribution.Tags)
+}
+
+// draftFor returns a draft whose last entry is the key's, and which has room for a record.
+func (b *eventBuilder) draftFor(group orgHour, key domain.ID) *eventDraft {
 	draft := b.latest[group]
-	if draft == nil || len(draft.Keys) == keysPerEvent {
+	hasRoom := draft != nil && draft.recordBytes < recordBytesPerEvent
+	if hasRoom && draft.Keys[len(draft.Keys)-1].Key == key {
+		return draft
+	}
+	if !hasRoom || len(draft.Keys) == keysPerEvent {
 		draft = b.startDraft(group)
 	}
-	draft.Keys = append(draft.Keys, usage.used)
+	draft.Keys = append(draft.Keys, domain.KeyUsed{Key: key, Records: []domain.UsageRecord{}})
+	return draft
 }
 
 func (b *eventBuilder) startDraft(group orgHour) *eventDraft {
@@ -60,9 +82,7 @@ func (b *eventBuilder) startDraft(group orgHour) *eventDraft {
 	} else {
 		draft = new(eventDraft)
 	}
-	draft.org = group.org
-	draft.Hour = group.hour
-	draft.Keys = draft.Keys[:0]
+	*draft = eventDraft{org: group.org, KeysUsed: domain.KeysUsed{Hour: group.hour, Keys: draft.Keys[:0]}}
 
 	if b.latest == nil {
 		b.latest = map[orgHour]*eventDraft{}
@@ -72,11 +92,16 @@ func (b *eventBuilder) startDraft(group orgHour) *eventDraft {
 	return draft
 }
 
-// build encodes the events and empties the builder.
-func (b *eventBuilder) build() []eventstore.Envelope {
+// encode returns the events for a log of this format. For format 1, it drops the records for good.
+func (b *eventBuilder) encode(format int) []eventstore.Envelope {
 	events := make([]eventstore.Envelope, len(b.drafts))
 	for i, draft := range b.drafts {
-		buffer := make([]byte, 0, typicalBytesPerKey*(len(draft.Keys)+1))
+		if format < domain.MeteringFormat {
+			for k := range draft.Keys {
+				draft.Keys[k].Records = nil
+			}
+		}
+		buffer := make([]byte, 0, bytesPerKey*(len(draft.Keys)+1)+draft.recordBytes)
 		events[i] = eventstore.Envelope{
 			Org:     draft.org,
 			Subject: draft.org,
@@ -85,8 +110,14 @@ func (b *eventBuilder) build() []eventstore.Envelope {
 			Data:    draft.AppendJSON(buffer),
 		}
 	}
-
-	spareCount := min(len(b.drafts), maxSpareDrafts)
-	*b = eventBuilder{spare: b.drafts[:spareCount]}
 	return events
+}
+
+// reset empties the builder.
+func (b *eventBuilder) reset() {
+	spare := b.drafts[:min(len(b.drafts), maxSpareDrafts)]
+	for _, draft := range spare {
+		clear(draft.Keys)
+	}
+	*b = eventBuilder{spare: spare}
 }

@@ -101,6 +101,11 @@ func (db *database) consume(nc *nats.Conn) (_ *usage.Consumer, stop func()) {
 	return c, start(db.t, c.Run)
 }
 
+// add tallies a verify that has no attribution, and a cost of 1.
+func add(tallies *usage.Tallies, org, key domain.ID, code domain.Code, at domain.Time) {
+	tallies.Add(usage.Verify{Org: org, Key: key, Code: code, Cost: 1, At: at})
+}
+
 // record tallies some verifies and shuts down, which puts them in the log.
 func (db *database) record(verify func(*usage.Tallies)) {
 	db.t.Helper()
@@ -113,7 +118,7 @@ func (db *database) use(keys ...domain.ID) {
 	db.t.Helper()
 	db.record(func(tallies *usage.Tallies) {
 		for _, key := range keys {
-			tallies.Add(org, key, domain.CodeValid, noon)
+			add(tallies, org, key, domain.CodeValid, noon)
 		}
 	})
 }
@@ -125,16 +130,15 @@ func (db *database) spend(key domain.ID) (remaining int64, err error) {
 		if err != nil {
 			return err
 		}
-		allowance := domain.Allowance{Credits: domain.Credits{Remaining: 1_000_000}, Position: 7}
-		spent := &domain.CreditsSpent{Remaining: allowance.Remaining(balances[key], tx.Now), AllowancePosition: allowance.Position}
-		spent.Spend(1)
-		e, err := eventstore.NewEnvelope(domain.RecordedEvent{Org: org, Kind: domain.KindCredits, Subject: key, Event: spent}, "")
-		if err != nil {
+		allowance := &domain.Allowance{Credits: domain.Credits{Remaining: 1_000_000}, Position: 7}
+		account := domain.Key{Allowance: allowance}.Account(balances[key], tx.Now)
+		domain.Accounts{Key: account}.Spend(1)
+		remaining = account.Credits().Remaining
+		writer := usage.NewSpendWriter(tx)
+		if err := writer.Add(domain.RecordedEvent{Org: org, Kind: domain.KindCredits, Subject: key, Event: account.Event()}, ""); err != nil {
 			return err
 		}
-		tx.Add(e)
-		remaining = spent.Remaining
-		return usage.WriteBalances(ctx, tx, map[domain.ID]domain.Balance{key: spent.Balance(tx.Now)})
+		return writer.Finish()
 	})
 	return remaining, err
 }

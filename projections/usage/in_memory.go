@@ -25,6 +25,8 @@ func (m InMemory) Apply(recorded domain.RecordedEvent) error {
 		for _, snapshot := range event.Keys {
 			m[snapshot.Key] = snapshot.Usage()
 		}
+	case *domain.OwnerCreditsSpent, *domain.UsageCharged, *domain.UsageSettled:
+		// These change neither a key's counts nor its balance.
 	default:
 		return notAUsageEventError(recorded)
 	}

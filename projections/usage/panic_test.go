@@ -46,9 +46,9 @@ func TestAPanicJustBeforeShutdownLosesNoVerify(t *testing.T) {
 
 	// The first verify is in a failed append when the panic happens. The second verify is still in its shard.
 	link.Cut()
-	tallies.Add(org, key, domain.CodeValid, noon)
+	add(tallies, org, key, domain.CodeValid, noon)
 	log.awaitRecovery(t)
-	tallies.Add(org, key, domain.CodeValid, noon)
+	add(tallies, org, key, domain.CodeValid, noon)
 	link.Restore()
 	shutDown()
 

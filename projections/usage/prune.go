@@ -8,6 +8,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/jackc/pgx/v5"
+
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/eventstore/background"
@@ -25,10 +27,11 @@ const (
 // no event is pruned while the rebuild reads the log.
 const pruneLockSQL = `hashtext('keyledger.usage.prune')`
 
-var errRebuilding = errors.New("usage is being rebuilt")
+var errTryLater = errors.New("usage is being rebuilt")
 
 // Prune deletes the usage events that were appended before a time, and subtracts
-// them from the hourly counts. Totals, balances and last_used_at do not change.
+// them from the hourly counts and the rollups. Each key's totals, each owner's monthly
+// totals, the balances and last_used_at do not change.
 //
 // Prune returns the number of events that it has deleted, even with an error. It
 // waits for a running rebuild to finish. Several nodes may call it at once.
@@ -49,8 +52,8 @@ func Prune(ctx context.Context, store *eventstore.Store, before domain.Time) (in
 			return total, nil
 		}
 
-		pruned, err := pruneBatch(ctx, store, lastPosition)
-		if errors.Is(err, errRebuilding) {
+		pruned, err := pruneBatch(ctx, store, lastPosition, before)
+		if errors.Is(err, errTryLater) {
 			if !background.Sleep(ctx, rebuildPollInterval) {
 				return total, ctx.Err()
 			}
@@ -78,10 +81,13 @@ func findPrunable(ctx context.Context, db postgres.Querier, before domain.Time, 
 }
 
 // pruneBatch prunes one batch of events, up to lastPosition at most, and returns their number.
-func pruneBatch(ctx context.Context, store *eventstore.Store, lastPosition int64) (int64, error) {
+func pruneBatch(ctx context.Context, store *eventstore.Store, lastPosition int64, before domain.Time) (int64, error) {
 	// Snapshots need tables that are up to date. Most of that work is done here, before
 	// the append locks the log and makes spends wait.
 	if err := catchUp(ctx, store, func(*batch) {}); err != nil {
+		return 0, err
+	}
+	if err := completeRollups(ctx, store, before.Month(1)); err != nil {
 		return 0, err
 	}
 
@@ -103,10 +109,10 @@ func pruneBatchInTx(ctx context.Context, tx *eventstore.Tx, lastPosition int64) 
 		return 0, fmt.Errorf("take the lock for pruning: %w", err)
 	}
 	if !locked {
-		return 0, errRebuilding
+		return 0, errTryLater
 	}
 
-	old, orgByKey, err := readOldestEvents(ctx, tx, lastPosition)
+	old, err := readOldestEvents(ctx, tx, lastPosition)
 	if err != nil {
 		return 0, err
 	}
@@ -115,12 +121,95 @@ func pruneBatchInTx(ctx context.Context, tx *eventstore.Tx, lastPosition int64) 
 		return 0, nil
 	}
 
-	if err := applyRemainingEvents(ctx, tx); err != nil {
-		return 0, err
-	}
-	set, err := liveSchema.readRowSet(ctx, tx, slices.Collect(maps.Keys(orgByKey)))
+	current, err := applyRemainingEvents(ctx, tx)
 	if err != nil {
 		return 0, err
+	}
+	if err := pruneCounts(ctx, tx, old); err != nil {
+		return 0, err
+	}
+	if err := (snapshotter{tx, old.batch}).restateOwnerBalances(ctx, old.orgByOwner); err != nil {
+		return 0, err
+	}
+	if current.logFormat >= domain.MeteringFormat {
+		if err := pruneRollups(ctx, tx, old.batch); err != nil {
+			return 0, err
+		}
+	}
+
+	// The rows already reflect the new snapshots, so the cursor moves past them.
+	current.advance(tx.Head())
+	if err := saveCursor(ctx, tx, current, sameConsumer); err != nil {
+		return 0, err
+	}
+	if err := deleteEvents(ctx, tx, old.batch); err != nil {
+		return 0, err
+	}
+	return old.eventCount(), nil
+}
+
+// oldestEvents is a batch to prune, with the organization of every key and every owner whose counts or balance it sets.
+type oldestEvents struct {
+	*batch
+	orgByKey, orgByOwner map[domain.ID]domain.ID
+}
+
+func readOldestEvents(ctx context.Context, tx *eventstore.Tx, lastPosition int64) (oldestEvents, error) {
+	old := oldestEvents{batch: newBatch(tx.Start.Pruned), orgByKey: map[domain.ID]domain.ID{}, orgByOwner: map[domain.ID]domain.ID{}}
+	err := old.fillToSize(ctx, tx, lastPosition, pruneBatchSize, func(recorded domain.RecordedEvent) {
+		switch event := recorded.Event.(type) {
+		case *domain.CreditsSpent:
+			old.orgByKey[recorded.Subject] = recorded.Org
+		case *domain.OwnerCreditsSpent:
+			old.orgByOwner[recorded.Subject] = recorded.Org
+		case *domain.KeysUsed:
+			for _, used := range event.Keys {
+				old.orgByKey[used.Key] = recorded.Org
+			}
+		case *domain.UsagePruned:
+			for _, snapshot := range event.Keys {
+				old.orgByKey[snapshot.Key] = recorded.Org
+			}
+			for _, snapshot := range event.OwnerBalances {
+				old.orgByOwner[snapshot.Owner] = recorded.Org
+			}
+		}
+	})
+	if err != nil {
+		return oldestEvents{}, err
+	}
+	return old, nil
+}
+
+// applyRemainingEvents locks the cursor and brings the tables up to the log's head.
+// It returns the new cursor, which the caller must save before tx commits.
+func applyRemainingEvents(ctx context.Context, tx *eventstore.Tx) (cursor, error) {
+	current, err := lockCursor(ctx, tx)
+	if err != nil {
+		return cursor{}, err
+	}
+	if current.rollupsAreBehind() {
+		// The log's format has risen since pruneBatch looked.
+		return cursor{}, errTryLater
+	}
+
+	for current.applied.Position < current.logEnd {
+		next := newBatch(current.applied)
+		if err := next.fill(ctx, tx, current.logEnd); err != nil {
+			return cursor{}, err
+		}
+		if err := applyBatch(ctx, tx, &current, next); err != nil {
+			return cursor{}, err
+		}
+	}
+	return current, nil
+}
+
+// pruneCounts takes the events out of the keys' hourly counts, and restates the keys' totals.
+func pruneCounts(ctx context.Context, tx *eventstore.Tx, old oldestEvents) error {
+	set, err := liveSchema.readRowSet(ctx, tx, slices.Collect(maps.Keys(old.orgByKey)))
+	if err != nil {
+		return err
 	}
 	for _, change := range old.changes {
 		if !change.isSnapshot() {
@@ -128,106 +217,38 @@ func pruneBatchInTx(ctx context.Context, tx *eventstore.Tx, lastPosition int64) 
 			set.addToHour(key, set.row(key), change.hour, change.used.Counts.Negated())
 		}
 	}
-	if err := appendSnapshots(ctx, tx, set, orgByKey, old.end.Position); err != nil {
-		return 0, err
+	if err := (snapshotter{tx, old.batch}).restateKeys(ctx, set, old.orgByKey); err != nil {
+		return err
 	}
-	if err := set.write(ctx, tx); err != nil {
-		return 0, err
-	}
-
-	// The rows already reflect the new snapshots, so the cursor moves past them.
-	if err := moveCursor(ctx, tx, tx.Head(), sameConsumer); err != nil {
-		return 0, err
-	}
-	if err := deleteEvents(ctx, tx, old); err != nil {
-		return 0, err
-	}
-	return old.eventCount(), nil
+	return set.write(ctx, tx)
 }
 
-// readOldestEvents returns the batch to prune, and the organization of every key that the batch mentions.
-func readOldestEvents(ctx context.Context, tx *eventstore.Tx, lastPosition int64) (*batch, map[domain.ID]domain.ID, error) {
-	old := newBatch(tx.Start.Pruned)
-	orgByKey := map[domain.ID]domain.ID{}
-
-	changesSeen := 0
-	err := old.fillToSize(ctx, tx, lastPosition, pruneBatchSize, func(event *eventstore.Envelope) {
-		if domain.KindOf(event.Type) == domain.KindCredits {
-			orgByKey[event.Subject] = event.Org
-		}
-		// The changes that have not been seen yet come from this event.
-		for i := changesSeen; i < len(old.changes); i++ {
-			orgByKey[old.changes[i].used.Key] = event.Org
-		}
-		changesSeen = len(old.changes)
-	})
-	if err != nil {
-		return nil, nil, err
-	}
-	return old, orgByKey, nil
-}
-
-// applyRemainingEvents locks the cursor and brings the tables up to the log's head.
-// The caller must move the cursor before tx commits.
-func applyRemainingEvents(ctx context.Context, tx *eventstore.Tx) error {
-	current, err := lockCursor(ctx, tx)
-	if err != nil {
+// pruneRollups takes the events out of the rollups, and restates the monthly totals.
+func pruneRollups(ctx context.Context, tx *eventstore.Tx, old *batch) error {
+	if err := attributeOldRecords(ctx, tx, old.records); err != nil {
 		return err
 	}
 
-	applied := current.applied
-	for applied.Position < current.logEnd {
-		next := newBatch(applied)
-		if err := next.fill(ctx, tx, current.logEnd); err != nil {
-			return err
-		}
-		if err := liveSchema.applyChanges(ctx, tx, next.changes); err != nil {
-			return err
-		}
-		applied = next.end
+	// A total can be restated only when it has all its records.
+	var latestHour domain.Time
+	for _, pruned := range slices.Concat(old.records, old.restatedMonths) {
+		latestHour = max(latestHour, pruned.hour)
 	}
-	return nil
-}
-
-// appendSnapshots appends usage.pruned events for the keys in the set, and notes
-// their positions in the rows. It skips a key whose latest snapshot is after
-// prunedPosition, because that snapshot stays in the log.
-func appendSnapshots(
-	ctx context.Context, tx *eventstore.Tx, set *rowSet, orgByKey map[domain.ID]domain.ID, prunedPosition int64,
-) error {
-	balances, err := ReadBalances(ctx, tx, set.keys)
-	if err != nil {
+	for more := latestHour != 0; more; {
+		var err error
+		more, err = closeOpenRecords(ctx, tx, latestHour.Month(1))
+		if err != nil {
+			return err
+		}
+	}
+	if err := (snapshotter{tx, old}).restateMonths(ctx); err != nil {
 		return err
 	}
 
-	snapshotsByOrg := map[domain.ID][]domain.UsageSnapshot{}
-	for i, key := range set.keys {
-		row := &set.rows[i]
-		if row.snapshotPosition > prunedPosition {
-			continue
-		}
-		org := orgByKey[key]
-		snapshotsByOrg[org] = append(snapshotsByOrg[org], domain.UsageSnapshot{
-			Key:        key,
-			LastUsedAt: row.LastUsedAt,
-			Totals:     row.Totals,
-			Balance:    domain.BalanceSnapshot(balances[key]),
-		})
-	}
-
-	for org, snapshots := range snapshotsByOrg {
-		for chunk := range slices.Chunk(snapshots, keysPerEvent) {
-			event := domain.RecordedEvent{Org: org, Kind: domain.KindUsage, Subject: org, Event: &domain.UsagePruned{Keys: chunk}}
-			envelope, err := eventstore.NewEnvelope(event, "")
-			if err != nil {
-				return err
-			}
-			tx.Add(envelope)
-
-			for _, snapshot := range chunk {
-				set.row(snapshot.Key).snapshotPosition = tx.Head().Position
-			}
-		}
+	var statements pgx.Batch
+	queueRemoval(&statements, old.records)
+	if err := tx.SendBatch(ctx, &statements).Close(); err != nil {
+		return fmt.Errorf("take the pruned events out of the rollups: %w", err)
 	}
 	return nil
 }

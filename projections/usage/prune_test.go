@@ -87,7 +87,7 @@ func TestPruningTakesOldEventsAndTheirBucketsAndKeepsTheTotals(t *testing.T) {
 	db, key := newDatabase(t), newID()
 	db.use(key, key)
 	before := db.watershed()
-	db.record(func(tallies *usage.Tallies) { tallies.Add(org, key, domain.CodeValid, noon.Add(day)) })
+	db.record(func(tallies *usage.Tallies) { add(tallies, org, key, domain.CodeValid, noon.Add(day)) })
 
 	want(t, "events pruned, though no consumer has run", db.prune(before), 1)
 	valid := func(n int64) map[domain.Code]int64 { return map[domain.Code]int64{domain.CodeValid: n} }
@@ -106,7 +106,7 @@ func TestARandomHistoryComesToTheSameThroughPrunesRebuildsAndARestore(t *testing
 				db.record(func(tallies *usage.Tallies) {
 					for range random.IntN(12) {
 						key, outcome, at := keys[random.IntN(10)], random.IntN(len(domain.Codes)), noon+domain.Time(random.IntN(10_000_000))
-						tallies.Add(org, key, domain.CountedCodes[outcome], at)
+						add(tallies, org, key, domain.CountedCodes[outcome], at)
 						u := model[key]
 						if u.Totals[outcome]++; domain.CountedCodes[outcome].CountsAsUse() {
 							u.LastUsedAt = max(u.LastUsedAt, at)
@@ -178,7 +178,7 @@ func TestCompareNamesEachEditedRowAndRebuildMendsIt(t *testing.T) {
 	t.Parallel()
 	db, keys := newDatabase(t), newIDs(8)
 	db.use(keys[:7]...)
-	db.record(func(tallies *usage.Tallies) { tallies.Add(org, keys[4], domain.CodeValid, noon.Add(day)) })
+	db.record(func(tallies *usage.Tallies) { add(tallies, org, keys[4], domain.CodeValid, noon.Add(day)) })
 	_, err := db.spend(keys[5])
 	ok(t, err)
 	db.wantNoDifference() // to be behind is not to differ

@@ -14,19 +14,17 @@ import (
 // Populate replays the whole usage log into empty tables. The events and the log's
 // head must already have been restored in the transaction tx.
 func Populate(ctx context.Context, tx postgres.Querier) error {
-	bounds, err := eventstore.ReadBounds(ctx, tx, eventstore.Usage)
+	r, bounds, err := newReplayer(ctx, tx, liveSchema)
 	if err != nil {
 		return err
 	}
-
-	r := replayer{tx: tx, target: liveSchema, applied: bounds.Pruned}
 	if err := r.replayTo(ctx, bounds.Head.Position); err != nil {
 		return err
 	}
 	if err := liveSchema.addMissingKeys(ctx, tx); err != nil {
 		return err
 	}
-	return moveCursor(ctx, tx, r.applied, sameConsumer)
+	return saveCursor(ctx, tx, r.cursor(), sameConsumer)
 }
 
 const beginRebuildSQL = `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL jit = off; ` + postgres.DisableTimeoutsSQL +
@@ -64,7 +62,7 @@ func Rebuild(ctx context.Context, store *eventstore.Store) error {
 	})
 }
 
-// correctCounts locks the cursor, and makes the live last_used and usage_hours tables match the log.
+// correctCounts locks the cursor, and makes the live counts and rollups match the log.
 func correctCounts(ctx context.Context, tx pgx.Tx, r *replayer) error {
 	if _, err := tx.Exec(ctx, lockCursorSQL); err != nil {
 		return fmt.Errorf("lock the usage cursor: %w", err)
@@ -77,14 +75,19 @@ func correctCounts(ctx context.Context, tx pgx.Tx, r *replayer) error {
 		// The correction deletes the rows of keys that were created during the rebuild, so those rows are added again.
 		liveSchema.addMissingKeysSQL() +
 		`UPDATE keyledger.last_used SET used_from = created_at FROM keyledger.keys WHERE ` + usedFromTooLateSQL + `;` +
-		correctTableSQL("usage_hours", "key_id, hour, outcome", "verifies")
+		correctTableSQL("usage_hours", "key_id, hour, outcome", "verifies") +
+		// The scratch rollups hold every record, including those that are open in the live rows.
+		`UPDATE keyledger.last_used SET ` + clearOpenRecordSQL + ` WHERE open_hour IS NOT NULL;` +
+		correctTableSQL(byKey.name, byKey.keyColumns(), "tags, verifies, cost") +
+		correctTableSQL(byKeyspace.name, byKeyspace.keyColumns(), "tags, verifies, cost") +
+		correctTableSQL(byOwner.name, byOwner.keyColumns(), "carried, verifies, cost")
 	if _, err := tx.Exec(ctx, statements); err != nil {
 		return fmt.Errorf("correct the usage counts: %w", err)
 	}
-	return moveCursor(ctx, tx, r.applied, sameConsumer)
+	return saveCursor(ctx, tx, r.cursor(), sameConsumer)
 }
 
-// correctBalances locks the usage log, and makes the live balances table match the log.
+// correctBalances locks the usage log, and makes the live balances and spend ids match the log.
 func correctBalances(ctx context.Context, tx pgx.Tx, r *replayer) error {
 	// The transaction already holds the cursor's lock. That cannot cause a deadlock: only
 	// a prune locks the head before the cursor, and the rebuild's advisory lock excludes prunes.
@@ -95,7 +98,12 @@ func correctBalances(ctx context.Context, tx pgx.Tx, r *replayer) error {
 		return err
 	}
 
-	if _, err := tx.Exec(ctx, correctTableSQL("balances", "key_id", "allowance, remaining, spent_at")); err != nil {
+	statements := correctTableSQL("balances", "key_id", "allowance, remaining, spent_at") +
+		correctTableSQL("owner_balances", "owner", "position, balance::text") +
+		// A spend id whose events have been pruned is kept, so that it is still charged only once.
+		`INSERT INTO pg_temp.spends SELECT * FROM keyledger.spends WHERE ` + prunedSpendSQL + ` ON CONFLICT DO NOTHING;` +
+		correctTableSQL("spends", "key_id, spend_id", "position, charged_at, spend::text")
+	if _, err := tx.Exec(ctx, statements); err != nil {
 		return fmt.Errorf("correct the balances: %w", err)
 	}
 	return nil

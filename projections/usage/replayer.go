@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"strconv"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
@@ -14,8 +15,11 @@ import (
 	"github.com/keyledger/keyledger/eventstore/postgres"
 )
 
-// maxBufferedBalances is how many balances a replayer collects before it writes them.
+// maxBufferedBalances is how many balances and spend ids a replayer collects before it writes them.
 const maxBufferedBalances = 5 * maxBatchSize
+
+// maxClockSkew is how far this machine's clock may be ahead of the database's, before a replay leaves out a spend id that still counts.
+const maxClockSkew = 24 * time.Hour
 
 // replayer applies any number of events in one transaction, with bounded memory.
 //
@@ -27,24 +31,41 @@ type replayer struct {
 	target schema
 	// applied is the last event that has been replayed.
 	applied eventstore.Head
+	// withRollups is false if the log has format 1, and the rollups must stay empty.
+	withRollups bool
 }
 
-// newScratchReplayer creates empty scratch tables, which last until tx ends. It
-// returns a replayer for them that starts at the oldest event, and the log's bounds.
+// newReplayer returns a replayer that starts at the oldest event, and the log's bounds.
+func newReplayer(ctx context.Context, tx postgres.Querier, target schema) (*replayer, eventstore.Bounds, error) {
+	bounds, err := eventstore.ReadBounds(ctx, tx, eventstore.Usage)
+	if err != nil {
+		return nil, eventstore.Bounds{}, err
+	}
+	current, err := readCursor(ctx, tx)
+	if err != nil {
+		return nil, eventstore.Bounds{}, err
+	}
+	return &replayer{tx: tx, target: target, applied: bounds.Pruned, withRollups: current.logFormat >= domain.MeteringFormat}, bounds, nil
+}
+
+// cursor returns the cursor that describes the target's tables.
+func (r *replayer) cursor() cursor {
+	if r.withRollups {
+		return cursor{applied: r.applied, rolledUp: r.applied.Position}
+	}
+	return cursor{applied: r.applied}
+}
+
+// newScratchReplayer creates empty scratch tables, which last until tx ends, and then calls newReplayer for them.
 func newScratchReplayer(ctx context.Context, tx postgres.Querier) (*replayer, eventstore.Bounds, error) {
-	for _, table := range []string{"last_used", "usage_hours", "balances"} {
+	for _, table := range replayedTables {
 		create := `CREATE TEMPORARY TABLE ` + table + `
 			(LIKE ` + liveSchema.table(table) + ` INCLUDING INDEXES INCLUDING DEFAULTS) ON COMMIT DROP`
 		if _, err := tx.Exec(ctx, create); err != nil {
 			return nil, eventstore.Bounds{}, fmt.Errorf("create a scratch copy of %s: %w", table, err)
 		}
 	}
-
-	bounds, err := eventstore.ReadBounds(ctx, tx, eventstore.Usage)
-	if err != nil {
-		return nil, eventstore.Bounds{}, err
-	}
-	return &replayer{tx: tx, target: scratchSchema, applied: bounds.Pruned}, bounds, nil
+	return newReplayer(ctx, tx, scratchSchema)
 }
 
 // replayToHead applies all remaining events that the transaction can see.
@@ -60,7 +81,7 @@ func (r *replayer) replayToHead(ctx context.Context) error {
 func (r *replayer) replayTo(ctx context.Context, lastPosition int64) error {
 	_, err := r.tx.Exec(ctx, `CREATE TEMPORARY TABLE usage_changes (
 		sequence bigint, hour timestamptz, last_used_at timestamptz, carried bigint, key_id text COLLATE "C", counts bigint[]
-	); `+forceIndexScansSQL)
+	); `+createStagedRecordsSQL+`; `+forceIndexScansSQL)
 	if err != nil {
 		return fmt.Errorf("create the staging table for usage changes: %w", err)
 	}
@@ -75,13 +96,14 @@ func (r *replayer) replayTo(ctx context.Context, lastPosition int64) error {
 	if _, err := r.tx.Exec(ctx, `CLOSE usage_changes; DROP TABLE pg_temp.usage_changes; `+allowAllPlansSQL); err != nil {
 		return fmt.Errorf("drop the staging table for usage changes: %w", err)
 	}
-	return nil
+	return r.applyStagedRecords(ctx)
 }
 
-// stageEvents reads the log up to lastPosition. It copies the changes of counts to
-// the staging table, and writes the balances directly to the target.
+// stageEvents reads the log up to lastPosition. It copies the changes of counts and the
+// records to the staging tables, and writes the balances and spend ids directly to the target.
 func (r *replayer) stageEvents(ctx context.Context, lastPosition int64) error {
-	balances := map[domain.ID]domain.Balance{}
+	buffered := newSpending()
+	expiredAt := domain.TimeOf(time.Now()).Add(-domain.SpendLifetime - maxClockSkew)
 	var stagedCount int64
 
 	for r.applied.Position < lastPosition {
@@ -92,18 +114,22 @@ func (r *replayer) stageEvents(ctx context.Context, lastPosition int64) error {
 		if err := r.stageChanges(ctx, next.changes, stagedCount); err != nil {
 			return err
 		}
+		if err := r.stageRecords(ctx, next); err != nil {
+			return err
+		}
 		stagedCount += int64(len(next.changes))
 		r.applied = next.end
 
-		maps.Copy(balances, next.balances)
-		if len(balances) >= maxBufferedBalances {
-			if err := r.target.writeBalances(ctx, r.tx, balances); err != nil {
+		maps.DeleteFunc(next.spending.spends, func(_ SpendKey, spend positioned[domain.Spend]) bool { return spend.value.ChargedAt < expiredAt })
+		buffered.merge(next.spending)
+		if buffered.size() >= maxBufferedBalances {
+			if err := buffered.write(ctx, r.tx, r.target); err != nil {
 				return err
 			}
-			clear(balances)
+			buffered = newSpending()
 		}
 	}
-	return r.target.writeBalances(ctx, r.tx, balances)
+	return buffered.write(ctx, r.tx, r.target)
 }
 
 // stageChanges copies changes to the staging table. It numbers them from firstSequence, to preserve their order.
@@ -142,7 +168,7 @@ func (r *replayer) applyStagedChanges(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if err := r.target.applyChanges(ctx, r.tx, changes); err != nil {
+		if err := r.target.applyChanges(ctx, r.tx, changes, nil); err != nil {
 			return err
 		}
 		if len(changes) < maxBatchSize {

@@ -24,6 +24,8 @@ type keyRow struct {
 	latestHourCounts domain.Counts
 	// snapshotPosition is the position of the latest usage.pruned event for the key. Its column is named carried.
 	snapshotPosition int64
+	// open is the key's open record: see open_records.go. Its hour is zero if there is none.
+	open record
 }
 
 // rowSet holds the rows of some keys, which are read, changed in memory and written back.
@@ -36,6 +38,8 @@ type rowSet struct {
 	indexByKey map[domain.ID]int
 	// earlierHours holds the counts to add to usage_hours. Pruning adds negative counts.
 	earlierHours map[keyHour]domain.Counts
+	// closedRecords holds the records to add to the live rollups.
+	closedRecords []record
 }
 
 type keyHour struct {
@@ -53,14 +57,21 @@ const allowAllPlansSQL = `SET LOCAL enable_seqscan TO DEFAULT; SET LOCAL enable_
 	SET LOCAL enable_mergejoin TO DEFAULT`
 
 // applyChanges applies changes to the last_used and usage_hours tables, in order.
-func (s schema) applyChanges(ctx context.Context, db postgres.Querier, changes []keyChange) error {
-	if len(changes) == 0 {
+// It also adds records to the rollups, which works only for the live schema.
+func (s schema) applyChanges(ctx context.Context, db postgres.Querier, changes []keyChange, records []record) error {
+	if len(changes) == 0 && len(records) == 0 {
 		return nil
 	}
 
-	keys := make([]domain.ID, len(changes))
+	keys := make([]domain.ID, 0, len(changes)+len(records))
 	for i := range changes {
-		keys[i] = changes[i].used.Key
+		keys = append(keys, changes[i].used.Key)
+	}
+	for i := range records {
+		// A key's change and its records are usually at the same index, and a shorter list is sorted sooner.
+		if i >= len(changes) || records[i].key != changes[i].used.Key {
+			keys = append(keys, records[i].key)
+		}
 	}
 	set, err := s.readRowSet(ctx, db, keys)
 	if err != nil {
@@ -69,6 +80,9 @@ func (s schema) applyChanges(ctx context.Context, db postgres.Querier, changes [
 
 	for i := range changes {
 		set.apply(&changes[i])
+	}
+	for i := range records {
+		set.addRecord(&records[i])
 	}
 	return set.write(ctx, db)
 }
@@ -92,16 +106,21 @@ func (s schema) readRowSet(ctx context.Context, db postgres.Querier, keys []doma
 		keyStrings[i] = string(key)
 	}
 
-	query := `SELECT key_id, ctid, last_used_at, totals, hour, hour_counts, carried
+	query := `SELECT key_id, ctid, last_used_at, totals, hour, hour_counts, carried,
+		open_organization_id, open_hour, open_keyspace_id, open_owner, open_tags,
+		coalesce(open_outcome, 0), coalesce(open_verifies, 0), coalesce(open_cost, 0)
 		FROM ` + s.table("last_used") + ` WHERE key_id = ANY($1)`
 	var key domain.ID
 	var row keyRow
 	columns := []any{
 		postgres.Text(&key), &row.ctid, postgres.Time(&row.LastUsedAt), countsScanner{&row.Totals},
 		postgres.Time(&row.latestHour), countsScanner{&row.latestHourCounts}, &row.snapshotPosition,
+		postgres.Text(&row.open.org), postgres.Time(&row.open.hour), postgres.Text(&row.open.Keyspace), postgres.Text(&row.open.Owner),
+		postgres.Text(&row.open.Tags), &row.open.outcome, &row.open.verifies, &row.open.cost,
 	}
 	rows, _ := db.Query(ctx, query, keyStrings)
 	_, err := pgx.ForEachRow(rows, columns, func() error {
+		row.open.key = key
 		*set.row(key) = row
 		return nil
 	})

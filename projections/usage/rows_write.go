@@ -7,6 +7,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
 
+	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore/postgres"
 )
 
@@ -36,6 +37,7 @@ func (s *rowSet) write(ctx context.Context, db postgres.Querier) error {
 		statements.Queue(s.schema.insertRowsSQL(), inserted.args(insertedKeys)...)
 	}
 	s.queueEarlierHours(&statements)
+	queueRecords(&statements, mergeRecords(s.closedRecords))
 
 	if err := db.SendBatch(ctx, &statements).Close(); err != nil {
 		return fmt.Errorf("write the keys' usage rows: %w", err)
@@ -50,6 +52,7 @@ type rowArrays struct {
 	latestHours       timestamps
 	latestHourCounts  []string
 	snapshotPositions []int64
+	open              recordArrays
 }
 
 func (a *rowArrays) add(row *keyRow) {
@@ -58,18 +61,26 @@ func (a *rowArrays) add(row *keyRow) {
 	a.latestHours = appendTimestamp(a.latestHours, row.latestHour)
 	a.latestHourCounts = append(a.latestHourCounts, countsLiteral(row.latestHourCounts))
 	a.snapshotPositions = append(a.snapshotPositions, row.snapshotPosition)
+	a.open.add(&row.open)
 }
 
 // args returns the arguments for unnestRowsSQL. ids is an array that identifies the rows.
 func (a *rowArrays) args(ids any) []any {
-	return []any{ids, a.lastUsedAt, a.totals, a.latestHours, a.latestHourCounts, a.snapshotPositions}
+	open := &a.open
+	return []any{
+		ids, a.lastUsedAt, a.totals, a.latestHours, a.latestHourCounts, a.snapshotPositions,
+		open.orgs, open.hours, open.keyspaces, open.owners, open.tags, open.outcomes, open.verifies, open.costs,
+	}
 }
 
 // unnestRowsSQL returns a table expression named n, whose column id has the SQL type idType.
 func unnestRowsSQL(idType string) string {
-	return `unnest($1::` + idType + `[], $2::timestamptz[], $3::text[], $4::timestamptz[], $5::text[], $6::bigint[])
-		n (id, last_used_at, totals, hour, hour_counts, carried)`
+	return `unnest($1::` + idType + `[], $2::timestamptz[], $3::text[], $4::timestamptz[], $5::text[], $6::bigint[],
+		$7::text[], $8::timestamptz[], $9::text[], $10::text[], $11::text[], $12::smallint[], $13::bigint[], $14::bigint[])
+		n (id, last_used_at, totals, hour, hour_counts, carried, ` + openColumns + `)`
 }
+
+const openColumns = "open_organization_id, open_hour, open_keyspace_id, open_owner, open_tags, open_outcome, open_verifies, open_cost"
 
 // updateRowsSQL finds the rows by ctid, so that the index is not searched a second time.
 //
@@ -77,7 +88,7 @@ func unnestRowsSQL(idType string) string {
 // therefore changes only when last_used_at leaves the 24 hours that start at used_from.
 func (s schema) updateRowsSQL() string {
 	return `UPDATE ` + s.table("last_used") + ` u SET last_used_at = n.last_used_at, totals = n.totals::bigint[], hour = n.hour,
-		hour_counts = n.hour_counts::bigint[], carried = n.carried,
+		hour_counts = n.hour_counts::bigint[], carried = n.carried, (` + openColumns + `) = ` + rowSQL("n", openColumns) + `,
 		used_from = CASE WHEN n.last_used_at IS NULL THEN used_from
 			WHEN u.last_used_at IS NOT NULL AND n.last_used_at BETWEEN used_from AND used_from + interval '24 hours' THEN used_from
 			ELSE n.last_used_at END
@@ -85,8 +96,8 @@ func (s schema) updateRowsSQL() string {
 }
 
 func (s schema) insertRowsSQL() string {
-	return `INSERT INTO ` + s.table("last_used") + ` (key_id, last_used_at, totals, hour, hour_counts, carried, used_from)
-		SELECT id, last_used_at, totals::bigint[], hour, hour_counts::bigint[], carried, coalesce(last_used_at, '-infinity')
+	return `INSERT INTO ` + s.table("last_used") + ` (key_id, last_used_at, totals, hour, hour_counts, carried, used_from, ` + openColumns + `)
+		SELECT id, last_used_at, totals::bigint[], hour, hour_counts::bigint[], carried, coalesce(last_used_at, '-infinity'), ` + openColumns + `
 		FROM ` + unnestRowsSQL("text")
 }
 
@@ -134,3 +145,11 @@ func (s *rowSet) queueEarlierHours(statements *pgx.Batch) {
 // storedOutcome converts an index into domain.CountedCodes to the value of an
 // outcome column. That value starts at 1, like the subscripts of a Postgres array.
 func storedOutcome(index int) int64 { return int64(index + 1) }
+
+// codeOfOutcome is the reverse of storedOutcome, and returns the code.
+func codeOfOutcome(outcome int) (domain.Code, error) {
+	if outcome < 1 || outcome > len(domain.CountedCodes) {
+		return "", fmt.Errorf("the usage tables have the unknown outcome %d: run keyledger audit rebuild", outcome)
+	}
+	return domain.CountedCodes[outcome-1], nil
+}

@@ -1,6 +1,6 @@
 package usage
 
-// schema selects one copy of the usage tables: last_used, usage_hours and balances.
+// schema selects one copy of the usage tables.
 type schema string
 
 const (
@@ -9,6 +9,9 @@ const (
 	// scratchSchema holds temporary tables, which last for the one transaction that replays the log into them.
 	scratchSchema schema = "pg_temp"
 )
+
+// replayedTables lists the tables that are built from the log.
+var replayedTables = []string{"last_used", "usage_hours", "balances", "owner_balances", "spends", byKey.name, byKeyspace.name, byOwner.name}
 
 // table returns the qualified name of a table.
 func (s schema) table(name string) string {

@@ -1,19 +1,13 @@
 package usage
 
 import (
-	"math"
+	"cmp"
 	"slices"
 	"strings"
 	"sync"
-	"time"
 
 	"github.com/keyledger/keyledger/domain"
 )
-
-const hourMillis = domain.Time(time.Hour / time.Millisecond)
-
-// keyID is a key's id as an array. Unlike a string, it has no pointer for the garbage collector to follow.
-type keyID [domain.IDLength]byte
 
 // shard holds the tallies of a fraction of the keys.
 type shard struct {
@@ -21,29 +15,35 @@ type shard struct {
 	shardData
 }
 
-// shardData is the contents of a shard. No structure that grows with the number of
-// keys contains pointers, so the garbage collector does not have to scan the tallies.
+// shardData is the contents of a shard. Apart from the tags, no structure that grows with the
+// number of keys contains pointers, so the tallies give the garbage collector little work.
 type shardData struct {
 	// byHash maps a hash to a linked list of the entries with that hash. An idle key
 	// has no entry. A map by key id would be four times as large.
 	byHash   map[uint32]slabRef
 	entries  slab[keyEntry]
 	counters slab[counter]
+	// furtherCounters finds each of a key's counters but the first. Most keys have only one, and a key with tags can have thousands.
+	furtherCounters map[counterID]slabRef
 
 	// Each entry is in exactly one of two queues. newKeys holds the keys that were idle,
 	// which are due at once. busyKeys holds the other keys, in the order in which they become due.
 	newKeys, busyKeys []slabRef
 
-	// orgs holds each organization's id once, and orgIndexes maps an id to its index in orgs.
-	orgs       []domain.ID
-	orgIndexes map[domain.ID]uint32
+	// ids holds the id of each organization and keyspace once, and idIndexes maps an id to its index in ids.
+	ids       []domain.ID
+	idIndexes map[domain.ID]uint32
+
+	// drained is reused by moveCounts.
+	drained []counter
 }
 
 // keyEntry is the tally of one key.
 type keyEntry struct {
-	key      keyID
-	hash     uint32
-	orgIndex uint32
+	key  fixedID
+	hash uint32
+	// org is an index into shardData.ids.
+	org uint32
 	// due is the earliest time at which the key may be recorded.
 	due tick
 	// nextWithHash is the next entry with the same hash.
@@ -52,48 +52,47 @@ type keyEntry struct {
 	firstCounter slabRef
 }
 
-// counter counts one key's verifies with one outcome in one hour.
-type counter struct {
-	// timeAndOutcome holds the time of the latest verify in its high 56 bits, and an index
-	// into domain.CountedCodes in its low 8 bits. Packing them keeps a counter at 16 bytes.
-	timeAndOutcome int64
-	count          uint32
-	next           slabRef
+type counterID struct {
+	// firstCounter stands for the key.
+	firstCounter slabRef
+	group        counterGroup
 }
 
-func packTimeAndOutcome(at domain.Time, outcome uint8) int64 { return int64(at)<<8 | int64(outcome) }
-
-func (c *counter) latestTime() domain.Time { return domain.Time(c.timeAndOutcome >> 8) }
-func (c *counter) outcome() uint8          { return uint8(c.timeAndOutcome) }
-
-// add counts one verify.
-func (s *shard) add(org domain.ID, key *keyID, hash uint32, outcome uint8, now domain.Time) {
+// add counts one verify. group lacks only the keyspace.
+func (s *shard) add(verify *Verify, hash uint32, group counterGroup) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 
-	entry := s.findOrAddEntry(org, key, hash)
-	timeAndOutcome := packTimeAndOutcome(now, outcome)
+	entry := s.findOrAddEntry(verify.Org, fixedIDOf(verify.Key), hash)
+	group.keyspace = s.internID(verify.Keyspace)
+	s.findOrAddCounter(entry, group).add(verify.Cost, verify.At)
+}
 
-	for ref := entry.firstCounter; ref != noRef; {
-		c := s.counters.get(ref)
-		sameHour := c.latestTime()/hourMillis == now/hourMillis
-		if c.outcome() == outcome && sameHour && c.count < math.MaxUint32 {
-			c.count++
-			// The outcomes are equal, so the larger value has the later time.
-			c.timeAndOutcome = max(c.timeAndOutcome, timeAndOutcome)
-			return
-		}
-		ref = c.next
+func (s *shard) findOrAddCounter(entry *keyEntry, group counterGroup) *counter {
+	if entry.firstCounter == noRef {
+		entry.firstCounter = s.counters.alloc(counter{group: group})
 	}
-	entry.firstCounter = s.counters.alloc(counter{timeAndOutcome: timeAndOutcome, count: 1, next: entry.firstCounter})
+	first := s.counters.get(entry.firstCounter)
+	if first.group == group {
+		return first
+	}
+
+	id := counterID{firstCounter: entry.firstCounter, group: group}
+	ref := s.furtherCounters[id]
+	if ref == noRef {
+		ref = s.counters.alloc(counter{group: group, next: first.next})
+		first.next = ref
+		s.furtherCounters[id] = ref
+	}
+	return s.counters.get(ref)
 }
 
 // findOrAddEntry returns the key's entry. If the key is idle, it adds an entry that is due at once.
-func (s *shard) findOrAddEntry(org domain.ID, key *keyID, hash uint32) *keyEntry {
+func (s *shard) findOrAddEntry(org domain.ID, key fixedID, hash uint32) *keyEntry {
 	first := s.byHash[hash]
 	for ref := first; ref != noRef; {
 		entry := s.entries.get(ref)
-		if entry.key == *key {
+		if entry.key == key {
 			return entry
 		}
 		ref = entry.nextWithHash
@@ -101,9 +100,10 @@ func (s *shard) findOrAddEntry(org domain.ID, key *keyID, hash uint32) *keyEntry
 
 	if s.byHash == nil {
 		s.byHash = map[uint32]slabRef{}
-		s.orgIndexes = map[domain.ID]uint32{}
+		s.furtherCounters = map[counterID]slabRef{}
+		s.idIndexes = map[domain.ID]uint32{}
 	}
-	ref := s.entries.alloc(keyEntry{key: *key, hash: hash, orgIndex: s.internOrg(org), nextWithHash: first})
+	ref := s.entries.alloc(keyEntry{key: key, hash: hash, org: s.internID(org), nextWithHash: first})
 	s.byHash[hash] = ref
 	s.newKeys = append(s.newKeys, ref)
 	return s.entries.get(ref)
@@ -128,30 +128,32 @@ func (s *shard) removeEntry(ref slabRef) {
 	s.entries.free(ref)
 }
 
-// internOrg returns the organization's index in s.orgs, and adds the organization if it is new.
-func (s *shard) internOrg(org domain.ID) uint32 {
-	if index, ok := s.orgIndexes[org]; ok {
+// internID returns the id's index in s.ids, and adds the id if it is new.
+func (s *shard) internID(id domain.ID) uint32 {
+	if index, ok := s.idIndexes[id]; ok {
 		return index
 	}
 
 	// The id is cloned so that the shard does not keep a larger string alive.
-	cloned := domain.ID(strings.Clone(string(org)))
-	index := uint32(len(s.orgs))
-	s.orgs = append(s.orgs, cloned)
-	s.orgIndexes[cloned] = index
+	cloned := domain.ID(strings.Clone(string(id)))
+	index := uint32(len(s.ids))
+	s.ids = append(s.ids, cloned)
+	s.idIndexes[cloned] = index
 	return index
 }
 
-// drain moves the counts of up to keysPerDrain due keys to the builder, and makes
-// those keys due again at nextDue. A due key without counts becomes idle. drain
-// reports whether more keys may be due.
+// drain moves the counts of due keys to the builder, and makes those keys due again at nextDue. It stops after
+// about countersPerDrain counters. A due key without counts becomes idle. drain reports whether more keys may be due.
 func (s *shard) drain(builder *eventBuilder, now, nextDue tick) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 
-	// The count is fixed in advance, so that a key that is queued again below is not processed twice.
-	keyCount := min(len(s.newKeys)+len(s.busyKeys), keysPerDrain)
-	for range keyCount {
+	// The number of keys is fixed in advance, so that a key that is queued again below is not processed twice.
+	work := 0
+	for range len(s.newKeys) + len(s.busyKeys) {
+		if work >= countersPerDrain {
+			return true
+		}
 		queue := &s.newKeys
 		if len(s.newKeys) == 0 {
 			queue = &s.busyKeys
@@ -165,48 +167,42 @@ func (s *shard) drain(builder *eventBuilder, now, nextDue tick) bool {
 
 		if entry.firstCounter == noRef {
 			s.removeEntry(ref)
+			work++
 			continue
 		}
 		// The key is queued again first. If moveCounts panics, the key's later verifies are then still recorded.
 		entry.due = nextDue
 		s.busyKeys = append(s.busyKeys, ref)
-		s.moveCounts(entry, builder)
+		work += s.moveCounts(entry, builder)
 	}
 
 	if len(s.byHash) == 0 {
 		// Maps and slabs never shrink, so an empty shard drops them to release their memory.
 		s.shardData = shardData{}
 	}
-	return keyCount == keysPerDrain
+	return false
 }
 
-// moveCounts frees a key's counters, and adds their sums for each hour to the builder.
-func (s *shard) moveCounts(entry *keyEntry, builder *eventBuilder) {
-	key := domain.ID(entry.key[:])
-	hours := make([]hourlyUsage, 0, 2)
-
+// moveCounts frees a key's counters, adds them to the builder, and returns their number.
+func (s *shard) moveCounts(entry *keyEntry, builder *eventBuilder) int {
+	s.drained = s.drained[:0]
+	first := entry.firstCounter
 	for entry.firstCounter != noRef {
-		c := *s.counters.get(entry.firstCounter)
-		s.counters.free(entry.firstCounter)
+		ref := entry.firstCounter
+		c := *s.counters.get(ref)
+		if ref != first {
+			delete(s.furtherCounters, counterID{firstCounter: first, group: c.group})
+		}
+		s.counters.free(ref)
 		entry.firstCounter = c.next
-
-		hour := c.latestTime().Floor(time.Hour)
-		i := slices.IndexFunc(hours, func(h hourlyUsage) bool { return h.hour == hour })
-		if i < 0 {
-			i = len(hours)
-			hours = append(hours, hourlyUsage{hour: hour, used: domain.KeyUsed{Key: key}})
-		}
-
-		used := &hours[i].used
-		used.Counts[c.outcome()] += int64(c.count)
-		if domain.CountedCodes[c.outcome()].CountsAsUse() {
-			used.LastUsedAt = max(used.LastUsedAt, c.latestTime())
-		}
+		s.drained = append(s.drained, c)
 	}
 
-	// The list of counters starts with the newest counter, so the hours are added in reverse.
-	org := s.orgs[entry.orgIndex]
-	for _, usage := range slices.Backward(hours) {
-		builder.add(org, usage)
+	slices.SortStableFunc(s.drained, func(a, b counter) int { return cmp.Compare(a.group.hour, b.group.hour) })
+	key := entry.key.id()
+	for i := range s.drained {
+		c := &s.drained[i]
+		builder.add(s.ids[entry.org], key, s.ids[c.group.keyspace], c)
 	}
+	return len(s.drained)
 }

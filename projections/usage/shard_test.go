@@ -2,7 +2,6 @@ package usage
 
 import (
 	"maps"
-	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -17,9 +16,9 @@ func TestKeysWithTheSameHashKeepTheirOwnCountsAndWindows(t *testing.T) {
 	added, taken, last := map[domain.ID]int64{}, map[domain.ID]int64{}, map[domain.ID]tick{}
 	for now := tick(1); now < 2000; now++ {
 		for n := random.IntN(6); n > 0 && now < 1990; n-- {
-			key := keyID{byte(random.IntN(20))}
-			s.add("org", &key, uint32(key[0]%3), uint8(random.IntN(2)), 1)
-			added[domain.ID(key[:])]++
+			key := fixedID{byte(1 + random.IntN(20))}
+			s.add(&Verify{Org: "org", Key: key.id(), At: 1}, uint32(key[0]%3), counterGroup{outcome: uint8(random.IntN(4))})
+			added[key.id()]++
 		}
 		var builder eventBuilder
 		s.drain(&builder, now, now+window)
@@ -37,14 +36,14 @@ func TestKeysWithTheSameHashKeepTheirOwnCountsAndWindows(t *testing.T) {
 	}
 }
 
-func TestACountThatFillsItsCounterGoesOnInAnother(t *testing.T) {
+func TestACostThatAnEventCannotHoldStopsAtTheLargestNumber(t *testing.T) {
 	var s shard
 	var builder eventBuilder
-	s.add("org", &keyID{1}, 1, 0, 5)
-	s.counters.get(1).count = math.MaxUint32
-	s.add("org", &keyID{1}, 1, 0, 6)
+	for range 2000 {
+		s.add(&Verify{Org: "org", Key: "key", Cost: domain.MaxSafeInteger, At: 6}, 1, counterGroup{})
+	}
 	s.drain(&builder, 0, 1)
-	if used := builder.drafts[0].Keys; len(used) != 1 || used[0].Counts[0] != math.MaxUint32+1 || used[0].LastUsedAt != 6 {
-		t.Errorf("got %+v", used)
+	if record := builder.drafts[0].Keys[0].Records[0]; record.Verifies != 2000 || record.Cost != domain.MaxSafeInteger {
+		t.Errorf("got %+v", record)
 	}
 }

@@ -40,5 +40,8 @@ func (s *slab[T]) alloc(value T) slabRef {
 }
 
 func (s *slab[T]) free(ref slabRef) {
+	// Clearing the value releases what it points to.
+	var zero T
+	*s.get(ref) = zero
 	s.freeRefs = append(s.freeRefs, ref)
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"time"
+	"unique"
 
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
@@ -16,10 +17,8 @@ import (
 
 const (
 	shardCount = 64
-	// keysPerDrain is how many keys are processed while a shard is locked. It limits how long a verify waits for the shard.
-	keysPerDrain = 128
-	// keysPerAppend is the largest number of keys that one append records.
-	keysPerAppend = shardCount * keysPerDrain
+	// countersPerDrain is how many counters are processed while a shard is locked. It limits how long a verify waits for the shard.
+	countersPerDrain = 128
 
 	flushInterval     = 250 * time.Millisecond
 	finalFlushTimeout = 15 * time.Second
@@ -49,8 +48,8 @@ type Tallies struct {
 
 	// Only Run's goroutine uses the fields below.
 
+	// builder holds the counts that have left the shards, and pending holds their events, until those are known to be in the log.
 	builder eventBuilder
-	// pending holds the events whose counts have left the shards, until the events are known to be in the log.
 	pending []eventstore.Envelope
 	// attemptedPosition is the position that the last attempt to append gave to pending[0], or 0 before the first attempt.
 	attemptedPosition int64
@@ -61,19 +60,38 @@ func NewTallies(store *eventstore.Store, window time.Duration, logger *slog.Logg
 	return &Tallies{store: store, window: window, logger: logger, seed: maphash.MakeSeed(), createdAt: time.Now()}
 }
 
+// Verify is one verify to count.
+type Verify struct {
+	Org, Key domain.ID
+	domain.Attribution
+	Code domain.Code
+	// Cost is recorded only if Code is domain.CodeValid.
+	Cost int64
+	// Charged means that a usage.charged event has the verify's record, so only the key's own counts still need it.
+	Charged bool
+	At      domain.Time
+}
+
 // Add counts one verify of a key. It ignores a verify that found no key.
-func (t *Tallies) Add(org, key domain.ID, code domain.Code, now domain.Time) {
-	outcome := slices.Index(domain.CountedCodes[:], code)
-	if len(key) != domain.IDLength || outcome < 0 {
+func (t *Tallies) Add(verify Verify) {
+	outcome := slices.Index(domain.CountedCodes[:], verify.Code)
+	if len(verify.Key) != domain.IDLength || outcome < 0 {
 		return
 	}
+	if verify.Code != domain.CodeValid {
+		verify.Cost = 0
+	}
+	if verify.Charged {
+		verify.Attribution = domain.Attribution{}
+	}
 
-	var id keyID
-	copy(id[:], key)
-
+	group := counterGroup{hour: uint32(verify.At / hourMillis), owner: fixedIDOf(verify.Owner), outcome: uint8(outcome), charged: verify.Charged}
+	if verify.Tags != "" {
+		group.tags = unique.Make(verify.Tags)
+	}
 	// The low bits of the hash select the shard, and the high bits are the hash within the shard.
-	hash := maphash.String(t.seed, string(key))
-	t.shards[hash%shardCount].add(org, &id, uint32(hash>>32), uint8(outcome), now)
+	hash := maphash.String(t.seed, string(verify.Key))
+	t.shards[hash%shardCount].add(&verify, uint32(hash>>32), group)
 }
 
 // Run appends the tallies to the log as they become due. When ctx ends, Run appends
@@ -128,7 +146,7 @@ func (t *Tallies) flush(ctx context.Context, now tick) error {
 
 	for {
 		more := t.drainShards(now)
-		t.pending = t.builder.build()
+		t.pending = t.builder.encode(domain.LogFormat)
 		t.attemptedPosition = 0
 
 		if err := t.appendPending(ctx); err != nil {
@@ -169,6 +187,9 @@ func (t *Tallies) appendPending(ctx context.Context) error {
 			return nil
 		}
 
+		if tx.Format < domain.LogFormat {
+			t.pending = t.builder.encode(tx.Format)
+		}
 		// The position and id of the first event let the next attempt recognize this attempt in the log.
 		t.pending[0].ID = eventstore.NewID(tx.Now)
 		t.attemptedPosition = tx.Head().Position + 1
@@ -181,6 +202,7 @@ func (t *Tallies) appendPending(ctx context.Context) error {
 		return err
 	}
 	t.pending = nil
+	t.builder.reset()
 	return nil
 }
 

@@ -25,7 +25,7 @@ func TestABusyKeyIsCountedExactlyWithAHandfulOfWrites(t *testing.T) {
 	tallies := usage.NewTallies(db.Store, time.Hour, quiet)
 	shutDown := start(t, tallies.Run)
 
-	tallies.Add(org, key, domain.CodeValid, noon)
+	add(tallies, org, key, domain.CodeValid, noon)
 	db.awaitTotal(key, 1) // it was quiet, so it does not wait for its window
 
 	var clock atomic.Int64
@@ -33,13 +33,13 @@ func TestABusyKeyIsCountedExactlyWithAHandfulOfWrites(t *testing.T) {
 	for range 64 {
 		clients.Go(func() {
 			for range 5000 {
-				tallies.Add(org, key, domain.CodeValid, noon+domain.Time(clock.Add(1)))
+				add(tallies, org, key, domain.CodeValid, noon+domain.Time(clock.Add(1)))
 			}
 		})
 	}
 	clients.Wait()
 	other := newID()
-	tallies.Add(org, other, domain.CodeValid, noon)
+	add(tallies, org, other, domain.CodeValid, noon)
 	db.awaitTotal(other, 1)
 	want(t, "the busy key's total after a flush within its window", db.report(key).Total, 1)
 
@@ -57,9 +57,9 @@ func TestABusyKeyIsRecordedWhenItsWindowEndsAndThenForgotten(t *testing.T) {
 	db.consume(nil)
 	tallies := usage.NewTallies(db.Store, time.Second, quiet)
 	start(t, tallies.Run)
-	tallies.Add(org, key, domain.CodeValid, noon)
+	add(tallies, org, key, domain.CodeValid, noon)
 	testbed.Eventually(t, "the first event", func() bool { return len(db.events()) == 1 })
-	tallies.Add(org, key, domain.CodeValid, noon+1)
+	add(tallies, org, key, domain.CodeValid, noon+1)
 	db.awaitTotal(key, 2)
 	testbed.Eventually(t, "the quiet key is dropped", func() bool { keys, counters := tallies.Held(); return keys+counters == 0 })
 }
@@ -69,12 +69,12 @@ func TestOutcomesAreCountedByHourAndOnlyUsesMoveLastUsed(t *testing.T) {
 	db, key, revoked := newDatabase(t), newID(), newID()
 	one, nextDay := noon.Add(time.Hour), noon.Add(day)
 	db.record(func(tallies *usage.Tallies) {
-		tallies.Add(org, key, domain.CodeValid, one-1)
-		tallies.Add(org, key, domain.CodeValid, one)
-		tallies.Add(org, key, domain.CodeRateLimited, one+5)
-		tallies.Add(org, key, domain.CodeRevoked, nextDay)
-		tallies.Add(org, revoked, domain.CodeRevoked, noon)
-		tallies.Add("", "", domain.CodeNotFound, noon)
+		add(tallies, org, key, domain.CodeValid, one-1)
+		add(tallies, org, key, domain.CodeValid, one)
+		add(tallies, org, key, domain.CodeRateLimited, one+5)
+		add(tallies, org, key, domain.CodeRevoked, nextDay)
+		add(tallies, org, revoked, domain.CodeRevoked, noon)
+		add(tallies, "", "", domain.CodeNotFound, noon)
 	})
 	db.catchUp()
 	db.use(key) // a slower node's, from before all of those
@@ -103,13 +103,14 @@ func TestAnEventReadsAsTheManualSays(t *testing.T) {
 	t.Parallel()
 	db, key := newDatabase(t), newID()
 	db.record(func(tallies *usage.Tallies) {
-		tallies.Add(org, key, domain.CodeValid, noon+1500)
-		tallies.Add(org, key, domain.CodeExpired, noon+2000)
+		add(tallies, org, key, domain.CodeValid, noon+1500)
+		add(tallies, org, key, domain.CodeExpired, noon+2000)
 	})
 	e := db.events()[0]
 	want(t, "type and subject", e.Type+" "+string(e.Subject), "keys.used "+string(org))
 	want(t, "data", string(e.Data), `{"hour":"2026-03-10T12:00:00.000Z","keys":[{"key_id":"`+string(key)+
-		`","last_used_at":"2026-03-10T12:00:01.500Z","counts":{"VALID":1,"EXPIRED":1}}]}`)
+		`","last_used_at":"2026-03-10T12:00:01.500Z","counts":{"VALID":1,"EXPIRED":1},`+
+		`"records":[{"code":"VALID","verifies":1,"cost":1},{"code":"EXPIRED","verifies":1,"cost":0}]}]}`)
 }
 
 func TestShutdownRecordsEveryKeyInSmallEventsOfOneOrganization(t *testing.T) {
@@ -119,7 +120,7 @@ func TestShutdownRecordsEveryKeyInSmallEventsOfOneOrganization(t *testing.T) {
 	db.record(func(tallies *usage.Tallies) {
 		for i, key := range keys {
 			unrecorded[key] = orgs[i%3]
-			tallies.Add(orgs[i%3], key, domain.Codes[i%len(domain.Codes)], noon)
+			add(tallies, orgs[i%3], key, domain.Codes[i%len(domain.Codes)], noon)
 		}
 	})
 	for _, e := range db.events() {
@@ -154,10 +155,10 @@ func TestTalliesMergeWhilePostgresIsDown(t *testing.T) {
 	tallies := usage.NewTallies(open(t, link.URL()).Store, 0, slog.New(slog.NewTextHandler(&warned, nil)))
 	shutDown := start(t, tallies.Run)
 	link.Cut()
-	tallies.Add(org, key, domain.CodeValid, noon)
+	add(tallies, org, key, domain.CodeValid, noon)
 	testbed.Eventually(t, "a flush fails", func() bool { return warned.Load() > 0 })
 	for range 10_000 {
-		tallies.Add(org, key, domain.CodeValid, noon)
+		add(tallies, org, key, domain.CodeValid, noon)
 	}
 	keys, counters := tallies.Held()
 	want(t, "keys and counters in memory", [2]int{keys, counters}, [2]int{1, 1})
@@ -212,5 +213,5 @@ func TestAFlushWhoseAcknowledgementIsLostCountsOnce(t *testing.T) {
 
 func TestAddingToATalliedKeyAllocatesNothing(t *testing.T) {
 	tallies, key := usage.NewTallies(nil, time.Minute, quiet), newID()
-	want(t, "allocations", testing.AllocsPerRun(1000, func() { tallies.Add(org, key, domain.CodeValid, noon) }), 0)
+	want(t, "allocations", testing.AllocsPerRun(1000, func() { add(tallies, org, key, domain.CodeValid, noon) }), 0)
 }

@@ -32,7 +32,7 @@ func sampleKeys(t *testing.T, node *apitest.Node) (busiest string) {
 	tallies := usage.NewTallies(node.Store, time.Minute, slog.New(slog.DiscardHandler))
 	use := func(id string, code domain.Code, ago time.Duration, times int) {
 		for range times {
-			tallies.Add(root.Org, domain.ID(id), code, domain.TimeOf(time.Now().Add(-ago)))
+			tallies.Add(usage.Verify{Org: root.Org, Key: domain.ID(id), Code: code, At: domain.TimeOf(time.Now().Add(-ago))})
 		}
 	}
 	for _, k := range []struct {

@@ -57,6 +57,12 @@ func (b *binding) bindParameters(r *http.Request, input reflect.Value) error {
 	}
 
 	for _, param := range b.parameters {
+		if prefix, isFamily := param.familyPrefix(); isFamily {
+			if err := bindFamily(prefix, query, input.FieldByIndex(param.field.Index)); err != nil {
+				return err
+			}
+			continue
+		}
 		values := param.values(r, query)
 		if values == nil {
 			continue
@@ -71,6 +77,32 @@ func (b *binding) bindParameters(r *http.Request, input reflect.Value) error {
 
 	// The parameters that are still in the query matched no field.
 	return rejectUnknownParameters(query)
+}
+
+// familyPrefix reports whether the parameter stands for all the query parameters with a prefix.
+// Such a parameter has a name like tag.NAME, and a field of type map[string]string.
+func (p parameter) familyPrefix() (prefix string, isFamily bool) {
+	return strings.CutSuffix(p.name, "NAME")
+}
+
+// bindFamily moves the query parameters that have a prefix into a map, without that prefix.
+func bindFamily(prefix string, query url.Values, field reflect.Value) error {
+	family := map[string]string{}
+	for _, name := range slices.Sorted(maps.Keys(query)) {
+		member, found := strings.CutPrefix(name, prefix)
+		if !found {
+			continue
+		}
+		var value string
+		param := parameter{name: strings.ToValidUTF8(name, "?")}
+		if err := param.setField(reflect.ValueOf(&value).Elem(), query[name]); err != nil {
+			return err
+		}
+		family[member] = value
+		delete(query, name)
+	}
+	field.Set(reflect.ValueOf(family))
+	return nil
 }
 
 // bindBody decodes the JSON body into the Body field of input. A route without

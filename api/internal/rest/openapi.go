@@ -183,6 +183,9 @@ func (r registeredRoute) describeParameters(builder *schemaBuilder) []openAPIPar
 	for _, param := range r.binding.parameters {
 		paramSchema := builder.fieldSchema(param.field, inRequest)
 		paramSchema.forbidNull() // A URL or a header cannot express null.
+		if _, isFamily := param.familyPrefix(); isFamily {
+			paramSchema = &schema{Type: []string{"string"}, Description: paramSchema.Description}
+		}
 
 		parameters = append(parameters, openAPIParameter{
 			Name:     param.name,

@@ -65,6 +65,8 @@ func (b *schemaBuilder) typeSchema(t reflect.Type, dir direction) *schema {
 		return &schema{Type: []string{"string", "null"}, Format: "date-time"}
 	case t == reflect.TypeFor[domain.Meta]():
 		return &schema{Type: []string{"object", "null"}, AdditionalProperties: &schema{}}
+	case t == reflect.TypeFor[domain.Tags]():
+		return &schema{Type: []string{"object"}, AdditionalProperties: &schema{Type: []string{"string"}}}
 	case t == reflect.TypeFor[domain.Interval]():
 		return &schema{Type: []string{"string"}, Enum: []string{string(domain.Daily), string(domain.Monthly)}}
 	case t == reflect.TypeFor[jsontext.Value]():

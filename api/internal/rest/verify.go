@@ -47,7 +47,13 @@ func HandleVerify[Body, Response any](
 		appendResponse: appendResponse,
 		scratchPool:    sync.Pool{New: func() any { return new(verifyScratch[Body]) }},
 	}
-	HandleRaw[struct{ Body Body }, Response](api, route, handler.serve)
+	HandleRaw[verifyInput[Body], Response](api, route, handler.serve)
+}
+
+// verifyInput describes a verify's request in the OpenAPI document.
+type verifyInput[Body any] struct {
+	SpendID string `header:"Keyledger-Spend-Id" doc:"A unique id that a retry repeats. Credits are spent only once for it"`
+	Body    Body
 }
 
 type verifyHandler[Body any] struct {
@@ -161,6 +167,7 @@ func (h *verifyHandler[Body]) verify(w http.ResponseWriter, r *http.Request, scr
 	if err != nil {
 		return err
 	}
+	request.RetrySpendID = firstValue(r.Header[service.SpendIDHeader])
 	return h.api.Service.Verify(r.Context(), caller, request, &scratch.result)
 }
 

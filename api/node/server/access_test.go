@@ -106,6 +106,10 @@ func (w *walk) stand(word string) string {
 	switch word {
 	case "$key":
 		return w.make("/v1/keys", J{"recoverable": true}).ID
+	case "$keyWithCharge":
+		key := w.make("/v1/keys", nil)
+		w.WantCode(key.Secret, "VALID", J{"spend_id": "charged"})
+		return key.ID
 	case "$secret":
 		return w.make("/v1/keys", nil).Secret
 	case "$root":

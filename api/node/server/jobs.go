@@ -42,6 +42,8 @@ func (n *Node) backgroundJobs() []job {
 	return []job{
 		{"bootstrap", n.bootstrap},
 		{"consume usage", n.pauseDuringRestores(n.withNATS(consumeUsage))},
+		{"roll up usage", n.pauseDuringRestores(n.rollUpUsage)},
+		{"announce low credits", n.Service.RunCreditNotices},
 		{"raise the log's format", n.Service.RunFormatUpgrade},
 		{"count the use of quotas", n.pauseDuringRestores(n.Service.RunQuotaCount)},
 		{"finish cascades", n.Service.RunCascades},
@@ -65,6 +67,10 @@ func (n *Node) syncRateLimits(ctx context.Context, link *natsLink) error {
 }
 
 func consumeUsage(ctx context.Context, link *natsLink) error { return link.consumer.Run(ctx) }
+
+func (n *Node) rollUpUsage(ctx context.Context) error {
+	return usage.RunRollups(ctx, n.Store, n.config.Logger)
+}
 
 func (n *Node) recordExpiries(ctx context.Context) error {
 	return n.Service.RunExpiry(ctx, n.config.ExpiryWarning)
@@ -98,12 +104,13 @@ func (n *Node) waitUntilReady(ctx context.Context) {
 	}
 }
 
-// prune deletes old usage events, expired receipts and expired console sessions.
+// prune deletes old usage events, and the spend ids, receipts and console sessions that have expired.
 func (n *Node) prune(ctx context.Context) error {
 	retries := background.RetryLogger{Logger: n.config.Logger, Job: "prune"}
 	for {
-		// The three are independent, so each runs even if another fails.
-		err := errors.Join(n.pruneUsage(ctx), n.Store.DeleteExpiredReceipts(ctx), signin.DeleteExpired(ctx, n.Store.Pool))
+		// The steps are independent, so each runs even if another fails.
+		err := errors.Join(n.pruneUsage(ctx), usage.DeleteExpiredSpends(ctx, n.Store.Pool),
+			n.Store.DeleteExpiredReceipts(ctx), signin.DeleteExpired(ctx, n.Store.Pool))
 		retries.Record(ctx, err)
 		if !background.Sleep(ctx, pruneInterval) {
 			return nil

@@ -3,6 +3,7 @@ package server_test
 import (
 	"fmt"
 	"net/http"
+	"strings"
 	"testing"
 
 	"github.com/keyledger/keyledger/deploy/testing/apitest"
@@ -18,6 +19,9 @@ func TestARetryGetsTheSameAnswerFromAReleasedNodeAndFromThisOne(t *testing.T) {
 	t.Run("this node wrote the receipt", func(t *testing.T) { retryEveryWrite(t, "b", current.In(t), released.In(t)) })
 }
 
+// newOwnerFields removes the fields that a released node does not show on an owner.
+var newOwnerFields = strings.NewReplacer(`"plan":null,`, "", `"credits":null,"own_credits":false,`, "")
+
 // retryEveryWrite sends a write with each type of result to first, and repeats it on second.
 func retryEveryWrite(t *testing.T, name string, first, second *apitest.Client) {
 	sent := 0
@@ -30,7 +34,7 @@ func retryEveryWrite(t *testing.T, name string, first, second *apitest.Client) {
 			t.Fatalf("%s %s: %d %s", method, path, answer.Status, answer.Body)
 		}
 		retried := second.With("Keyledger-Actor", "user_1").With("Idempotency-Key", idempotencyKey).Do(method, path, body)
-		if retried.Status != answer.Status || retried.Body != answer.Body {
+		if retried.Status != answer.Status || newOwnerFields.Replace(retried.Body) != newOwnerFields.Replace(answer.Body) {
 			t.Errorf("%s %s answered\n%d %s\nand its retry\n%d %s", method, path, answer.Status, answer.Body, retried.Status, retried.Body)
 		}
 		return answer

@@ -29,7 +29,7 @@ func TestUnusedSinceIsExactHoweverFarItsIndexTrails(t *testing.T) {
 	ids := n.Import(rows...)
 	verify := func(key int, code domain.Code, at int) {
 		tallies := usage.NewTallies(n.Store, time.Hour, slog.New(slog.DiscardHandler))
-		tallies.Add(by.Org, domain.ID(ids[key]), code, hour(at))
+		tallies.Add(usage.Verify{Org: by.Org, Key: domain.ID(ids[key]), Code: code, At: hour(at)})
 		stopped, stop := context.WithCancel(t.Context())
 		stop()
 		if err := tallies.Run(stopped); err != nil {

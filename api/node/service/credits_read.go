@@ -9,10 +9,9 @@ import (
 	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/eventstore/background"
 	"github.com/keyledger/keyledger/projections/listing"
-	"github.com/keyledger/keyledger/projections/usage"
 )
 
-// A verify that spends nothing still reports the key's balance. These balances are read
+// A verify that spends nothing still reports the balances. They are read
 // in batches and without a lock, so that a flood of refused verifies delays nobody's spends.
 
 const (
@@ -21,37 +20,43 @@ const (
 	balanceReadBatchSize   = 256
 )
 
-// balanceRead is a request for a key's balance. It implements fair.Task.
+// balanceRead is a request for the balances that a spend would be taken from. It implements fair.Task.
 type balanceRead struct {
-	org, keyID domain.ID
+	spendRequest
 
-	// remaining and err are set before done is closed.
-	remaining domain.Optional[int64]
-	err       error
-	done      chan struct{}
+	// result and err are set before done is closed.
+	result balanceReadResult
+	err    error
+	done   chan struct{}
+}
+
+type balanceReadResult struct {
+	balances domain.Balances
+	// wasCharged means that the request's spend id has been charged already.
+	wasCharged bool
 }
 
 func (r *balanceRead) Organization() domain.ID { return r.org }
 func (*balanceRead) Urgent() bool              { return false }
 func (*balanceRead) Weight() int               { return 1 }
 
-// readBalance returns a key's remaining credits, which are absent if the credits are unlimited.
-// The balance reflects every spend that had been committed when readBalance was called.
-func (s *Service) readBalance(ctx context.Context, org, keyID domain.ID) (domain.Optional[int64], error) {
-	request := &balanceRead{org: org, keyID: keyID, done: make(chan struct{})}
+// readBalances returns the balances for a spend, and spends nothing.
+// The result reflects every spend that had been committed when readBalances was called.
+func (s *Service) readBalances(ctx context.Context, spend spendRequest) (balanceReadResult, error) {
+	request := &balanceRead{spendRequest: spend, done: make(chan struct{})}
 	if err := s.balanceReads.Add(request); err != nil {
-		return domain.Optional[int64]{}, errTooManyReads
+		return balanceReadResult{}, errTooManyReads
 	}
 
 	select {
 	case <-request.done:
-		return request.remaining, request.err
+		return request.result, request.err
 	case <-ctx.Done():
-		return domain.Optional[int64]{}, ctx.Err()
+		return balanceReadResult{}, ctx.Err()
 	}
 }
 
-// runBalanceReads answers the calls of readBalance until ctx ends.
+// runBalanceReads answers the calls of readBalances until ctx ends.
 func (s *Service) runBalanceReads(ctx context.Context) error {
 	for {
 		batch := s.balanceReads.WaitForBatch(ctx)
@@ -77,28 +82,23 @@ func (s *Service) readBalanceBatch(ctx context.Context, batch []*balanceRead) er
 	ctx, cancel := context.WithTimeout(ctx, spendTimeout)
 	defer cancel()
 
-	keyIDs := make([]domain.ID, len(batch))
+	requests := make([]*spendRequest, len(batch))
 	for i, request := range batch {
-		keyIDs[i] = request.keyID
+		requests[i] = &request.spendRequest
 	}
-	keyIDs = domain.Distinct(keyIDs)
 
 	return listing.Read(ctx, s.config.Store, domain.TimeOf(time.Now()), func(session *listing.Session) error {
-		if err := session.Keys.LoadSummaries(ctx, keyIDs...); err != nil {
-			return err
-		}
-		balances, err := usage.ReadBalances(ctx, session.DB(), keyIDs)
+		accounts, spends, err := loadAccountsAndSpends(ctx, session, requests)
 		if err != nil {
 			return err
 		}
 
 		for _, request := range batch {
-			key := session.Keys.Cached(request.keyID)
-			if !key.Exists() {
+			if !session.Keys.Cached(request.charge.Key).Exists() {
 				request.err = errKeyLost
-			} else if key.Allowance != nil {
-				request.remaining = domain.Some(key.Allowance.Remaining(balances[key.ID], session.Now()))
 			}
+			_, request.result.wasCharged = spends[request.spendKey()]
+			request.result.balances = accounts.of(request.charge.Key, request.charge.Owner).Balances()
 		}
 		return nil
 	})

@@ -24,7 +24,6 @@ type KeyChange struct {
 	KeyspaceChoice                    domain.Optional[KeyspaceChoice] `json:"-"`
 	AddRoles, RemoveRoles             []string                        `json:"-"`
 	AddPermissions, RemovePermissions []string                        `json:"-"`
-	AddCredits                        *int64                          `json:"-"`
 	// PreferSliding makes the limits in RateLimits sliding, if the log's format allows that.
 	PreferSliding bool `json:"-"`
 	// AllowPastExpiry accepts an ExpiresAt that has been reached, which ends the key at once.
@@ -52,7 +51,6 @@ func (c KeyChange) ownersToPrefetch() []string {
 }
 
 func (c KeyChange) revokesOrDisables() bool { return c.Revoke || c.Enabled == domain.Some(false) }
-func (c KeyChange) changesCredits() bool    { return c.Credits.Set || c.AddCredits != nil }
 
 // applyChange returns a draft with the change applied. A draft is the editable fields of a key.
 // If the change names an owner or a permission that does not exist yet, applyChange creates it.
@@ -123,12 +121,6 @@ func (tx *writeTx) applyCustomerKeyChange(ctx context.Context, draft domain.KeyD
 
 	if change.Credits.Set {
 		draft.Credits, err = change.Credits.Value.ApplyTo(draft.Credits)
-		if err != nil {
-			return domain.KeyDraft{}, err
-		}
-	}
-	if change.AddCredits != nil {
-		draft.Credits, err = draft.Credits.Add(*change.AddCredits)
 		if err != nil {
 			return domain.KeyDraft{}, err
 		}

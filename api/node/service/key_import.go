@@ -105,7 +105,7 @@ func (s *Service) commitImportStep(ctx context.Context, caller Caller, step impo
 		growth = tx.QuotaUseChange(caller.Org).Minus(before)
 
 		// A dry run's events are gone before the usual check, and it must be refused as the import would be.
-		if err := checkFormat(ctx, tx.log, tx.log.RequiredFormat(start)); err != nil {
+		if err := checkFormat(ctx, tx.log, tx.log.Format, tx.log.RequiredFormat(start)); err != nil {
 			return nil, err
 		}
 		return results, nil

@@ -84,7 +84,7 @@ func (s *Service) issueReplacement(
 	if err != nil {
 		return IssuedKey{}, err
 	}
-	draft := oldKey.Draft(balance)
+	draft := oldKey.Draft(oldKey.Allowance.Remaining(balance, tx.now))
 	adjust(&draft)
 
 	prefix, err := s.Keys.choosePrefix(ctx, tx, oldKey.Prefix, oldKey.Keyspace)

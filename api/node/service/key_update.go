@@ -32,8 +32,8 @@ func (ks KeyService) Update(ctx context.Context, caller Caller, id domain.ID, ch
 // decideUpdate returns the events that make the change to key.
 func (ks KeyService) decideUpdate(ctx context.Context, tx *writeTx, key domain.Key, change KeyChange) ([]domain.Event, error) {
 	// The balance is read only if the change needs it, because the lock blocks every spend until the commit.
-	var balance int64
-	if change.changesCredits() {
+	var balance domain.Balance
+	if change.Credits.Set {
 		var err error
 		balance, err = tx.lockAndReadBalance(ctx, key)
 		if err != nil {
@@ -46,7 +46,7 @@ func (ks KeyService) decideUpdate(ctx context.Context, tx *writeTx, key domain.K
 		}
 	}
 
-	before := key.Draft(balance)
+	before := key.Draft(key.Allowance.Remaining(balance, tx.now))
 	after, err := ks.applyChange(ctx, tx, before, change)
 	if err != nil {
 		return nil, err
@@ -60,12 +60,21 @@ func (ks KeyService) decideUpdate(ctx context.Context, tx *writeTx, key domain.K
 		return key.Revoke(domain.Reason{}, tx.now), nil
 	}
 
+	// A node of log format 1 knows neither the record of a change of credits nor the notices.
+	recordsCredits := change.Credits.Set && tx.log.Format >= domain.MeteringFormat
+	if recordsCredits {
+		after = key.WithBalanceChange(after, change.Credits.Value.Describe(before.Credits, after.Credits), balance)
+	}
 	events, err := key.Update(before, after, tx.now)
 	if err != nil {
 		return nil, err
 	}
+
 	if change.Revoke {
-		events = append(events, key.Revoke(domain.Reason{}, tx.now)...)
+		return append(events, key.Revoke(domain.Reason{}, tx.now)...), nil
+	}
+	if recordsCredits && len(events) > 0 {
+		events = append(events, key.Account(balance, tx.now).NoticesAfterChange(after.Credits)...)
 	}
 	return events, nil
 }
@@ -82,19 +91,19 @@ func (tx *writeTx) checkRestricted(ctx context.Context, key domain.Key) error {
 	return nil
 }
 
-// lockAndReadBalance returns a key's remaining credits. It locks the usage log, so that no spend can change
-// the balance before this write commits. If the key's credits are unlimited, it returns 0 and takes no lock.
-func (tx *writeTx) lockAndReadBalance(ctx context.Context, key domain.Key) (int64, error) {
+// lockAndReadBalance returns a key's last recorded balance. It locks the usage log, so that no spend can
+// change the balance before this write commits. If the key's credits are unlimited, it takes no lock.
+func (tx *writeTx) lockAndReadBalance(ctx context.Context, key domain.Key) (domain.Balance, error) {
 	if key.Allowance == nil {
-		return 0, nil
+		return domain.Balance{}, nil
 	}
 
 	if err := tx.log.LockUsageLog(ctx); err != nil {
-		return 0, err
+		return domain.Balance{}, err
 	}
 	balances, err := usage.ReadBalances(ctx, tx.log, []domain.ID{key.ID})
 	if err != nil {
-		return 0, err
+		return domain.Balance{}, err
 	}
-	return key.Allowance.Remaining(balances[key.ID], tx.now), nil
+	return balances[key.ID], nil
 }

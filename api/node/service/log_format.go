@@ -9,6 +9,8 @@ import (
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/eventstore/background"
+	"github.com/keyledger/keyledger/eventstore/postgres"
+	"github.com/keyledger/keyledger/projections/listing"
 )
 
 const (
@@ -91,32 +93,44 @@ func withFormatCheck[T any](decide decideFunc[T]) decideFunc[T] {
 		if err != nil {
 			return zero, err
 		}
-		if err := checkFormat(ctx, tx.log, tx.log.RequiredFormat(start)); err != nil {
+		if err := checkFormat(ctx, tx.log, tx.log.Format, tx.log.RequiredFormat(start)); err != nil {
 			return zero, err
 		}
 		return result, nil
 	}
 }
 
-// checkFormat returns a conflict that names the nodes to upgrade, unless the log has the required format.
-func checkFormat(ctx context.Context, log *eventstore.Tx, required int) error {
-	if required <= log.Format {
+// requireFormat is checkFormat for a request that appends nothing.
+func (s *Service) requireFormat(ctx context.Context, org domain.ID, required int) error {
+	_, err := read(ctx, s, org, func(session *listing.Session) (struct{}, error) {
+		status, err := eventstore.ReadStatus(ctx, session.DB())
+		if err != nil {
+			return struct{}{}, err
+		}
+		return struct{}{}, checkFormat(ctx, session.DB(), status.Format, required)
+	})
+	return err
+}
+
+// checkFormat returns a conflict that names the nodes to upgrade, unless the log's format is at least the required one.
+func checkFormat(ctx context.Context, db postgres.Querier, format, required int) error {
+	if required <= format {
 		return nil
 	}
-	older, err := eventstore.OlderLeases(ctx, log, unlimitedGrace)
+	older, err := eventstore.OlderLeases(ctx, db, unlimitedGrace)
 	if err != nil {
 		return err
 	}
 	const needs = "this request needs log format %d, and the log has format %d until every node is upgraded"
 	if len(older) == 0 {
-		return domain.Errorf(domain.Conflict, "", needs+": try again shortly", required, log.Format)
+		return domain.Errorf(domain.Conflict, "", needs+": try again shortly", required, format)
 	}
 
 	names := make([]string, len(older))
 	for i, lease := range older {
 		names[i] = describeOlderNode(lease)
 	}
-	return domain.Errorf(domain.Conflict, "", needs+": upgrade %s", required, log.Format, strings.Join(names, ", "))
+	return domain.Errorf(domain.Conflict, "", needs+": upgrade %s", required, format, strings.Join(names, ", "))
 }
 
 func describeOlderNode(lease eventstore.Lease) string {

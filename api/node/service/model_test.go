@@ -176,7 +176,7 @@ func (m *model) change() {
 		next.expired = false
 		c.ExpiresAt = domain.Some(domain.Time(0))
 	case 5:
-		if c.AddCredits, refused = new(int64(2)), refused || k.credits == nil; !refused {
+		if c.Credits, refused = domain.Some(&domain.CreditsChange{Add: new(int64(2))}), refused || k.credits == nil; !refused {
 			next.credits = new(*k.credits + 2)
 		}
 	}

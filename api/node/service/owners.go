@@ -151,6 +151,10 @@ func (tx *writeTx) recordOwnerChange(ctx context.Context, owner domain.Owner, ch
 	if err != nil {
 		return OwnerView{}, err
 	}
+	updated, err = tx.recordOwnerCredits(ctx, updated, change)
+	if err != nil {
+		return OwnerView{}, err
+	}
 	return tx.OwnerView(ctx, updated)
 }
 

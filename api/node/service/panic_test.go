@@ -128,8 +128,8 @@ func TestASpendThatPanicsFailsAlone(t *testing.T) {
 	if err := verify(); err != nil {
 		t.Fatalf("a later spend failed: %v", err)
 	}
-	if result.Code != domain.CodeValid || result.Credits != domain.Some[int64](8) {
-		t.Errorf("the second verify is %s with credits %v, want VALID with 8", result.Code, result.Credits)
+	if result.Code != domain.CodeValid || *result.Balances.Key != 8 {
+		t.Errorf("the second verify is %s with credits %v, want VALID with 8", result.Code, *result.Balances.Key)
 	}
 }
 

@@ -10,10 +10,10 @@ import (
 	"github.com/keyledger/keyledger/eventstore"
 )
 
-// A node remembers the last spend of at least this many keys, and of at most twice as many.
+// A node remembers the last spend of at least this many accounts, and of at most twice as many.
 const minRememberedSpends = 50_000
 
-// recentSpends holds this node's last credits.spent event of each key that spent recently. Nodes do not
+// recentSpends holds this node's last spend from each key's and each owner's credits, if it was recent. Nodes do not
 // follow the usage log, so after a rewind no other node knows of these spends. The zero value is ready to use.
 type recentSpends struct {
 	mu sync.Mutex
@@ -29,6 +29,9 @@ func (r *recentSpends) remember(result eventstore.AppendResult) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for _, event := range result.Events {
+		if domain.KindOf(event.Type) != domain.KindCredits {
+			continue
+		}
 		if r.newer == nil || len(r.newer) >= minRememberedSpends {
 			r.older = r.newer
 			r.newer = map[domain.ID]eventstore.Envelope{}

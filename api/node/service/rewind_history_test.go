@@ -210,7 +210,7 @@ func (h *randomHistory) step() {
 		_, err = s.Keys.Update(ctx, caller, key, change)
 	case n < 56:
 		for range 4 {
-			_, err = s.spendCredits(ctx, caller.Org, oneOf(rng, h.keys), rng.Int64N(10))
+			_, err = s.spendCredits(ctx, spendRequest{org: caller.Org, charge: domain.Charge{Key: oneOf(rng, h.keys), Cost: rng.Int64N(10)}})
 		}
 	case n < 59:
 		_, err = s.Keys.Revoke(ctx, caller, key, "")

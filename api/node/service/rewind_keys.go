@@ -7,7 +7,6 @@ import (
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/eventstore/rewinds"
-	"github.com/keyledger/keyledger/projections/usage"
 )
 
 // repairKey takes from a key what the lost events had taken. Unlike a caller's
@@ -47,10 +46,11 @@ func (tx *repairTx) loadKeyRepair(ctx context.Context, key domain.Key, repair *d
 		}
 	}
 	if repair.Witnessed.Allowance != nil {
-		repair.Balance, err = tx.lockAndReadBalance(ctx, key)
+		balance, err := tx.lockAndReadBalance(ctx, key)
 		if err != nil {
 			return err
 		}
+		repair.Balance = key.Allowance.Remaining(balance, tx.now)
 	}
 	terms := repair.Witnessed.KeyTerms
 	if terms == nil {
@@ -145,43 +145,4 @@ func (tx *repairTx) laterEvents(ctx context.Context, selected eventstore.Range, 
 func (tx *repairTx) isLaterEvent(envelope *eventstore.Envelope, witnessed domain.WitnessedState) bool {
 	// A position after the fork is not enough: a second backup can have older events there.
 	return envelope.Position > tx.rewind.Position && envelope.Actor.RootKey != "" && envelope.Time > witnessed.SeenAt
-}
-
-// repairBalances spends again what the lost spends had spent. It runs under the usage log's lock.
-func (tx *repairTx) repairBalances(ctx context.Context, tasks []domain.WitnessedState) error {
-	if tx.rewind.Accepted {
-		return nil
-	}
-	var keyIDs []domain.ID
-	for _, task := range tasks {
-		keyIDs = append(keyIDs, task.Subject)
-	}
-	keyIDs = domain.Distinct(keyIDs)
-	balances, err := usage.ReadBalances(ctx, tx.log, keyIDs)
-	if err != nil {
-		return err
-	}
-
-	spends := map[domain.ID]*domain.CreditsSpent{}
-	for _, task := range tasks {
-		key := tx.Keys.Cached(task.Subject)
-		if key.Allowance == nil || task.LastSpend == nil {
-			continue
-		}
-		granting := eventstore.Range{After: key.Allowance.Position - 1, Before: key.Allowance.Position + 1}
-		laterGrant, err := tx.laterEvents(ctx, granting, task)
-		if err != nil {
-			return err
-		}
-		spend := key.Allowance.RepairBalance(balances[key.ID], *task.LastSpend, tx.now)
-		if spend == nil || len(laterGrant) > 0 {
-			continue
-		}
-		// Several witnesses can have a task for one key.
-		if earlier := spends[key.ID]; earlier == nil || spend.Remaining < earlier.Remaining {
-			spends[key.ID] = spend
-			tx.repaired(key.SubjectInfo, domain.KindCredits, spend)
-		}
-	}
-	return recordSpends(ctx, tx.log, tx.Keys, keyIDs, spends)
 }

@@ -188,7 +188,10 @@ func (tx *repairTx) repairOwner(ctx context.Context, owner domain.Owner, witness
 	if err := tx.revokeSelected(ctx, &domain.CascadeStarted{KeySelector: keysToRevoke}); err != nil {
 		return err
 	}
-	return recordRepair(tx, tx.Owners, owner, events...)
+	if err := recordRepair(tx, tx.Owners, owner, events...); err != nil {
+		return err
+	}
+	return tx.repairOwnerCredits(ctx, tx.Owners.Cached(owner.ID), witnessed)
 }
 
 func (tx *repairTx) repairRole(ctx context.Context, role domain.Role, witnessed domain.WitnessedState) error {

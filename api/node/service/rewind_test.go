@@ -479,8 +479,8 @@ func TestCreditsThatACallerGrantedAfterTheRewindOutlastALateWitness(t *testing.T
 	}
 	spent, toppedUp := r.createKey(withCredits(10)), r.createKey(withCredits(10))
 	r.backUp()
-	must(r.service.spendCredits(t.Context(), r.caller.Org, spent.ID, 7))
-	must(r.service.spendCredits(t.Context(), r.caller.Org, toppedUp.ID, 7))
+	must(r.service.spendCredits(t.Context(), spendRequest{org: r.caller.Org, charge: domain.Charge{Key: spent.ID, Cost: 7}}))
+	must(r.service.spendCredits(t.Context(), spendRequest{org: r.caller.Org, charge: domain.Charge{Key: toppedUp.ID, Cost: 7}}))
 	r.restore()
 
 	must(r.newService().Keys.Update(t.Context(), r.caller, toppedUp.ID, withCredits(500)))
@@ -525,7 +525,7 @@ func TestAQueuedSpendForALostKeyIsNeitherPaidNorRefusedForItsBalance(t *testing.
 	key := r.createKey(KeyChange{Credits: domain.Some(&domain.CreditsChange{Remaining: new(int64(10))})})
 	r.restore()
 
-	result, err := r.service.spendCredits(t.Context(), r.caller.Org, key.ID, 1)
+	result, err := r.service.spendCredits(t.Context(), spendRequest{org: r.caller.Org, charge: domain.Charge{Key: key.ID, Cost: 1}})
 	if clientErr := domain.AsError(err); clientErr == nil || clientErr.Code != domain.Unavailable {
 		t.Errorf("got %+v and %v, want an error that asks for a retry", result, err)
 	}

@@ -95,6 +95,8 @@ type Service struct {
 	spendWriter     *eventstore.Writer[*spendCommand]
 	refusedSpends   refusedSpends
 	balanceReads    *fair.Queue[*balanceRead]
+	noticesSaved    background.Signal
+	tagLimiter      usage.TagLimiter
 
 	// readSlots limits how many of the callers' reads use the database at once.
 	readSlots     *fair.Semaphore

@@ -6,6 +6,7 @@ import (
 
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/projections/index"
+	"github.com/keyledger/keyledger/projections/usage"
 )
 
 // VerifyRequest asks whether a customer's key is valid for a use.
@@ -19,6 +20,14 @@ type VerifyRequest struct {
 	Cost int64
 	// RateLimits names limits to charge in addition to those that apply automatically.
 	RateLimits []domain.RateLimitRequest
+	// Tags label the verify's usage.
+	Tags domain.Tags
+	// TagsAreOptional drops the tags while the log's format cannot hold them. Otherwise the request is refused then.
+	TagsAreOptional bool
+	// SpendID makes the charge happen once however often it is requested, and lets the caller settle it.
+	SpendID string
+	// RetrySpendID acts as SpendID only if credits are spent. Clients send it with every verify, so that they can retry.
+	RetrySpendID string
 	// ReportInactiveBalance asks for the balance of a disabled or expired key too.
 	ReportInactiveBalance bool
 }
@@ -27,8 +36,8 @@ type VerifyRequest struct {
 type VerifyResult struct {
 	Code domain.Code
 	domain.ResolvedKey
-	// Credits is the remaining balance. It is set only if the key has limited credits, and by default only if the key is active.
-	Credits    domain.Optional[int64]
+	// Balances is what the key and its owner have left. By default it is set only if the key is active.
+	Balances   domain.Balances
 	RateLimits []domain.RateLimitResult
 	// Stale means that the node answered after its lease had ended, as --serve-stale allows.
 	Stale bool
@@ -38,7 +47,7 @@ type VerifyResult struct {
 func (r *VerifyResult) SetNotFound(stale bool) {
 	r.Code = domain.CodeNotFound
 	r.ResolvedKey.Reset()
-	r.Credits = domain.Optional[int64]{}
+	r.Balances = domain.Balances{}
 	r.RateLimits = nil
 	r.Stale = stale
 }
@@ -47,7 +56,7 @@ func (r *VerifyResult) SetNotFound(stale bool) {
 // why the key was rejected. If Verify does return an error, ignore result.
 //
 // The caller supplies result so that it can be reused without an allocation.
-// Verify uses the database only if the key has limited credits.
+// Verify uses the database only if the key or its owner has credits, or if the request has a SpendID.
 func (s *Service) Verify(ctx context.Context, caller Caller, request VerifyRequest, result *VerifyResult) error {
 	start := time.Now()
 	if err := s.verify(ctx, &caller, &request, result, start); err != nil {
@@ -69,6 +78,10 @@ func (s *Service) verify(ctx context.Context, caller *Caller, request *VerifyReq
 		return err
 	}
 
+	if err := s.checkFormatForVerify(ctx, caller.Org, request); err != nil {
+		return err
+	}
+
 	keyIndex, stale, err := s.leasedIndex(start, s.config.ServeStale)
 	if err != nil {
 		return err
@@ -83,7 +96,7 @@ func (s *Service) verify(ctx context.Context, caller *Caller, request *VerifyReq
 	}
 
 	// result is reused, so clear the fields that FindSecret did not set.
-	result.Credits = domain.Optional[int64]{}
+	result.Balances = domain.Balances{}
 	result.RateLimits = nil
 	result.Stale = stale
 
@@ -91,22 +104,51 @@ func (s *Service) verify(ctx context.Context, caller *Caller, request *VerifyReq
 	if err != nil {
 		return err
 	}
+	return s.chargeAndCount(ctx, request, knownKeyspace(keyIndex, request.Keyspace, result), result, now)
+}
+
+// chargeAndCount charges the rate limits and the credits of a key that has been checked, and counts the verify.
+// keyspace is the result of knownKeyspace.
+func (s *Service) chargeAndCount(ctx context.Context, request *VerifyRequest, keyspace domain.ID, result *VerifyResult, now domain.Time) error {
+	tags := s.tagLimiter.Limit(result.Key.Org, request.Tags.WithoutSecret(request.Secret), now)
+	attribution := result.Attribution(keyspace, tags)
+
+	outcome := spendRefused
 	keyIsActive := result.Code.CountsAsUse()
 	if keyIsActive {
-		checkKeyspaceExists(keyIndex, request.Keyspace, result)
-		if err := s.chargeRateLimits(request.Keyspace, request.RateLimits, result, now); err != nil {
+		if keyspace != request.Keyspace {
+			result.Code = domain.CodeForbidden
+		}
+		if err := s.chargeRateLimits(keyspace, request.RateLimits, result, now); err != nil {
 			return err
 		}
-		if err := s.chargeCredits(ctx, request.Cost, result); err != nil {
+		var err error
+		outcome, err = s.chargeCredits(ctx, request, attribution, result)
+		if err != nil {
 			return err
 		}
 	} else if request.ReportInactiveBalance && result.Code != domain.CodeRevoked {
-		s.reportBalance(ctx, result)
+		s.reportBalances(ctx, result)
+	}
+	if outcome == spendRepeated {
+		return nil
 	}
 
 	// Count the verify in memory. The node appends these counts to the usage log later, in batches.
-	s.config.Tallies.Add(caller.Org, result.Key.ID, result.Code, now)
+	s.config.Tallies.Add(usage.Verify{
+		Org: result.Key.Org, Key: result.Key.ID, Attribution: attribution,
+		Code: result.Code, Cost: request.Cost, Charged: outcome == spendCharged, At: now,
+	})
 	return nil
+}
+
+// checkFormatForVerify refuses a request that needs a newer log format, during an upgrade.
+func (s *Service) checkFormatForVerify(ctx context.Context, org domain.ID, request *VerifyRequest) error {
+	needsFormat := request.SpendID != "" || (request.Tags != "" && !request.TagsAreOptional)
+	if !needsFormat || !s.olderNodesMayRun.Load() {
+		return nil
+	}
+	return s.requireFormat(ctx, org, domain.MeteringFormat)
 }
 
 // authorize checks that the caller may make the request.
@@ -128,6 +170,11 @@ func (r *VerifyRequest) validate() (domain.PermissionQuery, error) {
 	if err := domain.CheckAmount("cost", r.Cost, 0); err != nil {
 		return domain.PermissionQuery{}, err
 	}
+	if r.SpendID != "" {
+		if err := domain.CheckSpendID("spend_id", r.SpendID, r.Secret); err != nil {
+			return domain.PermissionQuery{}, err
+		}
+	}
 	return domain.ParsePermissionQuery(r.Permissions)
 }
 
@@ -147,13 +194,14 @@ func (s *Service) checkKey(
 	return result.Check(request.Keyspace, required, now)
 }
 
-// checkKeyspaceExists sets the code to FORBIDDEN if the requested keyspace is unknown or deleted.
+// knownKeyspace returns the requested keyspace, or "" if that keyspace is unknown or deleted.
 // Only a key that works in all keyspaces needs this check. Any other key either belongs
 // to a different keyspace, or was revoked when its keyspace was deleted.
-func checkKeyspaceExists(keyIndex *index.Index, keyspace domain.ID, result *VerifyResult) {
-	if keyspace != "" && result.Key.WorksInAllKeyspaces() && !keyIndex.HasKeyspace(result.Key.Org, keyspace) {
-		result.Code = domain.CodeForbidden
+func knownKeyspace(keyIndex *index.Index, requested domain.ID, result *VerifyResult) domain.ID {
+	if requested != "" && result.Key.WorksInAllKeyspaces() && !keyIndex.HasKeyspace(result.Key.Org, requested) {
+		return ""
 	}
+	return requested
 }
 
 // chargeRateLimits charges the rate limits of the key and its owner, and rejects the key
@@ -175,49 +223,4 @@ func (s *Service) chargeRateLimits(keyspace domain.ID, requested []domain.RateLi
 		result.Code = domain.CodeRateLimited
 	}
 	return nil
-}
-
-// chargeCredits spends cost from the key's credits, and rejects the key if its balance
-// is too low. If an earlier check has rejected the key, it only reports the balance.
-func (s *Service) chargeCredits(ctx context.Context, cost int64, result *VerifyResult) error {
-	if result.Key.Allowance == nil {
-		// The key's credits are unlimited.
-		return nil
-	}
-	if result.Code != domain.CodeValid {
-		s.reportBalance(ctx, result)
-		return nil
-	}
-
-	spend, err := s.spendCredits(ctx, result.Key.Org, result.Key.ID, cost)
-	if err != nil {
-		// A key that has not paid must not look valid, even in a result that is returned with an error.
-		result.Code = domain.CodeUsageExceeded
-		return err
-	}
-
-	result.Credits = spend.remaining
-	if !spend.paid {
-		result.Code = domain.CodeUsageExceeded
-	}
-	return nil
-}
-
-// reportBalance adds the balance to the result of a rejected key, if the balance can be read.
-// The rejection stands without the balance, so a failure is ignored.
-func (s *Service) reportBalance(ctx context.Context, result *VerifyResult) {
-	if result.Key.Allowance == nil {
-		return
-	}
-	if result.Stale {
-		// The node has lost its lease, so it probably cannot reach the database.
-		return
-	}
-
-	// A cost of zero only reads the balance.
-	spend, err := s.spendCredits(ctx, result.Key.Org, result.Key.ID, 0)
-	if err != nil {
-		return
-	}
-	result.Credits = spend.remaining
 }

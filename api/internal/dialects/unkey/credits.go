@@ -87,9 +87,9 @@ func (body updateCreditsBody) toKeyChange() (service.KeyChange, error) {
 	}
 	switch body.Operation {
 	case "increment":
-		return service.KeyChange{AddCredits: body.Value}, nil
+		return service.KeyChange{Credits: domain.Some(&domain.CreditsChange{Add: body.Value})}, nil
 	case "decrement":
-		return service.KeyChange{AddCredits: new(-*body.Value)}, nil
+		return service.KeyChange{Credits: domain.Some(&domain.CreditsChange{Add: new(-*body.Value)})}, nil
 	default:
 		return service.KeyChange{Credits: domain.Some(&domain.CreditsChange{Remaining: body.Value})}, nil
 	}
@@ -110,7 +110,7 @@ func (h handlers) updateCredits(call *rest.Call, body updateCreditsBody) (Credit
 	key, err := h.service.Keys.Update(call.Ctx, call.Caller, body.KeyID, change)
 	if err != nil {
 		isInternal := domain.AsError(err) == nil
-		isIdempotent := change.AddCredits == nil || call.Request.Header.Get(idempotencyKeyHeader) != ""
+		isIdempotent := body.Operation == "set" || call.Request.Header.Get(idempotencyKeyHeader) != ""
 		if isInternal && !isIdempotent {
 			h.api.LogInternalError(call.Request, call.RequestID, err)
 			return Credits{}, errUnsafeToRetry

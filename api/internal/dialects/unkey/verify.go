@@ -2,6 +2,7 @@ package unkey
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/keyledger/keyledger/api/internal/rest"
 	"github.com/keyledger/keyledger/api/node/service"
@@ -20,7 +21,7 @@ type verifyBody struct {
 		Cost *int64 `json:"cost" doc:"1 by default"`
 	} `json:"credits"`
 	RateLimits  []rateLimitInVerify `json:"ratelimits"`
-	Tags        []string            `json:"tags" manyItems:"true" doc:"Accepted, and not kept"`
+	Tags        []string            `json:"tags" manyItems:"true" doc:"Each is name=value, or only a name. One that does not fit is left out"`
 	MigrationID string              `json:"migrationId" doc:"Accepted: a migrated key needs none"`
 }
 
@@ -34,8 +35,22 @@ func (body *verifyBody) toRequest() (service.VerifyRequest, error) {
 		Permissions:           body.Permissions,
 		Cost:                  rest.CostOrDefault(body.Credits.Cost),
 		RateLimits:            rateLimits,
+		Tags:                  tagsOf(body.Tags),
+		TagsAreOptional:       true,
 		ReportInactiveBalance: true,
 	}, nil
+}
+
+// tagsOf converts Unkey's tags. Unkey accepts any text, so no tag is a reason to refuse the verify.
+func tagsOf(texts []string) domain.Tags {
+	// Unkey itself allows 20 tags.
+	const maxRead = 100
+	var list []domain.Tag
+	for _, text := range texts[:min(len(texts), maxRead)] {
+		name, value, _ := strings.Cut(text, "=")
+		list = append(list, domain.Tag{Name: name, Value: value})
+	}
+	return domain.FitTags(list)
 }
 
 // VerifyData describes the "data" of the response to a verify in the OpenAPI document. It is
@@ -106,9 +121,9 @@ func appendKeyFields(b []byte, result *service.VerifyResult) []byte {
 		b = append(b, `,"expires":`...)
 		b = strconv.AppendInt(b, expires, 10)
 	}
-	if result.Credits.Set {
+	if result.Balances.Key != nil {
 		b = append(b, `,"credits":`...)
-		b = strconv.AppendInt(b, result.Credits.Value, 10)
+		b = strconv.AppendInt(b, *result.Balances.Key, 10)
 	}
 	permissions := result.Permissions.List()
 	if permissions.Len() > 0 {

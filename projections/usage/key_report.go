@@ -77,11 +77,10 @@ func ReadReport(
 		verifies int64
 	)
 	_, err := pgx.ForEachRow(rows, []any{postgres.Time(&hour), &outcome, &verifies}, func() error {
-		// Stored outcomes start at 1.
-		if outcome < 1 || outcome > len(domain.CountedCodes) {
-			return fmt.Errorf("key %s has counts of the unknown outcome %d: run keyledger audit rebuild", key, outcome)
+		code, err := codeOfOutcome(outcome)
+		if err != nil {
+			return err
 		}
-		code := domain.CountedCodes[outcome-1]
 
 		bucketStart := hour.Floor(bucketSize)
 		if bucketStart == 0 {

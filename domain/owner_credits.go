@@ -1,0 +1,200 @@
+package domain
+
+import "cmp"
+
+// An owner either has credits of its own, which work as a key's do, or follows its plan.
+// The balance of an owner who follows a plan is computed each time, so that changing the plan needs no event for the owner:
+//
+//	the plan's refill amount + extra - what the owner has spent since the last refill
+
+// OwnerAllowance is what the lifecycle log says about an owner's credits. Its zero value follows the plan, with nothing extra.
+type OwnerAllowance struct {
+	// Unless Own is true, Allowance has no refill, and its balance only records what the granting event left.
+	Allowance
+	Own   bool  `json:"own"`
+	Extra int64 `json:"extra"`
+	// Announced is the level of the balance after the granting event.
+	Announced CreditsLevel `json:"announced"`
+}
+
+// OwnerCreditsChanged records a caller's change to an owner's credits.
+type OwnerCreditsChanged struct {
+	// Credits is the owner's balance, refill and low_at after the change, with the plan's filled in. Nil means unlimited.
+	Credits *Credits `json:"credits"`
+	// Own means that the credits no longer depend on the plan. Otherwise Extra and LowAt say how they differ from the plan's.
+	Own           bool           `json:"own"`
+	Extra         int64          `json:"extra,omitzero"`
+	LowAt         *int64         `json:"low_at,omitzero"`
+	BalanceChange *BalanceChange `json:"balance_change"`
+}
+
+func (*OwnerCreditsChanged) Verb() string        { return "credits_changed" }
+func (*OwnerCreditsChanged) requiredFormat() int { return MeteringFormat }
+
+// allowanceAfter returns the allowance that follows from the event. before may be nil.
+func (e *OwnerCreditsChanged) allowanceAfter(before *OwnerAllowance, recorded RecordedEvent) *OwnerAllowance {
+	granted := e.Credits
+	if !e.Own {
+		granted = &Credits{Remaining: MaxSafeInteger, LowAt: e.LowAt}
+		if e.Credits != nil {
+			granted.Remaining = e.Credits.Remaining
+		}
+	}
+	before = cmp.Or(before, &OwnerAllowance{})
+	allowance := before.next(granted, e.BalanceChange, recorded)
+	return &OwnerAllowance{Allowance: *allowance, Own: e.Own, Extra: e.Extra, Announced: e.Credits.level()}
+}
+
+// HasOwnCredits reports whether the owner has credits that do not depend on its plan.
+func (o Owner) HasOwnCredits() bool { return o.Allowance != nil && o.Allowance.Own }
+
+// Account opens the owner's account, given its plan's credits and its last recorded balance. plan may be nil.
+func (o Owner) Account(plan *PlanCredits, balance OwnerBalance, now Time) *Account {
+	granted := cmp.Or(o.Allowance, &OwnerAllowance{})
+	if !granted.Own && plan == nil {
+		return nil
+	}
+
+	spending := &ownerSpending{days: balance.SpentByDay.asOf(balance.At, now)}
+	account := &Account{allowance: granted.Allowance, now: now, owner: spending}
+	if granted.Own {
+		account.balance = granted.Remaining(Balance(balance.BalanceSnapshot), now)
+	} else {
+		account.allowance.Refill = &plan.Refill
+		account.allowance.LowAt = cmp.Or(granted.LowAt, plan.LowAt)
+		// The plan refills whenever the owner's allowance was granted.
+		account.allowance.RefilledAt = plan.Refill.mostRecent(now)
+		spending.extra = granted.extraAt(plan.Refill, balance, now)
+		account.balance = plan.Refill.Amount + spending.extra - spending.days.since(plan.Refill.mostRecent(now), now)
+	}
+
+	announced := balance.Announced
+	if balance.AllowancePosition != granted.Position {
+		announced = granted.Announced
+	}
+	account.announced = min(announced, account.Credits().level())
+	return account
+}
+
+// extraAt returns how much the owner has besides the plan's amount, in the period that includes now.
+func (a *OwnerAllowance) extraAt(refill Refill, balance OwnerBalance, now Time) int64 {
+	extra, asOf := balance.Extra, balance.At
+	if balance.AllowancePosition != a.Position {
+		extra, asOf = a.Extra, a.At
+	}
+	if asOf >= refill.mostRecent(now) {
+		return extra
+	}
+	// As on a key, a refill raises the balance to the plan's amount, and leaves a higher balance alone.
+	spentThen := balance.SpentByDay.since(refill.mostRecent(asOf), balance.At)
+	return max(extra-spentThen, 0)
+}
+
+// OwnerCreditsChange is a caller's change to an owner's credits.
+type OwnerCreditsChange struct {
+	// Change is nil to remove the owner's own credits, and anything that was added to its plan's.
+	Change *CreditsChange
+	// KeepPlan makes a new balance hold only until the plan's next refill. Without it,
+	// a change that has a balance or a refill gives the owner credits of its own.
+	KeepPlan bool
+}
+
+// makesOwn reports whether the change ends the owner's following of a plan.
+func (c OwnerCreditsChange) makesOwn() bool {
+	return !c.KeepPlan && (c.Change.Remaining != nil || c.Change.Refill.Set)
+}
+
+// ChangeCredits returns the events that change the owner's credits, followed by any notices. The other arguments are those of [Owner.Account].
+func (o Owner) ChangeCredits(request OwnerCreditsChange, plan *PlanCredits, balance OwnerBalance, now Time) ([]Event, error) {
+	account := o.Account(plan, balance, now)
+	before := account.Credits()
+	event, err := o.creditsAfter(request, account, plan, balance, now)
+	if err != nil {
+		return nil, err
+	}
+	event.BalanceChange = request.Change.Describe(before, event.Credits)
+
+	granted := cmp.Or(o.Allowance, &OwnerAllowance{})
+	sameTerms := event.Own == granted.Own && (event.Own || sameValue(event.LowAt, granted.LowAt))
+	spentSinceSet := request.Change != nil && granted.spentSinceSet(Balance(balance.BalanceSnapshot))
+	if sameTerms && event.Credits.equal(before) && !event.BalanceChange.mattersWithoutEffect(spentSinceSet) {
+		return nil, nil
+	}
+	return append([]Event{event}, account.NoticesAfterChange(event.Credits)...), nil
+}
+
+// creditsAfter returns the event for a change, without its BalanceChange. account is the owner's account before the change.
+func (o Owner) creditsAfter(
+	request OwnerCreditsChange, account *Account, plan *PlanCredits, balance OwnerBalance, now Time,
+) (*OwnerCreditsChanged, error) {
+	if request.Change == nil {
+		// A position that no spend has had makes the account ignore the extra in the recorded balance.
+		o.Allowance = &OwnerAllowance{Allowance: Allowance{Position: -1, At: now}}
+		return &OwnerCreditsChanged{Credits: o.Account(plan, balance, now).Credits()}, nil
+	}
+
+	current := account.Credits()
+	granted := cmp.Or(o.Allowance, &OwnerAllowance{})
+	if current != nil {
+		// The plan's refill and low_at must not be copied into the owner's own settings.
+		current.Refill, current.LowAt = granted.Refill, granted.LowAt
+	}
+	own := granted.Own || plan == nil || request.makesOwn()
+	changed, err := request.Change.ApplyTo(current)
+	if err != nil {
+		return nil, err
+	}
+	if own && !granted.Own && request.Change.Remaining == nil && changed.Refill != nil {
+		// New credits start with one full refill, whatever was left of the plan's.
+		changed.Remaining = changed.Refill.Amount
+	}
+	changed, err = changed.clean()
+	if err != nil {
+		return nil, err
+	}
+	if own {
+		return &OwnerCreditsChanged{Credits: changed, Own: true}, nil
+	}
+
+	extra := account.owner.extra
+	if changed.Remaining != account.remaining() {
+		extra += changed.Remaining - account.balance
+	}
+	effective := &Credits{Remaining: changed.Remaining, Refill: &plan.Refill, LowAt: cmp.Or(changed.LowAt, plan.LowAt)}
+	return &OwnerCreditsChanged{Credits: effective, Extra: extra, LowAt: changed.LowAt}, nil
+}
+
+// RepairCredits returns the events that lower the owner's credits to what a witness saw. The other arguments are those of [Owner.Account].
+func (o Owner) RepairCredits(witnessed *OwnerAllowance, plan *PlanCredits, balance OwnerBalance, now Time) ([]Event, error) {
+	limit := witnessed.Allowance
+	if !witnessed.Own {
+		if plan == nil {
+			return nil, nil
+		}
+		limit.Refill = &plan.Refill
+		limit.Credits.Remaining = min(limit.Credits.Remaining, plan.Refill.Amount+max(witnessed.Extra, 0))
+	}
+	current := o.Account(plan, balance, now).Credits()
+	narrowed := narrowCredits(current, &limit, now)
+	if witnessed.Own == o.HasOwnCredits() && narrowed.equal(current) {
+		return nil, nil
+	}
+
+	if witnessed.Own {
+		change := &CreditsChange{Remaining: &narrowed.Remaining, Refill: Some(narrowed.Refill)}
+		return o.ChangeCredits(OwnerCreditsChange{Change: change}, plan, balance, now)
+	}
+
+	// The owner follows the plan again, if a lost event had removed its own credits.
+	if o.HasOwnCredits() {
+		o.Allowance = &OwnerAllowance{Allowance: Allowance{Position: -1, At: now}}
+	}
+	account := o.Account(plan, balance, now)
+	request := OwnerCreditsChange{Change: &CreditsChange{Remaining: &narrowed.Remaining}, KeepPlan: true}
+	event, err := o.creditsAfter(request, account, plan, balance, now)
+	if err != nil {
+		return nil, err
+	}
+	event.BalanceChange = request.Change.Describe(current, event.Credits)
+	return []Event{event}, nil
+}
