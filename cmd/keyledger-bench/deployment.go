@@ -17,6 +17,8 @@ import (
 // deployment is a Postgres with fsync on, a NATS and a node. Each runs as its own process.
 type deployment struct {
 	node *process
+	// binary is the keyledger that its nodes run.
+	binary string
 	// db is a superuser's connection to the node's database.
 	db          *pgx.Conn
 	databaseURL string
@@ -28,6 +30,10 @@ type deployment struct {
 
 // startDeployment starts a deployment and seeds it with keys.
 func (b *bench) startDeployment(name string, keyCount int) *deployment {
+	return b.startDeploymentOf(b.binary, name, keyCount)
+}
+
+func (b *bench) startDeploymentOf(binary, name string, keyCount int) *deployment {
 	dataDir := filepath.Join(b.dir, name+"-"+strconv.Itoa(keyCount))
 	dir := must(embedded.Open(dataDir))
 	b.onClose(func() { _ = dir.Close() })
@@ -40,6 +46,7 @@ func (b *bench) startDeployment(name string, keyCount int) *deployment {
 	nats := b.startChild("nats", natsDir)
 
 	d := &deployment{
+		binary:      binary,
 		db:          db,
 		databaseURL: postgres.URL(),
 		natsURL:     must(embedded.ReadState(natsDir)).NATSNodeURL,
@@ -61,7 +68,7 @@ func readPostgresPID(dataDir string) int {
 // startNode starts another node on the deployment, with the default settings.
 func (b *bench) startNode(d *deployment) *process {
 	address := freeAddress()
-	node := b.startServer(address, command(b.ctx, b.binary,
+	node := b.startServer(address, command(b.ctx, d.binary,
 		"serve", "--listen", address, "--database-url", d.databaseURL, "--nats-url", d.natsURL, "--root-key", rootKey))
 	node.backendPIDs = []int{d.postgresPID, d.natsPID}
 	return node

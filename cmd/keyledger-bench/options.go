@@ -20,6 +20,7 @@ type options struct {
 	onlyMeasures    string
 	dir             string
 	binary          string
+	otherBinary     string
 	unkeyURL        string
 	unkeyRootKey    string
 }
@@ -42,6 +43,7 @@ func parseFlags(args []string) options {
 	flags.StringVar(&opts.onlyMeasures, "only", "", "some of "+allMeasures)
 	flags.StringVar(&opts.dir, "dir", "", "keep the seeded databases here, for the next run to use (default a temporary folder)")
 	flags.StringVar(&opts.binary, "binary", "", "the keyledger to measure (default built from this module)")
+	flags.StringVar(&opts.otherBinary, "compare-with", "", "another keyledger, such as an earlier release, as the baseline of the measure tags")
 	flags.StringVar(&opts.unkeyURL, "unkey-url", "",
 		"instead, run the verify load against an Unkey API on loopback, with the root key in UNKEY_ROOT_KEY")
 	check(flags.Parse(args))

@@ -1,5 +1,6 @@
 // Package usage records verifies in the usage log, and applies that log to the
-// usage tables: each key's last_used_at, its counts and its credit balance.
+// usage tables: each key's last_used_at, its counts and its credit balance, and the
+// rollups from which [Sum] answers reports.
 //
 // # Each verify counts once
 //
@@ -18,8 +19,14 @@
 // Another node's Consumer takes over when the cursor is behind the log and has
 // stopped moving.
 //
-// Balances do not wait for the Consumer. A spend of credits writes the balance in
-// the transaction that appends its event.
+// Balances and spend ids do not wait for the Consumer. A [SpendWriter] writes them
+// in the transaction that appends their events.
+//
+// # Rollups
+//
+// Each keys.used, usage.charged and usage.settled event gives some records (record.go).
+// The Consumer adds a record to its key's open record if it can (open_records.go), and
+// otherwise to the rollups (rollup.go). A report adds up both (query.go).
 //
 // # Pruning
 //
@@ -27,7 +34,9 @@
 // a usage.pruned event with a snapshot of the key's usage at the position of that
 // usage.pruned event. The snapshot covers all of the key's earlier events, so the
 // key needs a new snapshot only when the snapshot itself is pruned. The hourly
-// counts always reflect just the keys.used events that remain.
+// counts always reflect just the keys.used events that remain. Each owner's monthly
+// totals and balance are restated in the same way. The other rollups reflect just the
+// events that remain.
 //
 // This package is not an interface: it may change in any release.
 package usage

@@ -18,7 +18,7 @@ import (
 
 const (
 	// pruneBatchSize is small, because spends of credits wait while a batch is pruned.
-	pruneBatchSize = 2000
+	pruneBatchSize = 500
 	// rebuildPollInterval is how often Prune checks whether a rebuild has finished.
 	rebuildPollInterval = 400 * time.Millisecond
 )

@@ -87,11 +87,18 @@ func (r *rollup) addSQL(s schema, records string) string {
 		SET verifies = stored.verifies + excluded.verifies, cost = ` + clampSQL("stored.cost::numeric + excluded.cost")
 }
 
-// deleteEmptySQL returns a statement that deletes the rows to which a source of records belongs, if they have come to zero.
-func (r *rollup) deleteEmptySQL(s schema, records string) string {
-	return `DELETE FROM ` + s.table(r.name) + ` stored USING (` + r.sumSQL(records) + `) changed
-		WHERE ` + rowSQL("stored", r.keyColumns()) + ` = ` + rowSQL("changed", r.keyColumns()) + `
-		AND stored.verifies = 0 AND stored.cost = 0`
+// storedRowsSQL returns a query for the live rows to which a source of records belongs, with their ctids.
+// LIMIT makes the planner look up each row, even if the table has grown since it was last analyzed.
+func (r *rollup) storedRowsSQL(records string) string {
+	return `SELECT found.* FROM (` + r.sumSQL(records) + `) wanted, LATERAL (
+		SELECT ctid, * FROM ` + liveSchema.table(r.name) + ` stored
+		WHERE ` + rowSQL("stored", r.keyColumns()) + ` = ` + rowSQL("wanted", r.keyColumns()) + ` LIMIT 1) found`
+}
+
+// deleteEmptySQL returns a statement that deletes the live rows to which a source of records belongs, if they have come to zero.
+func (r *rollup) deleteEmptySQL(records string) string {
+	return `DELETE FROM ` + liveSchema.table(r.name) + ` WHERE ctid = ANY(ARRAY(
+		SELECT ctid FROM (` + r.storedRowsSQL(records) + `) changed WHERE verifies = 0 AND cost = 0))`
 }
 
 // queueRecords queues the statements that add records to the live rollups.
@@ -119,6 +126,6 @@ func queueRemoval(statements *pgx.Batch, pruned []record) {
 	arguments := recordArguments(mergeRecords(negated))
 	for _, target := range []*rollup{byKey, byKeyspace} {
 		statements.Queue(target.addSQL(liveSchema, unnestRecordsSQL), arguments...)
-		statements.Queue(target.deleteEmptySQL(liveSchema, unnestRecordsSQL), arguments...)
+		statements.Queue(target.deleteEmptySQL(unnestRecordsSQL), arguments...)
 	}
 }
