@@ -26,6 +26,7 @@ var hotPaths = []struct {
 	{"unknown key", "/v1/keys/verify", "NOT_FOUND", "", 1},
 	{"one permission", "/v1/keys/verify", "VALID", `,"permissions":"files:read"`, 1},
 	{"three roles", "/v1/keys/verify", "VALID", `,"permissions":"files:read"`, 1},
+	{"two tags", "/v1/keys/verify", "VALID", `,"tags":{"model":"large","region":"eu-west-1"}`, 7},
 	{"unkey", "/v2/keys.verifyKey", "VALID", "", 1},
 }
 
