@@ -11,6 +11,8 @@
 //     at a time, while it serves.
 //   - rewind tests what the nodes repair after a real backup is restored or a real
 //     standby is promoted.
+//   - metering tests that usage reports agree with the usage log, through prunes,
+//     rebuilds and restores.
 //   - bodies tests every route with its worst request bodies, on a node whose
 //     memory is capped.
 //   - gateway tests the example configurations in deploy/gateway with the real
