@@ -62,6 +62,30 @@ func createChangeAndList(ctx context.Context, keyledger *client.Client, out io.W
 	return nil
 }
 
+func chargeAndSettle(ctx context.Context, keyledger *client.Client, secret, requestID string) error {
+	verdict, err := keyledger.Keys.Verify(ctx, secret, client.Needs{
+		Cost:    new(int64(1000)), // This is an estimate.
+		SpendID: requestID,
+		Tags:    map[string]string{"model": "large"},
+	})
+	if err != nil || !verdict.Valid {
+		return err
+	}
+
+	_, err = keyledger.Keys.Settle(ctx, client.FinalCost{KeyID: verdict.KeyID, SpendID: requestID, Cost: 420})
+	return err
+}
+
+func reportByOwner(ctx context.Context, keyledger *client.Client, out io.Writer) error {
+	for row, err := range keyledger.Keys.UsageReport(ctx, client.UsageReportQuery{GroupBy: []string{"owner"}}) {
+		if err != nil {
+			return err
+		}
+		fmt.Fprintln(out, row.OwnerID, row.Verifies, row.Cost)
+	}
+	return nil
+}
+
 func follow(ctx context.Context, keyledger *client.Client, lastPosition int64, handle func(client.Event)) error {
 	for event, err := range keyledger.Events.Follow(ctx, client.EventFilter{After: lastPosition}) {
 		if err != nil {
@@ -137,6 +161,24 @@ func TestClientExamplesChangeAKeyAndFollowItsEvents(t *testing.T) {
 	if !errors.Is(err, context.Canceled) || !slices.Equal(types, []string{"owner.created", "key.created", "key.updated"}) {
 		t.Errorf("followed %v: %v", types, err)
 	}
+}
+
+func TestMeteringExampleReportsTheFinalCost(t *testing.T) {
+	t.Parallel()
+	node := apitest.Start(t).Node()
+	key := node.CreateKey(apitest.J{"owner_id": "user_42"})
+
+	c := must(client.New(node.URL, node.RootKey))
+	if err := chargeAndSettle(t.Context(), c, key.Secret, "request_7"); err != nil {
+		t.Fatal(err)
+	}
+	testbed.Eventually(t, "the report has the final cost", func() bool {
+		var report strings.Builder
+		if err := reportByOwner(t.Context(), c, &report); err != nil {
+			t.Fatal(err)
+		}
+		return report.String() == "user_42 1 420\n"
+	})
 }
 
 func TestWebhookExampleTakesOnlyWhatANodeSigned(t *testing.T) {

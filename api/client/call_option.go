@@ -6,12 +6,21 @@ import "strconv"
 type CallOption struct {
 	header string
 	value  string
+	// ifRemaining is sent in the body, and only by the calls that change a balance.
+	ifRemaining *int64
 }
 
 // IfMatch makes a change conditional. The change fails with
 // [ErrPreconditionFailed] unless the key still has the given version.
 func IfMatch(version int64) CallOption {
 	return CallOption{header: "If-Match", value: `"` + strconv.FormatInt(version, 10) + `"`}
+}
+
+// IfRemaining makes a call of AddCredits or SetCredits conditional. The call fails with
+// [ErrPreconditionFailed] unless the key or the owner has exactly this balance. Other
+// calls refuse the option. For an update, use [CreditsChange.IfRemaining].
+func IfRemaining(balance int64) CallOption {
+	return CallOption{ifRemaining: &balance}
 }
 
 // Actor names the user of your application on whose behalf the write is made.

@@ -15,8 +15,8 @@
 //
 // The client retries a call after a temporary failure: no response, a 429 or a
 // 5xx status. Every attempt of a write carries the same idempotency key, so the
-// write takes effect only once. A verify can spend credits, so the client retries
-// a verify only when it is certain that nothing was spent.
+// write takes effect only once. Every attempt of a verify carries the same spend
+// id, so credits are spent only once. See [Keys.Verify].
 //
 // # Absent values
 //

@@ -63,7 +63,7 @@ func (f *follower) run(ctx context.Context) error {
 			return err
 		}
 		// If the context has ended, err is only a symptom. The loop then returns the context's error below.
-		if !isRetryable(kindRead, err) && ctx.Err() == nil {
+		if !isRetryable(err) && ctx.Err() == nil {
 			return err
 		}
 		if !f.hasConnected && f.retries >= f.client.maxRetries {

@@ -40,7 +40,12 @@ func VerdictFrom(ctx context.Context) (Verdict, bool) {
 //   - 403 if the key lacks the permissions or is for another keyspace.
 //   - 429 if the key is over a rate limit or out of credits.
 //   - 503 if no verdict arrives within 10 seconds, for any reason. The client logs the cause.
+//
+// Every request gets the cost and the tags in needs. Guard ignores [Needs.SpendID].
 func (c *Client) Guard(needs Needs) func(http.Handler) http.Handler {
+	// With one spend id for all requests, each key would pay only once a day.
+	needs.SpendID = ""
+
 	return func(next http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			verdict, err := c.verifyRequest(r, needs)

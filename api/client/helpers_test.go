@@ -8,6 +8,7 @@ import (
 	"net/http/httptest"
 	"net/http/httputil"
 	"net/url"
+	"sync/atomic"
 	"testing"
 
 	"github.com/keyledger/keyledger/api/client"
@@ -33,6 +34,24 @@ func connectThroughProxy(t *testing.T, node *apitest.Node, handle func(w http.Re
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { handle(w, r, proxy) }))
 	t.Cleanup(server.Close)
 	return connect(t, server.URL, node.RootKey)
+}
+
+// connectThroughLossyProxy returns a client whose requests all reach the node. The proxy
+// drops as many of the node's next responses as the counter says.
+func connectThroughLossyProxy(t *testing.T, node *apitest.Client) (*client.Client, *atomic.Int32) {
+	var lose atomic.Int32
+	proxy := httputil.NewSingleHostReverseProxy(must(url.Parse(node.URL)))
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		// On a reused connection, Go's transport would repeat a write by itself.
+		w.Header().Set("Connection", "close")
+		if lose.Add(-1) >= 0 {
+			proxy.ServeHTTP(httptest.NewRecorder(), r)
+			panic(http.ErrAbortHandler)
+		}
+		proxy.ServeHTTP(w, r)
+	}))
+	t.Cleanup(server.Close)
+	return connect(t, server.URL, node.RootKey), &lose
 }
 
 func must[T any](value T, err error) T {

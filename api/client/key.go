@@ -64,15 +64,17 @@ type Author struct {
 	ID   string `json:"id"`
 }
 
-// Credits limits how often a key can be used. Each valid verify spends one credit,
-// unless [Needs.Cost] says otherwise.
+// Credits limits how often a key, or all keys of an owner, can be used. Each valid
+// verify spends one credit, unless [Needs.Cost] says otherwise.
 type Credits struct {
 	Remaining int64 `json:"remaining"`
 	// Refill is nil if the balance is never refilled.
 	Refill *Refill `json:"refill"`
+	// LowAt is the balance at which a key.credits_low or owner.credits_low event is appended. It is nil if there is no such balance.
+	LowAt *int64 `json:"low_at,omitzero"`
 }
 
-// Refill tops up a key's credits at midnight UTC. It raises the balance to
+// Refill tops up credits at midnight UTC. It raises the balance to
 // Amount, and leaves a higher balance unchanged.
 type Refill struct {
 	// Interval is "daily" or "monthly".
@@ -151,8 +153,11 @@ type KeyChange struct {
 	RateLimits Field[[]RateLimit]   `json:"rate_limits,omitzero"`
 }
 
-// CreditsChange describes an update to a key's balance, its refill, or both.
+// CreditsChange describes an update to the [Credits] of a key or an owner.
 type CreditsChange struct {
 	Remaining Field[int64]  `json:"remaining,omitzero"`
 	Refill    Field[Refill] `json:"refill,omitzero"`
+	LowAt     Field[int64]  `json:"low_at,omitzero"`
+	// IfRemaining, if set, makes the whole update fail with [ErrPreconditionFailed] unless this is the balance now.
+	IfRemaining *int64 `json:"if_remaining,omitzero"`
 }

@@ -147,15 +147,3 @@ func (k Keys) Reveal(ctx context.Context, id string, options ...CallOption) (Iss
 	request := writeRequest(http.MethodPost, k.collection.itemPath(id)+"/reveal", nil, options)
 	return call[IssuedKey](ctx, k.collection.client, request)
 }
-
-// AddCredits adds an amount to a key's balance of credits. A negative amount lowers the balance.
-func (k Keys) AddCredits(ctx context.Context, id string, amount int64, options ...CallOption) (Key, error) {
-	request := writeRequest(http.MethodPost, k.collection.itemPath(id)+"/credits", map[string]int64{"add": amount}, options)
-	return call[Key](ctx, k.collection.client, request)
-}
-
-// SetCredits replaces a key's balance of credits.
-func (k Keys) SetCredits(ctx context.Context, id string, balance int64, options ...CallOption) (Key, error) {
-	request := writeRequest(http.MethodPost, k.collection.itemPath(id)+"/credits", map[string]int64{"set": balance}, options)
-	return call[Key](ctx, k.collection.client, request)
-}

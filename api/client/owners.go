@@ -19,7 +19,11 @@ type Owner struct {
 	Meta json.RawMessage `json:"meta"`
 	// RateLimits are shared by all of the owner's keys.
 	RateLimits []RateLimit `json:"rate_limits"`
-	Enabled    bool        `json:"enabled"`
+	// Credits are shared by all of the owner's keys. Credits is nil if neither the owner nor the plan limits the uses.
+	Credits *Credits `json:"credits"`
+	// OwnCredits is false if the credits come from the owner's plan, or if there are none.
+	OwnCredits bool `json:"own_credits"`
+	Enabled    bool `json:"enabled"`
 	// KeyspaceIDs lists the keyspaces in which the owner's keys work. It is nil if they work in all keyspaces.
 	KeyspaceIDs []string `json:"keyspace_ids"`
 }
@@ -34,6 +38,8 @@ type NewOwner struct {
 	KeyspaceIDs []string `json:"keyspace_ids,omitzero"`
 	// Plan is the name or the id of a plan.
 	Plan string `json:"plan,omitzero"`
+	// Credits gives the owner its own credits. If it is nil, the owner has those of its plan.
+	Credits *Credits `json:"credits,omitzero"`
 }
 
 // OwnerChange describes an update to an owner. A zero [Field] leaves its value unchanged.
@@ -46,6 +52,9 @@ type OwnerChange struct {
 	KeyspaceIDs Field[[]string] `json:"keyspace_ids,omitzero"`
 	// Plan is the name or the id of a plan. Clearing the field leaves the owner without a plan.
 	Plan Field[string] `json:"plan,omitzero"`
+	// Credits gives the owner its own credits if it sets Remaining or Refill. With only LowAt, the owner
+	// keeps following its plan. Clearing the field returns the owner to the credits of its plan.
+	Credits Field[CreditsChange] `json:"credits,omitzero"`
 }
 
 // OwnerFilter selects owners for [Owners.Search]. The zero OwnerFilter selects every owner.

@@ -13,7 +13,7 @@ import (
 	"strings"
 )
 
-// requestKind says what a request does to the service's state. The kind decides when the request may be retried.
+// requestKind says what a request does to the service's state. The kind decides how a retry is made safe.
 type requestKind int
 
 const (
@@ -21,8 +21,8 @@ const (
 	kindRead requestKind = iota
 	// kindWrite carries an idempotency key, so a retry cannot apply the write twice.
 	kindWrite
-	// kindVerify can spend credits, and has no idempotency key.
-	kindVerify
+	// kindSpend is a verify or a settle. It carries a spend id in place of an idempotency key.
+	kindSpend
 )
 
 // apiRequest describes one call to the API.
@@ -51,7 +51,7 @@ func (r apiRequest) asDryRun() apiRequest {
 	return r
 }
 
-// call sends a request, retries it when that is safe, and decodes the JSON response.
+// call sends a request, retries it after a temporary failure, and decodes the JSON response.
 // If the response is only partly of the expected shape, call returns the decoded part together with the error.
 func call[T any](ctx context.Context, c *Client, request apiRequest) (T, error) {
 	var result T
@@ -61,7 +61,7 @@ func call[T any](ctx context.Context, c *Client, request apiRequest) (T, error) 
 	if err != nil {
 		return result, err
 	}
-	err = c.withRetries(ctx, request.kind, func() error {
+	err = c.withRetries(ctx, func() error {
 		return c.sendAndDecode(ctx, httpRequest, &result)
 	})
 	return result, err
@@ -97,6 +97,9 @@ func (c *Client) newHTTPRequest(ctx context.Context, request apiRequest) (*http.
 		header.Set("Idempotency-Key", rand.Text())
 	}
 	for _, option := range request.options {
+		if option.ifRemaining != nil {
+			return nil, &Error{Code: ErrInvalidRequest, Param: "if_remaining", Message: "IfRemaining applies only to AddCredits and SetCredits"}
+		}
 		if strings.ContainsFunc(option.value, isASCIIControl) {
 			message := option.header + " must not contain control characters"
 			return nil, &Error{Code: ErrInvalidRequest, Param: option.header, Message: message}

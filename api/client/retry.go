@@ -5,7 +5,6 @@ import (
 	"crypto/tls"
 	"errors"
 	"math/rand/v2"
-	"net"
 	"net/http"
 	"time"
 )
@@ -20,13 +19,13 @@ const (
 )
 
 // withRetries calls attempt until it succeeds or a retry is not possible. It returns the error of the last attempt.
-func (c *Client) withRetries(ctx context.Context, kind requestKind, attempt func() error) error {
+func (c *Client) withRetries(ctx context.Context, attempt func() error) error {
 	for retries := 0; ; retries++ {
 		err := attempt()
 		if err == nil {
 			return nil
 		}
-		if retries >= c.maxRetries || !isRetryable(kind, err) {
+		if retries >= c.maxRetries || !isRetryable(err) {
 			return err
 		}
 
@@ -43,11 +42,8 @@ func (c *Client) withRetries(ctx context.Context, kind requestKind, attempt func
 	}
 }
 
-// isRetryable reports whether a request that failed with err is safe to send again, and might then succeed.
-func isRetryable(kind requestKind, err error) bool {
-	if kind == kindVerify {
-		return failedBeforeSpending(err)
-	}
+// isRetryable reports whether a request that failed with err might succeed if it is sent again.
+func isRetryable(err error) bool {
 	if apiErr, ok := errors.AsType[*Error](err); ok {
 		return apiErr.Code == ErrUnavailable || apiErr.Code == ErrRateLimited || apiErr.Status == http.StatusTooManyRequests
 	}
@@ -55,17 +51,6 @@ func isRetryable(kind requestKind, err error) bool {
 		return false
 	}
 	return errors.Is(err, ErrNoAnswer) && !errors.Is(err, context.Canceled)
-}
-
-// failedBeforeSpending reports whether a failed verify has certainly spent no
-// credits. A 503 gives no such certainty, because it can follow the spending.
-func failedBeforeSpending(err error) bool {
-	// The request was never sent.
-	if networkErr, ok := errors.AsType[*net.OpError](err); ok && networkErr.Op == "dial" {
-		return true
-	}
-	// The service checks the root key's own rate limit before it spends anything.
-	return errors.Is(err, ErrRateLimited)
 }
 
 // retryDelay returns how long to wait before the next attempt: an exponential

@@ -15,25 +15,13 @@ import (
 	"github.com/keyledger/keyledger/deploy/testing/testbed"
 )
 
-func TestALostResponseRepeatsAWriteOnceAndAVerifyNever(t *testing.T) {
+func TestALostResponseRepeatsAWriteOnce(t *testing.T) {
 	t.Parallel()
-	node, ctx := apitest.Start(t).Node(), t.Context()
-	var lose atomic.Bool
-	c := connectThroughProxy(t, node, func(w http.ResponseWriter, r *http.Request, node http.Handler) {
-		if w.Header().Set("Connection", "close"); lose.Swap(false) {
-			node.ServeHTTP(httptest.NewRecorder(), r)
-			panic(http.ErrAbortHandler)
-		}
-		node.ServeHTTP(w, r)
-	})
-	lose.Store(true)
-	key := must(c.Keys.Create(ctx, client.NewKey{Credits: &client.Credits{Remaining: 10}}))
+	node := apitest.Start(t).Node()
+	c, lose := connectThroughLossyProxy(t, node.Client)
+	lose.Store(1)
+	must(c.Keys.Create(t.Context(), client.NewKey{}))
 	want(t, "keys", len(node.All("/v1/keys")), 1)
-
-	lose.Store(true)
-	_, err := c.Keys.Verify(ctx, key.Secret, client.Needs{})
-	wantError(t, err, client.ErrNoAnswer)
-	want(t, "credits after two verifies", *must(c.Keys.Verify(ctx, key.Secret, client.Needs{})).CreditsRemaining, 8)
 }
 
 func TestRetryAfterIsWaitedOutUnlessItIsTooLong(t *testing.T) {
@@ -53,13 +41,12 @@ func TestRetryAfterIsWaitedOutUnlessItIsTooLong(t *testing.T) {
 	key := must(c.Keys.Create(ctx, client.NewKey{}))
 	want(t, "waited a second", time.Since(start) >= time.Second, true)
 	refuse.Store(true)
-	_, err := c.Keys.Verify(ctx, key.Secret, client.Needs{})
-	wantError(t, err, client.ErrUnavailable)
+	want(t, "the verdict after a 503", must(c.Keys.Verify(ctx, key.Secret, client.Needs{})).Code, client.CodeValid)
 
 	hourly := []client.RateLimit{{Name: "calls", Limit: 1, WindowMS: 3_600_000, AutoApply: true}}
 	limited := connect(t, node.URL, must(c.RootKeys.Create(ctx, client.NewKey{Permissions: []string{"*"}, RateLimits: hourly})).Secret)
 	must(limited.Keys.Get(ctx, key.ID))
-	_, err = limited.Keys.Get(ctx, key.ID)
+	_, err := limited.Keys.Get(ctx, key.ID)
 	if refusal, ok := errors.AsType[*client.Error](err); !ok || refusal.Code != client.ErrRateLimited || refusal.RetryAfter < time.Minute {
 		t.Errorf("got %#v", err)
 	}

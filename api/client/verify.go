@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"net/http"
 	"time"
 )
 
@@ -35,6 +34,12 @@ type Needs struct {
 	Cost *int64 `json:"cost,omitzero"`
 	// RateLimits names the rate limits to charge, in addition to those with [RateLimit.AutoApply].
 	RateLimits []LimitCost `json:"rate_limits,omitzero"`
+	// Tags are up to 10 short texts by which [Keys.UsageReport] can group, such as {"model": "large"}.
+	// They are published with the usage, and cannot be erased.
+	Tags map[string]string `json:"tags,omitempty"`
+	// SpendID, if set, is your unique id for this charge. For 24 hours, the key is charged and counted
+	// only once for that id, and [Keys.Settle] can correct the cost. [Client.Guard] ignores SpendID.
+	SpendID string `json:"spend_id,omitzero"`
 }
 
 // LimitCost charges a verify to one rate limit of the key, of the key's owner or of the owner's plan.
@@ -63,8 +68,10 @@ type Verdict struct {
 	// Permissions has only the first ones. [Needs] is still checked against all of them.
 	PermissionsTruncated bool      `json:"permissions_truncated,omitzero"`
 	ExpiresAt            time.Time `json:"expires_at"`
-	// CreditsRemaining is nil for a key with unlimited uses.
+	// CreditsRemaining is nil for a key that has no credits of its own.
 	CreditsRemaining *int64 `json:"credits_remaining"`
+	// OwnerCreditsRemaining is the balance that the owner's keys share. It is nil if the owner has no credits.
+	OwnerCreditsRemaining *int64 `json:"owner_credits_remaining"`
 	// RateLimits lists the limits that this verify was counted against.
 	RateLimits []LimitState `json:"rate_limits"`
 	// Stale is true if the node could not confirm that its data was up to date, so the
@@ -87,14 +94,13 @@ type LimitState struct {
 //
 // A key that is not valid is not an error: check [Verdict.Valid]. An error means
 // that there is no verdict.
+//
+// Verify retries after a lost response, and the retry does not spend credits again.
+// It does count against rate limits again. A key without credits may also be counted
+// twice in the usage, unless you set [Needs.SpendID]. A service whose log has format 1
+// cannot recognize a retry, so Verify then returns the error of the lost attempt.
 func (k Keys) Verify(ctx context.Context, secret string, needs Needs) (Verdict, error) {
-	body := struct {
-		Key string `json:"key"`
-		Needs
-	}{Key: secret, Needs: needs}
-	request := apiRequest{kind: kindVerify, method: http.MethodPost, path: k.collection.path + "/verify", body: body}
-
-	verdict, err := call[Verdict](ctx, k.collection.client, request)
+	verdict, err := newVerifyCall(k.collection, secret, needs).run(ctx)
 	if err != nil {
 		return Verdict{}, err
 	}

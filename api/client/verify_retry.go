@@ -1,0 +1,99 @@
+package client
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+)
+
+const spendIDHeader = "Keyledger-Spend-Id"
+
+// verifyCall makes the attempts of one verify, so that together they spend credits at most once.
+//
+// Every attempt has the same random id in a header. A node whose log has format 1 ignores
+// that header, so the header alone does not make a retry safe. Once an attempt may have spent
+// credits, later attempts therefore also have the id in the body. A node either honors a
+// spend id in the body, or refuses the request without spending anything. The first attempt
+// leaves the id out of the body, because such a node would refuse every verify, and because
+// an id in the body costs a commit even for a key without credits.
+type verifyCall struct {
+	keys collection[Key]
+	body verifyBody
+	// retryID is empty if the caller has chosen a spend id, which every attempt then has in its body.
+	retryID string
+	// uncertainErr is the error of the first attempt that may have spent credits.
+	uncertainErr error
+}
+
+type verifyBody struct {
+	Key string `json:"key"`
+	Needs
+}
+
+func newVerifyCall(keys collection[Key], secret string, needs Needs) *verifyCall {
+	verify := &verifyCall{keys: keys, body: verifyBody{Key: secret, Needs: needs}}
+	if needs.SpendID == "" {
+		verify.retryID = rand.Text()
+	}
+	return verify
+}
+
+func (v *verifyCall) run(ctx context.Context) (Verdict, error) {
+	var verdict Verdict
+	err := v.keys.client.withRetries(ctx, func() error { return v.attempt(ctx, &verdict) })
+	switch {
+	case err == nil || v.uncertainErr == nil || mayHaveSpent(err):
+		return verdict, err
+	case v.retryID != "" && refusesSpendID(err):
+		return Verdict{}, v.uncertainErr
+	default:
+		// The last error alone would tell the caller that nothing was spent.
+		return Verdict{}, fmt.Errorf("%w; then a retry failed: %w", v.uncertainErr, err)
+	}
+}
+
+func (v *verifyCall) attempt(ctx context.Context, verdict *Verdict) error {
+	body := v.body
+	if v.uncertainErr != nil && body.SpendID == "" {
+		body.SpendID = v.retryID
+	}
+	request, err := v.keys.client.newHTTPRequest(ctx, apiRequest{
+		kind:    kindSpend,
+		method:  http.MethodPost,
+		path:    v.keys.path + "/verify",
+		body:    body,
+		options: []CallOption{{header: spendIDHeader, value: v.retryID}},
+	})
+	if err != nil {
+		return err
+	}
+
+	err = v.keys.client.sendAndDecode(ctx, request, verdict)
+	if v.uncertainErr == nil && mayHaveSpent(err) {
+		v.uncertainErr = err
+	}
+	return err
+}
+
+// mayHaveSpent reports whether err is a temporary failure that can follow the spending of credits, as a lost response or a 503 can.
+func mayHaveSpent(err error) bool {
+	// The request was never sent.
+	if networkErr, ok := errors.AsType[*net.OpError](err); ok && networkErr.Op == "dial" {
+		return false
+	}
+	// The service checks the root key's own rate limit before it spends anything.
+	return isRetryable(err) && !errors.Is(err, ErrRateLimited)
+}
+
+// refusesSpendID reports whether a node has refused a verify because it cannot honor a spend id.
+// A node of an older release does not know the field. A newer node answers 409 while its log has format 1.
+func refusesSpendID(err error) bool {
+	apiErr, ok := errors.AsType[*Error](err)
+	if !ok {
+		return false
+	}
+	return apiErr.Code == ErrConflict || (apiErr.Code == ErrInvalidRequest && apiErr.Param == "spend_id")
+}
