@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/go-json-experiment/json"
@@ -36,16 +37,24 @@ func summarizeEvent(event client.Event) string {
 		return quotasSet.Quotas.String()
 	}
 
+	if summary := summarizeMeteringEvent(event); summary != "" {
+		return summary
+	}
+
 	var summary struct {
-		Changed []string `json:"changed"`
-		Reason  string   `json:"reason"`
-		Name    string   `json:"name"`
+		BalanceChange *domain.BalanceChange `json:"balance_change"`
+		Changed       []string              `json:"changed"`
+		Reason        string                `json:"reason"`
+		Name          string                `json:"name"`
 	}
 	for _, part := range [][]byte{event.Data, event.Private} {
 		if formatRawJSON(part) != "" {
 			// An event whose members have other types simply gets no summary.
 			_ = json.Unmarshal(part, &summary)
 		}
+	}
+	if i := slices.Index(summary.Changed, "credits"); i >= 0 {
+		summary.Changed[i] += describeBalanceChange(summary.BalanceChange)
 	}
 	return cmp.Or(strings.Join(summary.Changed, ", "), summary.Reason, summary.Name)
 }

@@ -25,7 +25,7 @@ type eventsTailOptions struct {
 var tailColumns = []terminal.Column{
 	{Title: "POSITION"},
 	{Title: "TIME"},
-	{Title: "TYPE", ExpectedWidth: 20},
+	{Title: "TYPE", ExpectedWidth: len("owner.credits_exhausted")},
 	{Title: "SUBJECT", ExpectedWidth: 27, Optional: true},
 	{Title: "BY", ExpectedWidth: 20, Truncate: true, Optional: true},
 	{Title: "DETAILS", ExpectedWidth: 30, Truncate: true, Optional: true},

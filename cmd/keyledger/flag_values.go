@@ -125,6 +125,53 @@ func parseTime(text string, now time.Time, direction timeDirection) (time.Time, 
 		"must be a date (2026-03-03), a length of time (30d, 12h) or a time with its zone (2026-03-03T09:15:00Z)")
 }
 
+// singleValue is the pflag.Value of a text that must not be empty or given twice. Ignoring
+// such a mistake would drop a filter or a spend id without a word.
+type singleValue string
+
+func addSingleFlag(cmd *cobra.Command, target *string, name, usage string) {
+	cmd.Flags().Var((*singleValue)(target), name, usage)
+}
+
+func (v *singleValue) Set(text string) error {
+	if text == "" {
+		return errors.New("must not be empty")
+	}
+	if *v != "" {
+		return errors.New("can be given only once")
+	}
+	*v = singleValue(text)
+	return nil
+}
+
+func (v *singleValue) String() string { return string(*v) }
+
+func (*singleValue) Type() string { return "string" }
+
+// tagsValue is the pflag.Value of --tag, which is given once for each tag.
+type tagsValue map[string]string
+
+func addTagFlag(cmd *cobra.Command, target *map[string]string, usage string) {
+	*target = map[string]string{}
+	cmd.Flags().Var(tagsValue(*target), "tag", usage)
+}
+
+func (v tagsValue) Set(text string) error {
+	name, value, hasValue := strings.Cut(text, "=")
+	if !hasValue || name == "" {
+		return errors.New("must be NAME=VALUE, such as model=large")
+	}
+	if _, isRepeated := v[name]; isRepeated {
+		return errors.New("must not repeat a tag's name")
+	}
+	v[name] = value
+	return nil
+}
+
+func (tagsValue) String() string { return "" }
+
+func (tagsValue) Type() string { return "NAME=VALUE" }
+
 // byteSizeValue is the pflag.Value of a number of bytes, which may have a unit. The value -1 means no limit.
 type byteSizeValue int64
 

@@ -9,6 +9,7 @@ func keysCommand() *cobra.Command {
 		keysGetCommand(),
 		keysUpdateCommand(),
 		keysVerifyCommand(),
+		keysSettleCommand(),
 		keysRotateCommand(),
 		keysEndOverlapCommand(),
 		keysRevokeCommand(),

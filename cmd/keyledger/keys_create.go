@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+
 	"github.com/spf13/cobra"
 
 	"github.com/keyledger/keyledger/api/client"
@@ -61,6 +63,12 @@ func (o *keysCreateOptions) run(cmd *cobra.Command, _ []string) error {
 	} else if values.refill != nil {
 		// A key that has only a refill starts with the refill's amount.
 		request.Credits = &client.Credits{Remaining: values.refill.Amount, Refill: values.refill}
+	}
+	if cmd.Flags().Changed("low-at") {
+		if request.Credits == nil {
+			return errors.New("--low-at needs --credits or --refill")
+		}
+		request.Credits.LowAt = &values.lowAt
 	}
 
 	key, err := o.client.Keys.Create(cmd.Context(), request, client.Actor(o.actor))

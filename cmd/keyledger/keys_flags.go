@@ -22,6 +22,7 @@ type keyFlags struct {
 	roles       []string
 	permissions []string
 	credits     int64
+	lowAt       int64
 	enabled     bool
 	expiresAt   time.Time
 
@@ -48,6 +49,7 @@ func (f *keyFlags) addTo(cmd *cobra.Command) {
 	flags.StringSliceVar(&f.permissions, "permissions", nil, "the key's own permissions")
 	flags.Int64Var(&f.credits, "credits", 0, "how many uses the key has left")
 	flags.StringVar(&f.refillText, "refill", "", "top the credits up: 100/daily, 100/monthly, or 100/monthly/15 for the 15th")
+	flags.Int64Var(&f.lowAt, "low-at", 0, "the `balance` at which a key.credits_low event is appended")
 	flags.StringArrayVar(&f.rateLimitTexts, "rate-limit", nil,
 		"a `limit` on every verify, such as requests=100/1m; add :sliding for a sliding window, "+
 			"and :on-request to charge only the verifies that name it")

@@ -37,6 +37,11 @@ func formatKey(term *terminal.Terminal, key client.Key, secret string) string {
 		created += " by " + formatAuthor(*key.CreatedBy)
 	}
 
+	var lowAt *int64
+	if key.Credits != nil {
+		lowAt = key.Credits.LowAt
+	}
+
 	var rateLimits []string
 	for _, limit := range key.RateLimits {
 		rateLimits = append(rateLimits, formatRateLimit(limit))
@@ -52,6 +57,7 @@ func formatKey(term *terminal.Terminal, key client.Key, secret string) string {
 		{Label: "Roles", Value: strings.Join(key.Roles, ", ")},
 		{Label: "Permissions", Value: strings.Join(key.Permissions, ", ")},
 		{Label: "Credits", Value: formatCredits(key.Credits)},
+		{Label: "Low at", Value: formatBalance(lowAt)},
 		{Label: "Rate limits", Value: strings.Join(rateLimits, ", ")},
 		{Label: "Meta", Value: formatRawJSON(key.Meta)},
 		{Label: "Created", Value: created},
@@ -92,6 +98,14 @@ func formatRawJSON(raw []byte) string {
 		return ""
 	}
 	return string(raw)
+}
+
+// formatBalance returns "" for nil.
+func formatBalance(balance *int64) string {
+	if balance == nil {
+		return ""
+	}
+	return fmt.Sprint(*balance)
 }
 
 func formatCredits(credits *client.Credits) string {

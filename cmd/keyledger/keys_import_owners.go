@@ -71,7 +71,11 @@ func (o ownerLimits) checkHasAll(wanted []client.RateLimit) error {
 
 func describeRateLimit(limit client.RateLimit) string {
 	window := time.Duration(limit.WindowMS) * time.Millisecond
-	return fmt.Sprintf("%d per %s (%s, auto_apply %t)", limit.Limit, window, cmp.Or(limit.Algorithm, client.AlgorithmFixed), limit.AutoApply)
+	settings := fmt.Sprintf("%s, auto_apply %t", cmp.Or(limit.Algorithm, client.AlgorithmFixed), limit.AutoApply)
+	if limit.PerKeyspace {
+		settings += ", per_keyspace true"
+	}
+	return fmt.Sprintf("%d per %s (%s)", limit.Limit, window, settings)
 }
 
 // findOrCreateOwner leaves an owner that exists unchanged, because other keys may share it.

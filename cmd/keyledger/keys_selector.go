@@ -35,10 +35,9 @@ func (s *keySelector) addFlags(cmd *cobra.Command) {
 	setFlagCompletions(cmd, "status", "active", "disabled", "expired", "revoked")
 }
 
-// checkNoSecret refuses a filter with a generated secret in it, because filters are sent in the URL.
-func (s *keySelector) checkNoSecret() error {
-	texts := []string{s.filter.Search, s.filter.Role, s.filter.CreatedBy}
-	for _, text := range slices.Concat(texts, s.filter.OwnerIDs, s.filter.KeyspaceIDs, s.statuses) {
+// checkFiltersHaveNoSecret refuses a filter with a generated secret in it, because filters are sent in the URL.
+func checkFiltersHaveNoSecret(filters []string) error {
+	for _, text := range filters {
 		if len(domain.FindSecrets(text).Generated) > 0 {
 			return errors.New(`a filter has a secret in it, and was not sent: to find the secret's key, pipe it to "keyledger keys get -"`)
 		}
@@ -49,7 +48,8 @@ func (s *keySelector) checkNoSecret() error {
 // forEach calls visit for each selected key. It returns the number of keys that it
 // visited successfully, also when it returns an error.
 func (s *keySelector) forEach(ctx context.Context, keys client.Keys, visit func(client.Key) error) (int64, error) {
-	if err := s.checkNoSecret(); err != nil {
+	texts := []string{s.filter.Search, s.filter.Role, s.filter.CreatedBy}
+	if err := checkFiltersHaveNoSecret(slices.Concat(texts, s.filter.OwnerIDs, s.filter.KeyspaceIDs, s.statuses)); err != nil {
 		return 0, err
 	}
 	filter := s.filter

@@ -13,7 +13,7 @@ import (
 )
 
 // clearableFlags has the flags whose value --clear can remove from a key.
-var clearableFlags = []string{"name", "owner", "meta", "roles", "permissions", "credits", "refill", "rate-limit", "expires"}
+var clearableFlags = []string{"name", "owner", "meta", "roles", "permissions", "credits", "refill", "low-at", "rate-limit", "expires"}
 
 type keysUpdateOptions struct {
 	apiOptions
@@ -87,9 +87,9 @@ func (o *keysUpdateOptions) validateClearFlag() error {
 		if !slices.Contains(clearableFlags, name) {
 			return fmt.Errorf("--clear takes %s, got %q", strings.Join(clearableFlags, ", "), name)
 		}
-		// The refill is a part of the credits, so it cannot be set while the credits are cleared.
-		refillConflicts := name == "credits" && o.flagSet.Changed("refill")
-		if o.flagSet.Changed(name) || refillConflicts {
+		// The refill and low-at are parts of the credits, so they cannot be set while the credits are cleared.
+		setsPart := name == "credits" && (o.flagSet.Changed("refill") || o.flagSet.Changed("low-at"))
+		if o.flagSet.Changed(name) || setsPart {
 			return fmt.Errorf("%s cannot be both set and cleared", name)
 		}
 	}
@@ -115,13 +115,16 @@ func (o *keysUpdateOptions) keyChange() client.KeyChange {
 	return change
 }
 
-// creditsChange combines --credits and --refill, which change the same field of the key.
+// creditsChange combines --credits, --refill and --low-at, which change the same field of the key.
 func (o *keysUpdateOptions) creditsChange() client.Field[client.CreditsChange] {
 	if slices.Contains(o.clear, "credits") {
 		return client.Clear[client.CreditsChange]()
 	}
 
-	change := client.CreditsChange{Remaining: fieldChange(o, "credits", o.keyFlags.credits)}
+	change := client.CreditsChange{
+		Remaining: fieldChange(o, "credits", o.keyFlags.credits),
+		LowAt:     fieldChange(o, "low-at", o.keyFlags.lowAt),
+	}
 	if o.keyFlags.refill != nil {
 		change.Refill = client.Set(*o.keyFlags.refill)
 	} else if slices.Contains(o.clear, "refill") {

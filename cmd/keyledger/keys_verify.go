@@ -17,6 +17,8 @@ type keysVerifyOptions struct {
 	keyspaceID      string
 	cost            int64
 	charges         []string
+	tags            map[string]string
+	spendID         string
 }
 
 func keysVerifyCommand() *cobra.Command {
@@ -37,12 +39,14 @@ is read from standard input. This is a use of the key; "keys get" is not.`,
 	flags.StringVar(&o.keyspaceID, "keyspace", "", "the `id` of the keyspace in which the key must work")
 	flags.Int64Var(&o.cost, "cost", 1, "the credits to spend")
 	flags.StringArrayVar(&o.charges, "charge", nil, "a rate `limit` to count this against, such as tokens or tokens=50")
+	addTagFlag(cmd, &o.tags, "a tag by which usage can be grouped, such as model=large")
+	addSingleFlag(cmd, &o.spendID, "spend-id", "your unique `id` for this charge, so that it is made once and can be settled")
 	return cmd
 }
 
 func (o *keysVerifyOptions) run(cmd *cobra.Command, args []string) error {
 	ctx := cmd.Context()
-	needs := client.Needs{Permissions: o.permissionQuery, KeyspaceID: o.keyspaceID, Cost: &o.cost}
+	needs := client.Needs{Permissions: o.permissionQuery, KeyspaceID: o.keyspaceID, Cost: &o.cost, Tags: o.tags, SpendID: o.spendID}
 	for _, text := range o.charges {
 		charge, err := parseCharge(text)
 		if err != nil {
@@ -93,11 +97,6 @@ func formatVerdict(term *terminal.Terminal, verdict client.Verdict) string {
 	}
 	code := term.Colorize(color, terminal.Escape(string(verdict.Code)))
 
-	credits := ""
-	if verdict.CreditsRemaining != nil {
-		credits = fmt.Sprint(*verdict.CreditsRemaining)
-	}
-
 	var rateLimits []string
 	for _, limit := range verdict.RateLimits {
 		rateLimits = append(rateLimits, fmt.Sprintf("%s has %d of %d left", limit.Name, limit.Remaining, limit.Limit))
@@ -112,9 +111,11 @@ func formatVerdict(term *terminal.Terminal, verdict client.Verdict) string {
 		{Label: "ID", Value: verdict.KeyID},
 		{Label: "Name", Value: verdict.Name},
 		{Label: "Owner", Value: verdict.OwnerID},
+		{Label: "Plan", Value: verdict.Plan},
 		{Label: "Roles", Value: strings.Join(verdict.Roles, ", ")},
 		{Label: "Permissions", Value: permissions},
-		{Label: "Credits", Value: credits},
+		{Label: "Credits", Value: formatBalance(verdict.CreditsRemaining)},
+		{Label: "Owner's credits", Value: formatBalance(verdict.OwnerCreditsRemaining)},
 		{Label: "Rate limits", Value: strings.Join(rateLimits, ", ")},
 		{Label: "Meta", Value: formatRawJSON(verdict.Meta)},
 		{Label: "Expires", Value: formatTimeWithAge(term, verdict.ExpiresAt)},

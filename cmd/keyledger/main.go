@@ -3,7 +3,7 @@
 // The commands reach the data in three ways:
 //
 //   - serve runs a node.
-//   - The keys and events commands call a node's HTTP API. They embed apiOptions.
+//   - The keys, usage and events commands call a node's HTTP API. They embed apiOptions.
 //   - The audit and admin commands connect to Postgres. They embed databaseOptions.
 //
 // Each command has a file that is named after it. The file holds a struct with the
@@ -81,7 +81,7 @@ after its name, the variable names a file that holds the value.`,
 			return setFlagsFromVariables(cmd.Flags())
 		},
 	}
-	root.AddCommand(serveCommand(), keysCommand(), eventsCommand(), envCommand(), auditCommand(), adminCommand())
+	root.AddCommand(serveCommand(), keysCommand(), usageCommand(), eventsCommand(), envCommand(), auditCommand(), adminCommand())
 	return root
 }
 

@@ -41,16 +41,22 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			node := apitest.Start(env.T().(scriptT).T).Node()
 			env.Values[nodeOfScript{}] = node
+			env.Values[testOfScript{}] = env.T().(scriptT).T
 			env.Setenv("KEYLEDGER_URL", node.URL)
 			env.Setenv("KEYLEDGER_ROOT_KEY", node.RootKey)
 			env.Setenv("KEYLEDGER_DATABASE_URL", node.Cluster.DatabaseURL)
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"capture": capture, "exits": exits, "api": callAPI, "samejson": sameJSON, "expand": expand},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"capture": capture, "exits": exits, "api": callAPI, "samejson": sameJSON, "expand": expand, "awaitcost": awaitCost,
+		},
 	})
 }
 
-type nodeOfScript struct{}
+type (
+	nodeOfScript struct{}
+	testOfScript struct{}
+)
 
 // capture NAME REGEXP sets a variable to the first group of a match in the last standard output.
 func capture(ts *testscript.TestScript, _ bool, args []string) {
@@ -80,6 +86,14 @@ func callAPI(ts *testscript.TestScript, _ bool, args []string) {
 	}
 	_, err := ts.Stdout().Write([]byte(answer.Body))
 	ts.Check(err)
+}
+
+// awaitcost COST waits until the usage report has this total cost.
+func awaitCost(ts *testscript.TestScript, _ bool, args []string) {
+	node := ts.Value(nodeOfScript{}).(*apitest.Node)
+	testbed.Eventually(ts.Value(testOfScript{}).(*testing.T), "the usage is added up", func() bool {
+		return node.Get("/v1/usage").OK().Text("data.0.cost") == args[0]
+	})
 }
 
 // samejson FILE FILE compares two JSON values.

@@ -17,9 +17,9 @@ var (
 	escapedInnerFormula = regexp.MustCompile(`([;\t\r\n][ "]*)'('*[-=+@＝＋－＠])`)
 )
 
-// escapeCell adds apostrophes to text so that a spreadsheet runs no part of it, and
+// EscapeCell adds apostrophes to text so that a spreadsheet runs no part of it, and
 // so that unescapeCell returns exactly the same text.
-func escapeCell(text string) string {
+func EscapeCell(text string) string {
 	text = innerFormula.ReplaceAllString(text, "$1'$2")
 	if needsLeadingApostrophe(text) {
 		return "'" + text
@@ -27,7 +27,7 @@ func escapeCell(text string) string {
 	return text
 }
 
-// unescapeCell reverses escapeCell. It trims a cell that has no escaping apostrophe in front.
+// unescapeCell reverses EscapeCell. It trims a cell that has no escaping apostrophe in front.
 func unescapeCell(text string) string {
 	if isEscapedCell(text) {
 		text = text[1:]
@@ -41,7 +41,7 @@ func unescapeCell(text string) string {
 	return text
 }
 
-// isEscapedCell reports whether text starts with an apostrophe that escapeCell could have added.
+// isEscapedCell reports whether text starts with an apostrophe that EscapeCell could have added.
 func isEscapedCell(text string) bool {
 	return strings.HasPrefix(text, "'") && needsLeadingApostrophe(text)
 }

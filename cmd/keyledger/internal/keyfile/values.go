@@ -80,7 +80,7 @@ func parseCreditsObject(text string) (*client.Credits, error) {
 		return nil, errInvalidCreditsObject
 	}
 
-	credits := &client.Credits{Remaining: applied.Remaining}
+	credits := &client.Credits{Remaining: applied.Remaining, LowAt: applied.LowAt}
 	if refill := applied.Refill; refill != nil {
 		credits.Refill = &client.Refill{Interval: string(refill.Interval), Amount: refill.Amount, Day: refill.Day}
 	}

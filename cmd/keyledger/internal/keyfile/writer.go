@@ -41,7 +41,7 @@ func (w *Writer) Write(key client.Key) error {
 		return fmt.Errorf("encode key %s: %w", key.ID, err)
 	}
 	for i, text := range cells {
-		cells[i] = escapeCell(text)
+		cells[i] = EscapeCell(text)
 	}
 
 	if err := w.csv.Write(cells); err != nil {
@@ -111,7 +111,7 @@ func formatCredits(credits *client.Credits) (string, error) {
 	switch {
 	case credits == nil:
 		return "", nil
-	case credits.Refill == nil:
+	case credits.Refill == nil && credits.LowAt == nil:
 		return strconv.FormatInt(credits.Remaining, 10), nil
 	default:
 		return formatJSON(credits)

@@ -53,7 +53,7 @@ func TestAnExportRunsNoFormulaAndComesBackTheSame(t *testing.T) {
 func TestEveryFieldThatAKeyAndAnImportRowShareSurvivesAnExport(t *testing.T) {
 	t.Parallel()
 	values := []any{
-		"text", true, now, []string{"item"}, json.RawMessage(`{"n":1}`), &client.Credits{Remaining: 3},
+		"text", true, now, []string{"item"}, json.RawMessage(`{"n":1}`), &client.Credits{Remaining: 3, LowAt: new(int64(0))},
 		[]client.RateLimit{{Name: "limit", Limit: 1, WindowMS: 1000}},
 	}
 	for field := range reflect.TypeFor[client.ImportRow]().Fields() {
