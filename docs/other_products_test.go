@@ -23,7 +23,7 @@ var unkeyPages = map[string]string{
 const recipeChecks = `
 verify() { keyledger keys verify "$@" --json || true; }
 verify sk_3ZfQ8unkey    # → "code":"VALID"
-verify sk_3ZfQ8unkey    # → "credits_remaining":3,"rate_limits":[{"name":"shared"
+verify sk_3ZfQ8unkey    # → "credits_remaining":3,"owner_credits_remaining":null,"rate_limits":[{"name":"shared"
 verify sk_disabled    # → "code":"DISABLED"
 verify sk-Vx81litellm    # → "rate_limits":[{"name":"requests","limit":60
 verify sk-blocked    # → "code":"DISABLED"
@@ -33,7 +33,7 @@ verify '8|expired'    # → "code":"EXPIRED"
 keyledger keys get '8|expired' --json    # → "owner_id":"App\\Models\\Team:12"
 verify AbCd1234.django    # → "code":"VALID"
 verify EfGh5678.django    # → "code":"REVOKED"
-verify ba_Tq5betterauth --permissions 'files:read AND files:write'    # → "credits_remaining":4,"rate_limits":[{"name":"requests","limit":10
+verify ba_Tq5betterauth --permissions 'files:read AND files:write'    # → "credits_remaining":4,"owner_credits_remaining":null,"rate_limits":[{"name":"requests","limit":10
 verify ba_disabled    # → "code":"DISABLED"
 verify Hn4kong    # → "owner_id":"acme"
 verify kong-expired    # → "code":"EXPIRED"
