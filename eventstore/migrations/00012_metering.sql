@@ -57,11 +57,12 @@ CREATE TABLE keyledger.credit_notices (
 );
 
 -- The rollups. A row is the sum of one hour, day or month, as span says. An absent id is the empty text.
+-- cost is numeric, because a thousand verifies of the largest cost would overflow a bigint.
 -- The tags are identified by a hash, because they can be too long for an index.
 CREATE TABLE keyledger.usage_by_key (
     start           timestamptz NOT NULL,
     verifies        bigint NOT NULL,
-    cost            bigint NOT NULL,
+    cost            numeric NOT NULL,
     outcome         smallint NOT NULL,
     span            text COLLATE "C" NOT NULL,
     organization_id text COLLATE "C" NOT NULL,
@@ -81,7 +82,7 @@ CREATE INDEX usage_by_key_of_owner ON keyledger.usage_by_key (owner, span, start
 CREATE TABLE keyledger.usage_by_keyspace (
     start           timestamptz NOT NULL,
     verifies        bigint NOT NULL,
-    cost            bigint NOT NULL,
+    cost            numeric NOT NULL,
     outcome         smallint NOT NULL,
     span            text COLLATE "C" NOT NULL,
     organization_id text COLLATE "C" NOT NULL,
@@ -95,7 +96,7 @@ CREATE TABLE keyledger.usage_by_keyspace (
 CREATE TABLE keyledger.usage_by_owner (
     start           timestamptz NOT NULL,
     verifies        bigint NOT NULL,
-    cost            bigint NOT NULL,
+    cost            numeric NOT NULL,
     -- The position of the latest usage.pruned event that restates this row.
     carried         bigint NOT NULL DEFAULT 0,
     outcome         smallint NOT NULL,

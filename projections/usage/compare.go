@@ -144,7 +144,7 @@ func (r *rollup) describeSQL(s schema) string {
 		identity += ", tags, tags_hash"
 	}
 	return `SELECT ` + id + ` AS key_id, format('` + r.name + ` %s', ROW(` + identity + `)) AS what,
-		format('verifies %s, cost %s', sum(verifies), ` + clampSQL("sum(cost)") + `) AS value
+		format('verifies %s, cost %s', sum(verifies), sum(cost)) AS value
 		FROM (` + rows + `) rows GROUP BY ` + identity + ` HAVING sum(verifies) <> 0 OR sum(cost) <> 0`
 }
 

@@ -126,8 +126,8 @@ func (s snapshotter) readMonthsToRestate(ctx context.Context) (map[domain.ID][]d
 	if len(records) == 0 {
 		return nil, nil
 	}
-	rows, _ := s.tx.Query(ctx, `SELECT organization_id, start, keyspace_id, owner, outcome, verifies, least(cost, $11)
-		FROM (`+byOwner.storedRowsSQL(unnestRecordsSQL)+`) totals WHERE carried <= $10`, append(recordArguments(records), s.pruned.end.Position, domain.MaxSafeInteger)...)
+	rows, _ := s.tx.Query(ctx, `SELECT organization_id, start, keyspace_id, owner, outcome, verifies, `+clampSQL("cost")+`
+		FROM (`+byOwner.storedRowsSQL(unnestRecordsSQL)+`) totals WHERE carried <= $10`, append(recordArguments(records), s.pruned.end.Position)...)
 
 	totalsByOrg := map[domain.ID][]domain.MonthlyTotal{}
 	var org domain.ID

@@ -91,13 +91,18 @@ func (q *Query) sql() (string, []any, error) {
 
 // sumSQL adds up a column as floats, which is much faster than as numerics. Floats are exact up to domain.MaxSafeInteger, as is JSON.
 func sumSQL(column string) string {
+	return clampSQL(`coalesce(sum(`+column+`::float8), 0)`) + ` AS ` + column
+}
+
+// clampSQL converts a number to a bigint that JSON can hold.
+func clampSQL(number string) string {
 	limit := strconv.Itoa(domain.MaxSafeInteger)
-	return `greatest(least(coalesce(sum(` + column + `::float8), 0), ` + limit + `), -` + limit + `)::bigint AS ` + column
+	return `greatest(least(` + number + `, ` + limit + `), -` + limit + `)::bigint`
 }
 
 // sourcesSQL selects the expressions and the amounts from the open records, and from the rollups' rows that cover the range.
 func (q *Query) sourcesSQL(expressions []string, args *arguments) string {
-	selected := `SELECT ` + strings.Join(slices.Concat(expressions, []string{"verifies", "cost"}), ", ")
+	selected := `SELECT ` + strings.Join(slices.Concat(expressions, []string{"verifies", clampSQL("cost") + " AS cost"}), ", ")
 	filter := q.filterSQL(args)
 	between := func(from, to domain.Time) string {
 		return ` AND start >= ` + args.add(from.Std()) + ` AND start < ` + args.add(to.Std())

@@ -71,20 +71,15 @@ func (r *rollup) sumSQL(records string) string {
 			nullif(tags, '')::jsonb AS tags`
 		grouped += `, records.tags`
 	}
-	return `SELECT ` + selected + `, sum(verifies) AS verifies, ` + clampSQL("sum(cost)") + ` AS cost
+	return `SELECT ` + selected + `, sum(verifies) AS verifies, sum(cost) AS cost
 		FROM ` + records + `, unnest('{` + strings.Join(spans, ",") + `}'::text[]) span GROUP BY ` + grouped
-}
-
-// clampSQL makes a numeric fit a bigint. A thousand verifies of the largest cost would otherwise stop the consumer for good.
-func clampSQL(number string) string {
-	return `greatest(least(` + number + `, 9e18), -9e18)::bigint`
 }
 
 // addSQL returns a statement that adds a source of records to the rollup. The source must be named records.
 func (r *rollup) addSQL(s schema, records string) string {
 	return `INSERT INTO ` + s.table(r.name) + ` AS stored (` + r.columns() + `) ` + r.sumSQL(records) + `
 		ON CONFLICT (` + r.keyColumns() + `) DO UPDATE
-		SET verifies = stored.verifies + excluded.verifies, cost = ` + clampSQL("stored.cost::numeric + excluded.cost")
+		SET verifies = stored.verifies + excluded.verifies, cost = stored.cost + excluded.cost`
 }
 
 // storedRowsSQL returns a query for the live rows to which a source of records belongs, with their ctids.

@@ -149,13 +149,10 @@ func TestThousandsOfTheLargestCostDoNotStopTheConsumer(t *testing.T) {
 	d.Get(report).Has(totals)
 	d.wantNoDifferences("at first")
 
-	// A prune cannot subtract exactly from a sum that has been capped, so only the monthly totals are right until a rebuild.
 	d.pruneAll()
 	d.Get(report).Has(totals)
-	d.rebuild()
-	d.Get(report).Has(totals)
 	d.Get("/v1/usage?group_by=key").Has(J{"data": []J{}})
-	d.wantNoDifferences("after a prune and a rebuild")
+	d.wantNoDifferences("after a prune")
 }
 
 func TestAWebhookIsToldOfAnOwnersLowCredits(t *testing.T) {
