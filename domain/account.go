@@ -96,13 +96,19 @@ func (a *Account) correct(difference int64, paidFrom *int64, chargedAt Time) (sh
 }
 
 // RepairBalance lowers the balance to what a spend had left before a rewind lost it. It reports whether the balance was higher.
-func (a *Account) RepairBalance(lostSpend BalanceSnapshot) bool {
+// ofOwner is the whole balance after that spend, and is nil for a key.
+func (a *Account) RepairBalance(lostSpend BalanceSnapshot, ofOwner *OwnerBalance) bool {
 	if a == nil {
 		return false
 	}
 	// The lost spend may be from an allowance that was lost too. Any refill since then still counts.
 	lostSpend.AllowancePosition = a.allowance.Position
-	excess := a.remaining() - a.allowance.Remaining(Balance(lostSpend), a.now)
+	left := a.allowance.Remaining(Balance(lostSpend), a.now)
+	if ofOwner != nil && a.owner.plan != nil {
+		// The plan may have become smaller since the spend.
+		left = min(left, ofOwner.remainingUnder(a.owner.plan, nil, a.now))
+	}
+	excess := a.remaining() - left
 	if excess <= 0 {
 		return false
 	}

@@ -59,10 +59,10 @@ func TestARepairSpendsAgainWhatTheLostSpendsHadSpent(t *testing.T) {
 	current := Balance{AllowancePosition: 7, Remaining: 8, At: 2000}
 
 	account := Key{Allowance: allowance}.Account(current, testNow)
-	wantEqual(t, "repairs a lost top-up", account.RepairBalance(BalanceSnapshot{AllowancePosition: 9, Remaining: 99, At: 3000}), false)
+	wantEqual(t, "repairs a lost top-up", account.RepairBalance(BalanceSnapshot{AllowancePosition: 9, Remaining: 99, At: 3000}, nil), false)
 	wantEqual(t, "after a lost top-up", account.Event(), nil)
 
-	wantEqual(t, "repairs a lost spend", account.RepairBalance(BalanceSnapshot{AllowancePosition: 7, Remaining: 3, At: 3000}), true)
+	wantEqual(t, "repairs a lost spend", account.RepairBalance(BalanceSnapshot{AllowancePosition: 7, Remaining: 3, At: 3000}, nil), true)
 	wantEqual(t, "after a lost spend", account.Event(), Event(&CreditsSpent{Spent: 5, Remaining: 3, AllowancePosition: 7}))
 }
 

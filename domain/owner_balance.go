@@ -49,6 +49,8 @@ func (d DailySpends) plus(amount int64, at, now Time) DailySpends {
 
 // ownerSpending is the part of an [Account] that only an owner has.
 type ownerSpending struct {
+	// plan is nil if the owner has credits of its own.
+	plan *PlanCredits
 	// extra is what callers have added to the plan's amount for this period. It is negative if they have lowered the balance.
 	extra int64
 	// days goes back from the day on which the account was opened.

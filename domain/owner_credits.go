@@ -60,6 +60,7 @@ func (o Owner) Account(plan *PlanCredits, balance OwnerBalance, now Time) *Accou
 	if granted.Own {
 		account.balance = granted.Remaining(Balance(balance.BalanceSnapshot), now)
 	} else {
+		spending.plan = plan
 		account.allowance.Refill = &plan.Refill
 		account.allowance.LowAt = cmp.Or(granted.LowAt, plan.LowAt)
 		// The plan refills whenever the owner's allowance was granted.
@@ -164,19 +165,35 @@ func (o Owner) creditsAfter(
 	return &OwnerCreditsChanged{Credits: effective, Extra: extra, LowAt: changed.LowAt}, nil
 }
 
-// RepairCredits returns the events that lower the owner's credits to what a witness saw. The other arguments are those of [Owner.Account].
-func (o Owner) RepairCredits(witnessed *OwnerAllowance, plan *PlanCredits, balance OwnerBalance, now Time) ([]Event, error) {
+// remainingUnder returns what an owner with this recorded balance has left if it follows
+// a plan. A nil allowance stands for the allowance that the balance was spent from.
+func (b OwnerBalance) remainingUnder(plan *PlanCredits, allowance *OwnerAllowance, now Time) int64 {
+	var owner Owner
+	owner.Allowance = cmp.Or(allowance, &OwnerAllowance{Allowance: Allowance{Position: b.AllowancePosition}})
+	return owner.Account(plan, b, now).remaining()
+}
+
+// RepairCredits returns the events that lower the owner's credits to what a witness saw. lostBalances has the
+// results of the owner's last lost spends, as each witness saw them. The other arguments are those of [Owner.Account].
+func (o Owner) RepairCredits(
+	witnessed *OwnerAllowance, lostBalances []OwnerBalance, plan *PlanCredits, balance OwnerBalance, now Time,
+) ([]Event, error) {
 	limit := witnessed.Allowance
 	if !witnessed.Own {
 		if plan == nil {
 			return nil, nil
 		}
 		limit.Refill = &plan.Refill
-		limit.Credits.Remaining = min(limit.Credits.Remaining, plan.Refill.Amount+max(witnessed.Extra, 0))
+		limit.Credits.Remaining, limit.At = limit.Remaining(Balance{}, now), now
+		// The plan may have become smaller since the witnessed change.
+		for _, spent := range append([]OwnerBalance{balance}, lostBalances...) {
+			limit.Credits.Remaining = min(limit.Credits.Remaining, spent.remainingUnder(plan, witnessed, now))
+		}
 	}
 	current := o.Account(plan, balance, now).Credits()
 	narrowed := narrowCredits(current, &limit, now)
-	if witnessed.Own == o.HasOwnCredits() && narrowed.equal(current) {
+	// Own credits that give no more than the plan's stay. Otherwise the repair would grant the plan's refills.
+	if narrowed.equal(current) && (o.HasOwnCredits() || !witnessed.Own) {
 		return nil, nil
 	}
 

@@ -43,6 +43,8 @@ type WitnessedState struct {
 	Quotas QuotaLimits `json:"quotas,omitzero"`
 	// LastSpend is for KindCredits, whose subject is a key or an owner.
 	LastSpend *BalanceSnapshot `json:"last_spend,omitzero"`
+	// OwnerBalance accompanies the LastSpend of an owner. It gives the balance under any plan.
+	OwnerBalance *OwnerBalance `json:"owner_balance,omitzero"`
 }
 
 // WitnessedSecrets is the secrets that a key accepted.
@@ -102,6 +104,7 @@ func (w WitnessedState) Apply(recorded RecordedEvent) WitnessedState {
 	case *CreditsSpent:
 		w.LastSpend = new(BalanceSnapshot(event.Balance(recorded.Time)))
 	case *OwnerCreditsSpent:
+		w.OwnerBalance = new(event.OwnerBalance(recorded.Time))
 		w.LastSpend = new(BalanceSnapshot(event.Balance(recorded.Time)))
 	}
 	return w

@@ -5,6 +5,7 @@ import (
 
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
+	"github.com/keyledger/keyledger/eventstore/rewinds"
 	"github.com/keyledger/keyledger/projections/usage"
 )
 
@@ -24,7 +25,18 @@ func (tx *repairTx) repairOwnerCredits(ctx context.Context, owner domain.Owner, 
 	if err != nil {
 		return err
 	}
-	events, err := owner.RepairCredits(witnessed.OwnerAllowance, plan, balance, tx.now)
+	pending, err := rewinds.PendingTasks(ctx, tx.log, tx.rewind.ID, []domain.ID{owner.ID})
+	if err != nil {
+		return err
+	}
+	var lostBalances []domain.OwnerBalance
+	for _, task := range pending {
+		if task.OwnerBalance != nil {
+			lostBalances = append(lostBalances, *task.OwnerBalance)
+		}
+	}
+
+	events, err := owner.RepairCredits(witnessed.OwnerAllowance, lostBalances, plan, balance, tx.now)
 	if err != nil {
 		return err
 	}
@@ -55,7 +67,7 @@ func (tx *repairTx) repairBalances(ctx context.Context, tasks []domain.Witnessed
 		if err != nil {
 			return err
 		}
-		if !grantedLater && account.RepairBalance(*task.LastSpend) {
+		if !grantedLater && account.RepairBalance(*task.LastSpend, task.OwnerBalance) {
 			tx.repaired(domain.SubjectInfo{ID: task.Subject, Org: task.Org}, domain.KindCredits, account.Event())
 		}
 	}

@@ -120,6 +120,24 @@ func (h *randomHistory) stepWithPlans() {
 	h.check(err)
 }
 
+// stepWithOwnerCredits changes the credits of an owner, and spends from those of some keys' owners.
+func (h *randomHistory) stepWithOwnerCredits() {
+	ctx := h.t.Context()
+	change := domain.OwnerChange{Credits: domain.Some(h.creditsChange()), KeepPlanCredits: h.rng.IntN(2) == 0}
+	if change.KeepPlanCredits {
+		change.Credits.Value = &domain.CreditsChange{Remaining: new(h.rng.Int64N(50))}
+	}
+	_, err := h.s.UpdateOwner(ctx, h.caller, oneOf(h.rng, historyOwners), change)
+	h.check(err)
+
+	for range 4 {
+		key := must(h.s.Keys.Get(ctx, h.caller, oneOf(h.rng, h.keys))).Key
+		charge := domain.Charge{Key: key.ID, Attribution: domain.Attribution{Owner: key.Owner}, Cost: h.rng.Int64N(10)}
+		_, err := h.s.spendCredits(ctx, spendRequest{org: h.caller.Org, charge: charge})
+		h.check(err)
+	}
+}
+
 func (h *randomHistory) future() domain.Time {
 	return oneOf(h.rng, []domain.Time{0, domain.TimeOf(time.Now()).Add(time.Duration(1+h.rng.IntN(100)) * time.Hour)})
 }
@@ -128,13 +146,16 @@ func (h *randomHistory) keyspaceChoice() KeyspaceChoice {
 	return oneOf(h.rng, []KeyspaceChoice{{}, {All: true}, {Keyspace: oneOf(h.rng, h.keyspaces)}})
 }
 
-func (h *randomHistory) keyChange() KeyChange {
+func (h *randomHistory) creditsChange() *domain.CreditsChange {
 	refill := oneOf(h.rng, []*domain.Refill{nil, {Interval: domain.Daily, Amount: 1 + h.rng.Int64N(50)}, {Interval: domain.Monthly, Amount: 20}})
-	credits := oneOf(h.rng, []*domain.CreditsChange{nil, {Remaining: new(h.rng.Int64N(50)), Refill: domain.Some(refill)}, {Remaining: new(int64(30))}})
+	return oneOf(h.rng, []*domain.CreditsChange{nil, {Remaining: new(h.rng.Int64N(50)), Refill: domain.Some(refill)}, {Remaining: new(int64(30))}})
+}
+
+func (h *randomHistory) keyChange() KeyChange {
 	change := KeyChange{
 		Enabled:     sometimes(h.rng, h.rng.IntN(3) > 0),
 		ExpiresAt:   sometimes(h.rng, h.future()),
-		Credits:     sometimes(h.rng, credits),
+		Credits:     sometimes(h.rng, h.creditsChange()),
 		RateLimits:  sometimes(h.rng, h.rateLimits()),
 		Permissions: sometimes(h.rng, someOf(h.rng, historySlugs)),
 	}
@@ -194,6 +215,9 @@ func (h *randomHistory) start() {
 func (h *randomHistory) step() {
 	if h.rng.IntN(6) == 0 {
 		h.stepWithPlans()
+	}
+	if h.rng.IntN(5) == 0 {
+		h.stepWithOwnerCredits()
 	}
 	ctx, s, caller, rng := h.t.Context(), h.s, h.caller, h.rng
 	key, owner, role := oneOf(rng, h.keys), oneOf(rng, historyOwners), oneOf(rng, historyRoles)

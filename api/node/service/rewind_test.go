@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -134,6 +135,23 @@ func (r *rewindRig) publish() {
 	}
 }
 
+var witnessKinds = []string{"a node that followed the log", "a node that loaded its keys", "the streams", "a node and the streams"}
+
+// prepareWitness lets one of witnessKinds see the logs, and returns the arguments for repair.
+func (r *rewindRig) prepareWitness(kind string) (*Service, *eventstore.Memory[*index.Index]) {
+	if strings.HasSuffix(kind, "the streams") {
+		r.publish()
+	}
+	switch kind {
+	case "a node that loaded its keys":
+		return r.service, r.loadedMemory()
+	case "the streams":
+		return r.newService(), nil
+	default:
+		return r.service, r.followedMemory()
+	}
+}
+
 func (r *rewindRig) repair(s *Service, memory *eventstore.Memory[*index.Index]) {
 	r.Helper()
 	if memory != nil {
@@ -222,6 +240,8 @@ func (r *rewindRig) abilitiesOf(h *randomHistory, now domain.Time) map[domain.Se
 					grant("get a "+string(interval)+" refill from a plan", key.Plan.Refill().Interval == interval, key.Plan.Refill().Amount)
 				}
 			}
+			ownerCredits := r.ownerAccount(key.Key.Owner, at).Credits()
+			grant("spend its owner's credits", true, cmp.Or(ownerCredits, &domain.Credits{Remaining: unlimited}).Remaining)
 			allowance := rows.Cached(key.Key.ID).Allowance
 			grant("spend", allowance == nil, unlimited)
 			grant("spend", allowance != nil, allowance.Remaining(balances[key.Key.ID], at))
@@ -249,9 +269,8 @@ func touches(event eventstore.Envelope, key KeyView) bool {
 
 func TestAfterARepairNoKeyCanDoMoreAndUntouchedKeysAreUnchanged(t *testing.T) {
 	t.Parallel()
-	witnesses := []string{"a node that followed the log", "a node that loaded its keys", "the streams", "a node and the streams"}
 	for seed := range *rewindSeeds {
-		witness := witnesses[seed%len(witnesses)]
+		witness := witnessKinds[seed%len(witnessKinds)]
 		t.Run(fmt.Sprint("seed ", seed, ", ", witness), func(t *testing.T) {
 			t.Parallel()
 			r := newRewindRig(t)
@@ -272,16 +291,7 @@ func TestAfterARepairNoKeyCanDoMoreAndUntouchedKeysAreUnchanged(t *testing.T) {
 			lostHead := r.head(eventstore.Lifecycle)
 			lost := slices.Concat(r.eventsAfter(eventstore.Lifecycle, fork.Position), r.eventsAfter(eventstore.Usage, usageFork.Position))
 
-			repairer, memory := r.service, r.followedMemory()
-			switch witness {
-			case "a node that loaded its keys":
-				memory = r.loadedMemory()
-			case "the streams":
-				repairer, memory = r.newService(), nil
-			}
-			if strings.HasSuffix(witness, "the streams") {
-				r.publish()
-			}
+			repairer, memory := r.prepareWitness(witness)
 			r.restore()
 
 			untouched := map[domain.ID]KeyView{}
