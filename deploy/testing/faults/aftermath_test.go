@@ -2,7 +2,6 @@ package faults
 
 import (
 	"bytes"
-	"net/http"
 	"strings"
 	"testing"
 
@@ -27,6 +26,7 @@ func (r *run) checkAftermath(operations, sweep []operation) {
 	store, err := eventstore.Open(t.Context(), r.postgres.URL())
 	must(t, err)
 	defer store.Close()
+	r.awaitMetering(store)
 	logs := map[eventstore.Log][]eventstore.Envelope{}
 	for _, log := range []eventstore.Log{eventstore.Lifecycle, eventstore.Usage} {
 		logs[log], err = eventstore.Read(t.Context(), store.Pool, eventstore.Range{Log: log})
@@ -34,6 +34,9 @@ func (r *run) checkAftermath(operations, sweep []operation) {
 		r.wantStream(log, logs[log])
 		r.tally.add("events equal in stream and log: "+string(log), len(logs[log]))
 	}
+	r.checkTenants(logs[eventstore.Lifecycle])
+
+	logs[eventstore.Lifecycle] = withoutMetering(logs[eventstore.Lifecycle])
 	r.wantEachWriteOnce(operations, logs[eventstore.Lifecycle])
 	r.wantCreditsAccountedFor(operations, logs)
 	r.wantNoUseCountedTwice(operations, logs[eventstore.Lifecycle])
@@ -182,12 +185,8 @@ func (r *run) wantNoUseCountedTwice(operations []operation, log []eventstore.Env
 				asked++
 			}
 		}
-		var usage apitest.Response
-		await(r.t, "the key's usage", func() bool {
-			usage = r.nodes[0].Get("/v1/keys/" + key[0].answer.keyID + "/usage")
-			return usage.Status != http.StatusServiceUnavailable
-		})
-		if counted := usage.OK().Get("total").Int(); counted > asked {
+		usage := r.get("/v1/keys/" + key[0].answer.keyID + "/usage")
+		if counted := usage.Get("total").Int(); counted > asked {
 			r.t.Errorf("key %s has %d verifies counted, and had at most %d", key[0].answer.keyID, counted, asked)
 		}
 	}

@@ -62,6 +62,9 @@ type clients struct {
 	epoch   atomic.Int64
 	// watched is keys that the verifiers ask about during a rewind, besides those in play. No random client writes to them.
 	watched atomic.Pointer[[]*key]
+	// A tenant stops early when generation has risen. laneGenerations has the generation of each running tenant.
+	generation      atomic.Int64
+	laneGenerations [tenantLanes]atomic.Int64
 	// checked counts the writes that were answered and then verified on every node.
 	checked atomic.Int64
 	running sync.WaitGroup
@@ -86,6 +89,10 @@ func startClients(c *cluster, tally *tally, seed uint64) *clients {
 				act()
 			}
 		})
+	}
+	for lane := range tenantLanes {
+		random := rand.New(rand.NewPCG(seed, uint64(1+writerCount+nodeCount+lane)))
+		cs.running.Go(func() { cs.runTenants(ctx, lane, random) })
 	}
 	return cs
 }
@@ -146,10 +153,11 @@ func (cs *clients) verifySomething(node int, random *rand.Rand) {
 	}
 }
 
-// retireKeys makes the clients replace the keys that a rewind has touched, so that later faults are checked exactly.
+// retireKeys makes the clients replace the keys and tenants that a rewind has touched, so that later faults are checked exactly.
 func (cs *clients) retireKeys() {
 	cs.watched.Store(nil)
 	cs.epoch.Add(1)
+	cs.generation.Add(1)
 }
 
 // createKey returns a new key that is not in play.

@@ -79,6 +79,8 @@ type history struct {
 	mu         sync.Mutex
 	operations []operation
 	rewinds    []rewind
+	// tenants has those that have finished.
+	tenants []*tenant
 }
 
 func (h *history) now() time.Duration { return time.Since(h.began) }
@@ -127,6 +129,18 @@ func (h *history) rewindsSoFar() []rewind {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	return slices.Clone(h.rewinds)
+}
+
+func (h *history) addTenant(t *tenant) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.tenants = append(h.tenants, t)
+}
+
+func (h *history) tenantsSoFar() []*tenant {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return slices.Clone(h.tenants)
 }
 
 func byKey(operations []operation) map[int][]operation {

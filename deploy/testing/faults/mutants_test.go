@@ -44,6 +44,10 @@ var mutants = map[string]mutant{
 		"rewind.go", "s.repairMu.Lock()", "if REMOVED { return nil }; s.repairMu.Lock()",
 		permanence, oneRewind,
 	},
+	"the memory of spend ids": {
+		"spend_batch.go", "b.spends[request.spendKey()]; wasCharged {", "b.spends[request.spendKey()]; wasCharged && !(REMOVED) {",
+		metering, ordinaryFaults,
+	},
 }
 
 // programNameSource is added to the service. A build takes long, so the mutants share one, and its file name selects the mutant.
@@ -90,6 +94,16 @@ func buildMutants(t *testing.T) (folder string) {
 	return folder
 }
 
+// countBroken returns for how many keys or tenants the history breaks a promise.
+func (h *history) countBroken(promise string) int {
+	if promise == metering {
+		return h.countWrongTenants()
+	}
+	return len(slices.DeleteFunc(judge(h.soFar(), h.rewindsSoFar()), func(v verdict) bool {
+		return v.promise != promise || v.result != porcupine.Illegal
+	}))
+}
+
 func TestABuildWithoutAProtectionIsCaught(t *testing.T) {
 	t.Parallel()
 	folder := buildMutants(t)
@@ -99,12 +113,8 @@ func TestABuildWithoutAProtectionIsCaught(t *testing.T) {
 			r := startRun(t, filepath.Join(folder, protection), *firstSeed)
 			for i, faults := range m.rounds(*firstSeed) {
 				r.play(faults)
-				history := r.clients.history
-				broken := slices.DeleteFunc(judge(history.soFar(), history.rewindsSoFar()), func(v verdict) bool {
-					return v.promise != m.breaks || v.result != porcupine.Illegal
-				})
-				if len(broken) > 0 {
-					t.Logf("caught in round %d, with wrong answers about %d keys", i+1, len(broken))
+				if broken := r.clients.history.countBroken(m.breaks); broken > 0 {
+					t.Logf("caught in round %d, with wrong answers about %d keys or tenants", i+1, broken)
 					return
 				}
 			}

@@ -55,7 +55,7 @@ func (r *run) strike(faults round) {
 
 // awaitEveryOutcome keeps a slow machine from passing with a history that proves little.
 func (r *run) awaitEveryOutcome() {
-	wanted := []string{afterRevoke, unavailable, retried}
+	wanted := []string{afterRevoke, unavailable, retried, refusedSpend, retriedSpend, repeatedSpend, settledUp, settledDown, toppedUpBalance, raisedPlan}
 	for _, v := range []verb{create, disable, enable, rotate, revoke, topUp} {
 		wanted = append(wanted, "writes acknowledged: "+string(v))
 	}

@@ -105,34 +105,47 @@ const noAnswer = 0
 
 // send fails the test on anything but an answer, a broken connection, or a 503 with Retry-After.
 func (cs *clients) send(o operation, r request, timeout time.Duration) (body gjson.Result, status int) {
-	ctx, cancel := context.WithTimeout(context.Background(), timeout)
-	defer cancel()
-	out, err := http.NewRequestWithContext(ctx, r.method, cs.nodes[o.node].links[toClients].URL()+r.path, strings.NewReader(r.body))
-	if err != nil {
-		panic(err)
+	header := http.Header{}
+	if o.verb != verify {
+		header.Set("Idempotency-Key", o.actor())
+		header.Set("Keyledger-Actor", o.actor())
 	}
-	if out.Header.Set("Authorization", "Bearer "+rootKey); o.verb != verify {
-		out.Header.Set("Idempotency-Key", o.actor())
-		out.Header.Set("Keyledger-Actor", o.actor())
-	}
-	// net/http would repeat a request that has an Idempotency-Key, unseen and on the same node.
-	out.GetBody = nil
-	response, err := cs.http.Do(out)
-	if err != nil {
-		return body, noAnswer
-	}
-	defer response.Body.Close()
-	text, err := io.ReadAll(response.Body)
-	status = response.StatusCode
+	text, status := cs.exchange(o.node, r, header, timeout)
 	switch {
-	case err != nil:
+	case status == noAnswer:
 	case status == http.StatusOK, status == http.StatusCreated, status == http.StatusConflict && has(text, "is revoked"),
 		status == http.StatusNotFound && o.verb != verify && o.verb != create:
 		return gjson.ParseBytes(text), status
-	case status == http.StatusServiceUnavailable && response.Header.Get("Retry-After") != "":
-		cs.tally.add(unavailable, 1)
 	default:
 		cs.t.Errorf("%s: a fault may only be a 503 with Retry-After, got %d: %s", o, status, text)
 	}
 	return body, noAnswer
+}
+
+// exchange sends a request once. It returns noAnswer for a broken connection, and for a 503 with Retry-After.
+func (cs *clients) exchange(node int, r request, header http.Header, timeout time.Duration) (text []byte, status int) {
+	ctx, cancel := context.WithTimeout(context.Background(), timeout)
+	defer cancel()
+	out, err := http.NewRequestWithContext(ctx, r.method, cs.nodes[node].links[toClients].URL()+r.path, strings.NewReader(r.body))
+	if err != nil {
+		panic(err)
+	}
+	out.Header = header
+	out.Header.Set("Authorization", "Bearer "+rootKey)
+	// net/http would repeat a request that has an Idempotency-Key, unseen and on the same node.
+	out.GetBody = nil
+	response, err := cs.http.Do(out)
+	if err != nil {
+		return nil, noAnswer
+	}
+	defer response.Body.Close()
+	text, err = io.ReadAll(response.Body)
+	if err != nil {
+		return nil, noAnswer
+	}
+	if response.StatusCode == http.StatusServiceUnavailable && response.Header.Get("Retry-After") != "" {
+		cs.tally.add(unavailable, 1)
+		return nil, noAnswer
+	}
+	return text, response.StatusCode
 }

@@ -67,6 +67,7 @@ func (r *run) rewind(plan rewindPlan) {
 	revoked, disabled, rotated := clients.createKey(false), clients.createKey(false), clients.createKey(false)
 	spent, bystander := clients.createKey(true), clients.createKey(false)
 	processes := r.processes()
+	clients.renewTenants()
 
 	record.backupBegan = history.now()
 	record.lastSafe = r.heads()[eventstore.Lifecycle].Position
