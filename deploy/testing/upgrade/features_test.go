@@ -101,6 +101,40 @@ var newFeatures = []newFeature{
 		eventTypes: []string{"key.created"},
 	},
 	{
+		name: "give an owner credits",
+		use: func(node *apitest.Client) apitest.Response {
+			return node.Post("/v1/owners", apitest.J{"owner_id": "prepaid", "credits": apitest.J{"remaining": 10}})
+		},
+		eventTypes: []string{"owner.credits_changed"},
+	},
+	{
+		name: "give a key's credits a low_at",
+		use: func(node *apitest.Client) apitest.Response {
+			return node.Post("/v1/keys", apitest.J{"credits": apitest.J{"remaining": 10, "low_at": 2}})
+		},
+		eventTypes: []string{"key.created"},
+	},
+	{
+		name: "verify with tags",
+		use: func(node *apitest.Client) apitest.Response {
+			return node.Verify(node.CreateKey().Secret, apitest.J{"tags": apitest.J{"model": "large"}})
+		},
+	},
+	{
+		name: "verify with a spend id",
+		use: func(node *apitest.Client) apitest.Response {
+			return node.Verify(node.CreateKey().Secret, apitest.J{"spend_id": "a"})
+		},
+	},
+	{
+		name: "settle a charge",
+		use: func(node *apitest.Client) apitest.Response {
+			key := node.CreateKey(apitest.J{"credits": apitest.J{"remaining": 10}})
+			node.With("Keyledger-Spend-Id", "a").WantCode(key.Secret, "VALID")
+			return node.Post("/v1/keys/settle", apitest.J{"key_id": key.ID, "spend_id": "a", "cost": 2})
+		},
+	},
+	{
 		name:       "set a quota",
 		command:    []string{"admin", "set-quota", "--keys", "1000000"},
 		eventTypes: []string{"organization.quotas_set"},
