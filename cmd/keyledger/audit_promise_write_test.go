@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
+	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -19,6 +20,7 @@ import (
 	"github.com/keyledger/keyledger/deploy/testing/testbed"
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
+	"github.com/keyledger/keyledger/projections/usage"
 )
 
 var writePromisedData = flag.Bool("write-promised-data", false, "write the newest format's folder in testdata/promise again")
@@ -67,6 +69,56 @@ func (p *promise) useNewestFormat() {
 	sliding := []apitest.J{{"name": "requests", "limit": 100, "window_ms": 60_000, "auto_apply": true, "algorithm": "sliding"}}
 	p.node.Create("/v1/owners", apitest.J{"owner_id": "bob", "rate_limits": sliding})
 	p.codes[p.node.CreateKey(apitest.J{"owner_id": "bob", "rate_limits": sliding}).Secret] = "VALID"
+
+	p.usePlans()
+	p.useMetering()
+}
+
+func (p *promise) usePlans() {
+	credits := apitest.J{"refill": apitest.J{"interval": "monthly", "amount": 100}, "low_at": 10}
+	limits := []apitest.J{{"name": "requests", "limit": 100, "window_ms": 60_000, "auto_apply": true, "per_keyspace": true}}
+	p.node.Create("/v1/plans", apitest.J{"name": "pro", "credits": credits, "rate_limits": limits})
+	p.node.Patch("/v1/plans/pro", apitest.J{"permissions": []string{"export"}}).OK()
+	p.node.Create("/v1/plans", apitest.J{"name": "retired"})
+	p.node.Delete("/v1/plans/retired").OK()
+	p.paths = append(p.paths, "/v1/plans")
+}
+
+// useMetering leaves only balances that no refill changes, and promises only
+// reports of whole months by owner, which no later prune changes.
+func (p *promise) useMetering() {
+	p.node.Create("/v1/owners", apitest.J{"owner_id": "subscriber", "plan": "pro"})
+	p.node.Post("/v1/owners/subscriber/credits", apitest.J{"add": 900}).OK()
+	p.node.Create("/v1/owners", apitest.J{"owner_id": "prepaid", "credits": apitest.J{"remaining": 50}})
+	p.node.Create("/v1/owners", apitest.J{"owner_id": "spent", "credits": apitest.J{"remaining": 10, "low_at": 5}})
+	subscriber, prepaid := p.node.CreateKey(apitest.J{"owner_id": "subscriber"}), p.node.CreateKey(apitest.J{"owner_id": "prepaid"})
+	spent := p.node.CreateKey(apitest.J{"owner_id": "spent", "credits": apitest.J{"remaining": 10, "low_at": 5}})
+	firstMonth := domain.TimeOf(time.Now()).Month(0)
+
+	// After the prune, only its snapshots have these two charges, and the balance of "prepaid".
+	p.node.WantCode(prepaid.Secret, "VALID", apitest.J{"cost": 8})
+	p.node.WantCode(subscriber.Secret, "VALID", apitest.J{"cost": 20})
+	testbed.Eventually(p.t, "usage can be reported", func() bool { return p.node.Get("/v1/usage").Status == http.StatusOK })
+	succeeded(usage.Prune(p.t.Context(), p.node.Store, domain.TimeOf(time.Now())+1))
+
+	p.node.WantCode(subscriber.Secret, "VALID", apitest.J{"cost": 30, "spend_id": "a", "tags": apitest.J{"model": "auto"}})
+	p.node.Post("/v1/keys/settle", apitest.J{"key_id": subscriber.ID, "spend_id": "a", "cost": 12, "tags": apitest.J{"model": "small"}}).OK()
+	p.node.WantCode(spent.Secret, "VALID", apitest.J{"cost": 10})
+	const notices = "/v1/events?type=key.credits_low&type=key.credits_exhausted&type=owner.credits_low&type=owner.credits_exhausted"
+	testbed.Eventually(p.t, "the notices are appended", func() bool { return len(p.node.All(notices)) == 4 })
+
+	months := "&from=" + firstMonth.Std().Format(time.RFC3339) + "&to=" + firstMonth.Month(2).Std().Format(time.RFC3339)
+	for owner, want := range map[string]struct{ verifies, cost, remaining int }{"subscriber": {2, 32, 968}, "prepaid": {1, 8, 42}, "spent": {1, 10, 0}} {
+		report := "/v1/usage?group_by=owner&owner_id=" + owner + months
+		testbed.Eventually(p.t, "the usage is added up", func() bool { return p.node.Get(report).Get("data.0.cost").Int() == int64(want.cost) })
+		p.node.Get(report).OK().Has(apitest.J{"data.#.verifies": []int{want.verifies}, "data.#.cost": []int{want.cost}})
+		p.node.Get("/v1/owners/" + owner).OK().Has(apitest.J{"credits.remaining": want.remaining})
+		p.paths = append(p.paths, report, "/v1/owners/"+owner)
+	}
+	p.paths = append(p.paths, "/v1/events?type=owner.credits_low&type=owner.credits_exhausted&type=key.credits_low")
+	p.codes[subscriber.Secret] = "VALID"
+	p.codes[prepaid.Secret] = "VALID"
+	p.codes[spent.Secret] = "USAGE_EXCEEDED"
 }
 
 func TestWritePromisedData(t *testing.T) {

@@ -2,7 +2,7 @@
 -- PostgreSQL database dump
 --
 
-\restrict ogczoZ6HuvmjyVCFho1mYVYpgAtGBz5VZm2TDHghEpUxNP3y2gu36d7pfJROwVp
+\restrict O8TADdia8c7uVKjUsfJVPoxlVZ2Wox65QQG5RYoXmkeP0rRTvZEWVytVu549WGW
 
 -- Dumped from database version 15.18 (Debian 15.18-0+deb12u1)
 -- Dumped by pg_dump version 15.18 (Debian 15.18-0+deb12u1)
@@ -104,6 +104,33 @@ CREATE TABLE keyledger.console_sessions (
     id bytea NOT NULL,
     sealed bytea NOT NULL,
     expires_at timestamp with time zone NOT NULL
+);
+
+
+--
+-- Name: credit_notices; Type: TABLE; Schema: keyledger; Owner: -
+--
+
+CREATE TABLE keyledger.credit_notices (
+    number bigint NOT NULL,
+    organization_id text NOT NULL COLLATE pg_catalog."C",
+    subject text NOT NULL COLLATE pg_catalog."C",
+    type text NOT NULL COLLATE pg_catalog."C",
+    data json NOT NULL
+);
+
+
+--
+-- Name: credit_notices_number_seq; Type: SEQUENCE; Schema: keyledger; Owner: -
+--
+
+ALTER TABLE keyledger.credit_notices ALTER COLUMN number ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME keyledger.credit_notices_number_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
 );
 
 
@@ -237,6 +264,14 @@ CREATE TABLE keyledger.last_used (
     totals bigint[] DEFAULT '{}'::bigint[] NOT NULL,
     hour_counts bigint[] DEFAULT '{}'::bigint[] NOT NULL,
     used_from timestamp with time zone DEFAULT '-infinity'::timestamp with time zone NOT NULL,
+    open_hour timestamp with time zone,
+    open_verifies bigint,
+    open_cost bigint,
+    open_outcome smallint,
+    open_organization_id text COLLATE pg_catalog."C",
+    open_keyspace_id text COLLATE pg_catalog."C",
+    open_owner text COLLATE pg_catalog."C",
+    open_tags text,
     CONSTRAINT used_from_trails CHECK ((used_from <= last_used_at))
 )
 WITH (fillfactor='80');
@@ -318,6 +353,18 @@ CREATE TABLE keyledger.organizations (
 
 
 --
+-- Name: owner_balances; Type: TABLE; Schema: keyledger; Owner: -
+--
+
+CREATE TABLE keyledger.owner_balances (
+    "position" bigint NOT NULL,
+    owner text NOT NULL COLLATE pg_catalog."C",
+    balance json NOT NULL
+)
+WITH (fillfactor='70');
+
+
+--
 -- Name: owners; Type: TABLE; Schema: keyledger; Owner: -
 --
 
@@ -333,7 +380,9 @@ CREATE TABLE keyledger.owners (
     rate_limits json,
     keyspace_ids json,
     disabled boolean NOT NULL,
-    deleted boolean NOT NULL
+    deleted boolean NOT NULL,
+    plan_id text COLLATE pg_catalog."C",
+    allowance json
 );
 
 
@@ -351,6 +400,26 @@ CREATE TABLE keyledger.permissions (
     slug text NOT NULL COLLATE pg_catalog."C",
     name text,
     description text,
+    deleted boolean NOT NULL
+);
+
+
+--
+-- Name: plans; Type: TABLE; Schema: keyledger; Owner: -
+--
+
+CREATE TABLE keyledger.plans (
+    id text NOT NULL COLLATE pg_catalog."C",
+    organization_id text NOT NULL COLLATE pg_catalog."C",
+    "position" bigint NOT NULL,
+    version bigint NOT NULL,
+    created_at timestamp with time zone NOT NULL,
+    updated_at timestamp with time zone NOT NULL,
+    name text COLLATE pg_catalog."C",
+    meta json,
+    permissions json,
+    rate_limits json,
+    credits json,
     deleted boolean NOT NULL
 );
 
@@ -504,6 +573,19 @@ CREATE TABLE keyledger.roles (
 
 
 --
+-- Name: spends; Type: TABLE; Schema: keyledger; Owner: -
+--
+
+CREATE TABLE keyledger.spends (
+    "position" bigint NOT NULL,
+    charged_at timestamp with time zone NOT NULL,
+    key_id text NOT NULL COLLATE pg_catalog."C",
+    spend_id text NOT NULL COLLATE pg_catalog."C",
+    spend json NOT NULL
+);
+
+
+--
 -- Name: unverified_messages; Type: TABLE; Schema: keyledger; Owner: -
 --
 
@@ -518,6 +600,62 @@ CREATE TABLE keyledger.unverified_messages (
 
 
 --
+-- Name: usage_by_key; Type: TABLE; Schema: keyledger; Owner: -
+--
+
+CREATE TABLE keyledger.usage_by_key (
+    start timestamp with time zone NOT NULL,
+    verifies bigint NOT NULL,
+    cost numeric NOT NULL,
+    outcome smallint NOT NULL,
+    span text NOT NULL COLLATE pg_catalog."C",
+    organization_id text NOT NULL COLLATE pg_catalog."C",
+    keyspace_id text NOT NULL COLLATE pg_catalog."C",
+    owner text NOT NULL COLLATE pg_catalog."C",
+    key_id text NOT NULL COLLATE pg_catalog."C",
+    tags_hash bytea NOT NULL,
+    tags jsonb
+)
+WITH (fillfactor='90');
+
+
+--
+-- Name: usage_by_keyspace; Type: TABLE; Schema: keyledger; Owner: -
+--
+
+CREATE TABLE keyledger.usage_by_keyspace (
+    start timestamp with time zone NOT NULL,
+    verifies bigint NOT NULL,
+    cost numeric NOT NULL,
+    outcome smallint NOT NULL,
+    span text NOT NULL COLLATE pg_catalog."C",
+    organization_id text NOT NULL COLLATE pg_catalog."C",
+    keyspace_id text NOT NULL COLLATE pg_catalog."C",
+    tags_hash bytea NOT NULL,
+    tags jsonb
+)
+WITH (fillfactor='70');
+
+
+--
+-- Name: usage_by_owner; Type: TABLE; Schema: keyledger; Owner: -
+--
+
+CREATE TABLE keyledger.usage_by_owner (
+    start timestamp with time zone NOT NULL,
+    verifies bigint NOT NULL,
+    cost numeric NOT NULL,
+    carried bigint DEFAULT 0 NOT NULL,
+    outcome smallint NOT NULL,
+    span text NOT NULL COLLATE pg_catalog."C",
+    organization_id text NOT NULL COLLATE pg_catalog."C",
+    keyspace_id text NOT NULL COLLATE pg_catalog."C",
+    owner text NOT NULL COLLATE pg_catalog."C"
+)
+WITH (fillfactor='90');
+
+
+--
 -- Name: usage_cursor; Type: TABLE; Schema: keyledger; Owner: -
 --
 
@@ -526,6 +664,7 @@ CREATE TABLE keyledger.usage_cursor (
     "position" bigint DEFAULT 0 NOT NULL,
     hash bytea DEFAULT decode(repeat('00'::text, 32), 'hex'::text) NOT NULL,
     consumer text,
+    rollup_position bigint DEFAULT 0 NOT NULL,
     CONSTRAINT usage_cursor_single_check CHECK (single)
 )
 WITH (fillfactor='10', autovacuum_vacuum_scale_factor='0', autovacuum_vacuum_threshold='1000', vacuum_truncate='false');
@@ -613,7 +752,8 @@ CREATE TABLE keyledger.webhooks (
 -- Data for Name: balances; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.balances VALUES ('3NyTbdcHXaaCZ4XzpnbWCLGL4pN', 12, 0, '2026-12-25 17:06:20.68+00');
+INSERT INTO keyledger.balances VALUES ('3NzDmwMmf2YzL4vGKb1LFrx5c4Z', 38, 0, '2026-12-25 23:26:04.199+00');
+INSERT INTO keyledger.balances VALUES ('3NzDmmvNunqn62CZfjKHCVeGWs7', 12, 0, '2026-12-25 23:26:05.483+00');
 
 
 --
@@ -629,47 +769,72 @@ INSERT INTO keyledger.balances VALUES ('3NyTbdcHXaaCZ4XzpnbWCLGL4pN', 12, 0, '20
 
 
 --
+-- Data for Name: credit_notices; Type: TABLE DATA; Schema: keyledger; Owner: -
+--
+
+
+
+--
 -- Data for Name: events; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.events VALUES (1, '3NyTbfX4cjx1BA1EAuksZT5xUxw', '3NyTbdL7yivtz0fi6yOoMMBy592', NULL, 'organization.created', 1, '3NyTbdL7yivtz0fi6yOoMMBy592', '2026-12-25 17:06:19.65+00', NULL, NULL, '{"default_keyspace_id":"3NyTbZYhdcznNd2J8Ekm28IhOJ1"}', '\xe2949190bfc21a6954dcf738b67b3e836feab7b6defb3c7f2ed0da1a01b56ac3', NULL, '\x3a5c0939b6b86c0a2b01f611bb5c5877eedae53bd2434ec2a8416be40a88f81e');
-INSERT INTO keyledger.events VALUES (2, '3NyTbeShCu3GFXjr1NL0BXzAagS', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'keyspace.created', 1, '3NyTbZYhdcznNd2J8Ekm28IhOJ1', '2026-12-25 17:06:19.65+00', NULL, NULL, '{"default":true}', '\x49b0e0f46d9130d6a1f9a52d8bc022f73eba859ba16b6fec2ed4f63f570d39cb', NULL, '\x7ba2db08219404e2a33b9725c42bb95c5892b20c16168caa443c602dbd70f674');
-INSERT INTO keyledger.events VALUES (3, '3NyTbYSkOjcMi7GJj8LuYthU8AW', '3NyTbdL7yivtz0fi6yOoMMBy592', NULL, 'root_key.created', 1, '3NyTbfczD9PepWlwNNQ4MWlZEfR', '2026-12-25 17:06:19.65+00', NULL, NULL, '{"permissions":[{"slug":"*"}]}', '\xab818bedb6961c5a59ed734601cd771814ef397bb435b9baba01bdb5ff645e25', '\xcaf809b5f5d3527a98c4c49c49a53c51398481a94ef7930fd95ed599f842ccb0', '\xb1d21bfba08dba50a8a09f050050bdbf466e338f15f99424a7d3f55b6a080686');
-INSERT INTO keyledger.events VALUES (4, '3NyTbdy2hDUll7HBNQGGtWqF55S', '3NyTbdL7yivtz0fi6yOoMMBy592', NULL, 'owner.created', 1, '3NyTbfnSH5QOCUHmygXHiOfJeLk', '2026-12-25 17:06:19.675+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{}', '\x59c86a2f628e4ccd73a8af998ae8d0b94e788d5195649e34a2644321b51900ac', NULL, '\x01f669a78ad07eabd4991b2cc635b4f2df1a8f98fa0a3dd4de3a4ca5a5af1121');
-INSERT INTO keyledger.events VALUES (5, '3NyTbaBRPuHO1Pk0PJpj3h1hVVf', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.created', 1, '3NyTbe4zGre0OnEkBWtLTAykxBi', '2026-12-25 17:06:19.675+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"keyspace_id":"3NyTbZYhdcznNd2J8Ekm28IhOJ1","owner":"3NyTbfnSH5QOCUHmygXHiOfJeLk"}', '\x804ccec714744efc1fba4e9dc7f9f2e29997cc0c64502b4c0639105ac0041bae', '\x389d6a83d9c52b30bbbf324897f80bfb575689b31921e3158da0f10d00f0fa1f', '\x2c8b97b77d1daf047693efb88432c6183c1f620f4ae6b466fce894034c3cda66');
-INSERT INTO keyledger.events VALUES (6, '3NyTbg4tHbNL4obrAQXz7VshYoQ', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.created', 1, '3NyTbcDaFlBECB1n94veS8QLUQW', '2026-12-25 17:06:19.68+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"keyspace_id":"3NyTbZYhdcznNd2J8Ekm28IhOJ1"}', '\xe99c4a8301320e6fc1a792e1485597a1bf4a177e8334051f21ff6ed99c6b166a', '\xe2a5029d64603de5306a7aa9d8709d90587e025f2df8683b00cf354f62b068d8', '\xb5a3ca84b9977e207c0c39e02f7f5bb7e0066657349a1b7a5e49928695481186');
-INSERT INTO keyledger.events VALUES (7, '3NyTbYU09LyWCjyQTQlrfaHwlRx', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.created', 1, '3NyTbbZjusFqDuLVGK6hU06XNbV', '2026-12-25 17:06:19.684+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"keyspace_id":"3NyTbZYhdcznNd2J8Ekm28IhOJ1"}', '\x1bc6e471af7e76392cc8cb87cf0751917955bf198acddb4d96d3e51cc0606b23', '\x01f93fdd12cf4355a7a6b9e36f099a3f6e3ebd8bd9180bc0fb3de2c81199f476', '\xb80837afc1cd5cf3216ccf2ffec63ee026af1ae773f72491c84da6de6dd5a1fd');
-INSERT INTO keyledger.events VALUES (8, '3NyTbb2J03dB9brdWICpoGe0zmV', '3NyTbdL7yivtz0fi6yOoMMBy592', NULL, 'permission.created', 1, '3NyTbeBkQ1z1Vhn7aMFADC5h8PD', '2026-12-25 17:06:19.687+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"slug":"files:read"}', NULL, NULL, '\x96a76bc72a8833f008665870d329a487fb7ef7dc6480afde48fe52bc1d144451');
-INSERT INTO keyledger.events VALUES (9, '3NyTbdCIUnYlUMirk47eApUTQSG', '3NyTbdL7yivtz0fi6yOoMMBy592', NULL, 'permission.created', 1, '3NyTbcdQLvlFbhZapAqbhUYdGuY', '2026-12-25 17:06:19.687+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"slug":"files:write"}', NULL, NULL, '\xa36a5b8bc1d6e38fd64ec60254d8d4e0504766ebe04ae3893a30e03813bf2276');
-INSERT INTO keyledger.events VALUES (10, '3NyTbdsDmmvJxR5gIQCXlHfoshj', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.created', 1, '3NyTbbuu8VvJbPTCBwkw20lDi9l', '2026-12-25 17:06:19.687+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"keyspace_id":"3NyTbZYhdcznNd2J8Ekm28IhOJ1","permissions":[{"id":"3NyTbeBkQ1z1Vhn7aMFADC5h8PD","slug":"files:read"},{"id":"3NyTbcdQLvlFbhZapAqbhUYdGuY","slug":"files:write"}]}', '\x08280ff1be44724d73a0a3b6f1972147f42d6cd86e7d66d5691c0be41856ff23', '\xe97d1f616002e63b72785eba91b0cb125b22fb5a7ec359a3ac4eaadb8b5296b5', '\xaf5b6aee1ffa0fea43e52e230c6667de4e05de6802932ff8e60d26f591393228');
-INSERT INTO keyledger.events VALUES (11, '3NyTbg373sdv0NMeVBqX91ERMDp', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.created', 1, '3NyTbbibG7kE4AZg01paw0VlQVn', '2026-12-25 17:06:19.693+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"keyspace_id":"3NyTbZYhdcznNd2J8Ekm28IhOJ1"}', '\xb79ecd5627784542e453a5f58d99da49b16d391af1972fd6b88edf5a1bfdd29f', '\xd73d6ae35d9fc883e72daaac576c2fc85a004a7be0ef87fcd05bafbe76ee375b', '\x04371da0d147555bb03ff94a9e271ec35696ca9166368d181d56c76b0256fc9e');
-INSERT INTO keyledger.events VALUES (12, '3NyTbYnHDxDYWAdZjgn86KrRBfo', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.created', 1, '3NyTbdcHXaaCZ4XzpnbWCLGL4pN', '2026-12-25 17:06:19.696+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"keyspace_id":"3NyTbZYhdcznNd2J8Ekm28IhOJ1","credits":{"remaining":5,"refill":null}}', '\xfa126d8db3bda3e0f526cab3468100ea7be58488e1c1fd52acf929e98e8aa9bc', '\x98e8e7cc872663ef821829359269d66221afff69d795421de5b7dd9d939d0bdb', '\x50813443053fb3a40a2ad83d1d882233ab47f034c70c2a23ba5feb113205eca8');
-INSERT INTO keyledger.events VALUES (13, '3NyTbfL4he9qIwmGUVYvOMyWpwr', '3NyTbdL7yivtz0fi6yOoMMBy592', NULL, 'log.format_raised', 1, '3NyTbeClD8n6ntEJTyU6HWLJjY8', '2026-12-25 17:06:19.884+00', NULL, NULL, '{"from":1,"to":2}', NULL, NULL, '\xc803300adf8243b618ec13d8233bb953de0a253427e2a4a9dfe720f4c1dfb536');
-INSERT INTO keyledger.events VALUES (14, '3NyTbbxQNB6DEffEEx9TMR5ioU7', '3NyTbdL7yivtz0fi6yOoMMBy592', NULL, 'organization.quotas_set', 1, '3NyTbdL7yivtz0fi6yOoMMBy592', '2026-12-25 17:06:19.937+00', NULL, NULL, '{"quotas":[{"name":"keys","limit":1000},{"name":"owners","limit":9007199254740991},{"name":"bytes","limit":10485760}]}', NULL, NULL, '\x2e27a68bb3a7adb13210133395a31dc2e3f95ae86b19893245cc5f9b9569d0c3');
-INSERT INTO keyledger.events VALUES (15, '3NyTbjFZImk2LVfGz3hJ9bVVmbQ', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.created', 1, '3NyTblg1ZrLI4h0kevvw0biy136', '2026-12-25 17:06:20.018+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"keyspace_id":"3NyTbZYhdcznNd2J8Ekm28IhOJ1"}', '\xbea668d09eeaa8679c63581c3ec340ca806eb2863595cffe6115f533556373f8', '\xdca5d3cae36bec9e1a876f48250951bbe1ae93f429999879e85a0122495fd52d', '\x418dea9bc5c9b0333f920b87fa74443d820902d1b2ffc091ba8c5de66340280d');
-INSERT INTO keyledger.events VALUES (16, '3NyTbnS9dYdW4udIvMOhbqE8u6k', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.rotated', 1, '3NyTblg1ZrLI4h0kevvw0biy136', '2026-12-25 17:06:20.032+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"overlap_until":"2026-12-25T18:06:20.032Z"}', '\x2eb5b8f61cc93caa2154a83bc29ec044803c25f3da50805c924fe1f8e4b94131', '\x586fe426068d8be820b6ecdf1622a98581f0d268496c12af00f2e98738614bde', '\x7801bc3e73ef304e23b2b88a42cd4d10e6b765a225686894db9529e4a2a9285a');
-INSERT INTO keyledger.events VALUES (17, '3NyTbnpP3ZrHFG3ZQgj7TFdVbgl', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.overlap_ended', 1, '3NyTblg1ZrLI4h0kevvw0biy136', '2026-12-25 17:06:20.039+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"rotation":1}', NULL, '\x021c38d2310780a490202c4178d3614e5c74b4e765fed39298abbc2668a85f02', '\x1dac3bde2018c424e00708dfe88916f60236a81e1e0d7b6fd24002301921d7f4');
-INSERT INTO keyledger.events VALUES (18, '3NyTbiYwGvIcG79FuyWa0LapgB7', '3NyTbdL7yivtz0fi6yOoMMBy592', NULL, 'root_key.created', 1, '3NyTbgcOMfzZmRrqW5faTXuNObL', '2026-12-25 17:06:20.043+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"permissions":[{"slug":"keys:read"}]}', '\x205ee6b61a0cf8f7f3d57131e7d9b0ef4c27d10b5b505678d967d2923eff11d6', '\x8e0e71d8b1e51ab154d40fd2caf0f547680d3be9e458879681815cf6682c4c0f', '\xf5a68eedc9372563bf37265a68a1d8d3803c17a7e3318e1fa153d1075301bc8f');
-INSERT INTO keyledger.events VALUES (19, '3NyTbnJPFU5kqEwcB7mnVeR0kNM', '3NyTbdL7yivtz0fi6yOoMMBy592', NULL, 'root_key.rotated', 1, '3NyTbgcOMfzZmRrqW5faTXuNObL', '2026-12-25 17:06:20.047+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"overlap_until":"2026-12-25T18:06:20.047Z"}', '\x07a25a47d54d026a1ae7c50c2f5e5ff62ac84c8cec9bc61db64cdd3f1fc88d4b', '\x3d86ece84d920fb2b3a420b9a43abf180c4be2572d5ee08574c510ae438902aa', '\xff9ebc4e1751fa0bc7984bc9397d1e2c7fab0c3496392cb901e2d77326aca552');
-INSERT INTO keyledger.events VALUES (20, '3NyTbgiPGK8xIxS67g9bNIvEHmm', '3NyTbdL7yivtz0fi6yOoMMBy592', NULL, 'root_key.overlap_ended', 1, '3NyTbgcOMfzZmRrqW5faTXuNObL', '2026-12-25 17:06:20.051+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"rotation":1}', NULL, '\xeb9289a2f2c25b5b72afbbfed269e94ceca0336683971bcd4c3b813b7d32ea04', '\x032ce4ad16e517c16d1220028d92a7c64147590f7dc54d9e08da4014637909b7');
-INSERT INTO keyledger.events VALUES (21, '3NyTbjj7qqdsSQfbENX9jf69Y8q', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.created', 1, '3NyTbi12zrRHuIxYpUNpk3RzHvX', '2026-12-25 17:06:20.055+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"keyspace_id":"3NyTbZYhdcznNd2J8Ekm28IhOJ1","imported":true,"hash_scheme":"sha512"}', NULL, '\x5420ef715e92f2e482b968181990b8bd2bea3fee143ca045b0f72c5748dd6863', '\x48b757362382f0eadaae2de2368d5b639e11c9c61810fed59418f47a86e1e593');
-INSERT INTO keyledger.events VALUES (22, '3NyTbiDz6QxsIZuqVbnTCd8jueX', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.created', 1, '3NyTbj729vzYrtaBIKoPkstLMtQ', '2026-12-25 17:06:20.055+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"keyspace_id":"3NyTbZYhdcznNd2J8Ekm28IhOJ1","imported":true,"last_used_at":"2025-01-01T00:00:00.000Z","hash_scheme":"sanctum"}', NULL, '\x7694173da258c81574e2408cb4e54fce2e5fb292dbda57ee845abcaed7ddcc0e', '\x8ad8cb92cdc2c0b9069b005de1504cf5f94f898cc27e50f1e326a57829f696c1');
-INSERT INTO keyledger.events VALUES (23, '3NyTbis8cum983rbakdCjH9PrR3', '3NyTbdL7yivtz0fi6yOoMMBy592', NULL, 'owner.created', 1, '3NyTbl1ww7PwDjXE4QSpBcEirZd', '2026-12-25 17:06:20.061+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"rate_limits":[{"name":"requests","limit":100,"window_ms":60000,"auto_apply":true,"algorithm":"sliding"}]}', '\x4d3aa42e808fc84d423f6b79f38223c180805015893735ab3d9a7431d2dcb404', NULL, '\x4ef4c8cdf575a360411c265a6876b4757a9afd85079dae988902ca1a5c1c88a7');
-INSERT INTO keyledger.events VALUES (24, '3NyTbjfDZBFlob1R5LiDMLRRkCq', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.created', 1, '3NyTbnMlNZnrX2zjBO2fnPUjogn', '2026-12-25 17:06:20.065+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"keyspace_id":"3NyTbZYhdcznNd2J8Ekm28IhOJ1","owner":"3NyTbl1ww7PwDjXE4QSpBcEirZd","rate_limits":[{"name":"requests","limit":100,"window_ms":60000,"auto_apply":true,"algorithm":"sliding"}]}', '\x255d0b9eca043e41044c0c1740e17e7488a85a2d57ade89c0a057bb2bc89ae19', '\x1ee9707df9f217f7932a084821d5e6f5efe6ffc1fbc2298e10d92f3b1cacf6cb', '\x514112b635911dd076238a5b0105d5cddaf3a2ca7857d9101bafd16ab4ed9763');
-INSERT INTO keyledger.events VALUES (25, '3NyTbjpCAx4toY5MyAuJQjDFfkS', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.disabled', 1, '3NyTbbibG7kE4AZg01paw0VlQVn', '2026-12-25 17:06:20.664+00', NULL, NULL, '{}', NULL, NULL, '\xa32815dc5f52d0ba8796ccccad1fef134f522e6525086e3a450c976ae8e53256');
-INSERT INTO keyledger.events VALUES (26, '3NyTbgYFXe8lz0vfqYLWWwogjVy', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.updated', 1, '3NyTbbuu8VvJbPTCBwkw20lDi9l', '2026-12-25 17:06:20.664+00', NULL, NULL, '{"changed":["permissions"],"keyspace_id":"3NyTbZYhdcznNd2J8Ekm28IhOJ1","permissions":[{"id":"3NyTbeBkQ1z1Vhn7aMFADC5h8PD","slug":"files:read"}]}', NULL, NULL, '\x8444ab0df082d5815a6173c4d09f03cb1da0cc7f41c6310d2e94c3cca1326073');
-INSERT INTO keyledger.events VALUES (27, '3NyTbiv65KwzCJO835phBRaJ8ye', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.revoked', 1, '3NyTbcDaFlBECB1n94veS8QLUQW', '2026-12-25 17:06:20.664+00', NULL, NULL, '{"revoked_at":"2026-12-25T17:06:20.664Z"}', NULL, NULL, '\xdb3b8a77d3c8dd85d784b3fc13b4b0e8f85eb68479bc5a747219753d58480919');
-INSERT INTO keyledger.events VALUES (28, '3NyTbhUdh9jLfH5ztFl7emtafjX', '3NyTbdL7yivtz0fi6yOoMMBy592', NULL, 'log.rewound', 1, '3NyTbkEjQmhAmSUt3ecDxnVwWvZ', '2026-12-25 17:06:20.688+00', NULL, NULL, '{"position":24,"usage_position":0,"lost_events":4,"repaired_changes":4,"accepted":false}', NULL, NULL, '\x6b9a44de099eeb974462810ae201d283c354ca0742dfad45ab3e0bedaaf5bb3b');
-INSERT INTO keyledger.events VALUES (29, '3NyTcJdQW0obmNzMQpyL2aMbDcj', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.created', 1, '3NyTcOR5ZlLWxiyW2sMBiKhrG7F', '2026-12-25 17:06:25.71+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"keyspace_id":"3NyTbZYhdcznNd2J8Ekm28IhOJ1"}', '\x542c07f19a8540eb97aea4f4ca8197c3b1b553b8186b882f39d6eb39ce612bb9', '\xf62597b5238f5f1fba9150c311c9b7e981d05f776875c0dd69e66cbd916aa102', '\x64c3c7ac04484c99308beb133de7d3b59f569e419753ba2ae0e2ef3aa212a9a0');
-INSERT INTO keyledger.events VALUES (30, '3NyTcYHcXdmTrnviKnJHpK0zMCj', '3NyTbdL7yivtz0fi6yOoMMBy592', NULL, 'log.rewound', 1, '3NyTcK5bAxmHEMOlPlGw6fUCljD', '2026-12-25 17:06:26.537+00', NULL, NULL, '{"position":29,"usage_position":1,"lost_events":1,"repaired_changes":0,"accepted":true}', NULL, NULL, '\x7bed7b64da88ed0c8e30ad0c585520a6109fa3aaa073a9661b95522e540c6913');
+INSERT INTO keyledger.events VALUES (1, '3NzDmmKwyVZElbfSRaVA4FDmdL6', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'organization.created', 1, '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '2026-12-25 23:26:03.493+00', NULL, NULL, '{"default_keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva"}', '\xa37e106b2a4f5b106bc33300fd146357571be550131ef98d78ab35c1343db45e', NULL, '\xc3de00cda5672cd5db744df58376c6f5f988618a9eb478efde3b3dad457fd713');
+INSERT INTO keyledger.events VALUES (2, '3NzDmo2XGci4kKX56VEl6tGcZjp', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'keyspace.created', 1, '3NzDmocEpffZeJOasSIotHrxHva', '2026-12-25 23:26:03.493+00', NULL, NULL, '{"default":true}', '\xf8ef5a98ce8af0bfb5901032d6cd75cf3874b535fe15e4c13813c8bbbd9ae392', NULL, '\xc49a68f474969dc7f45247438f2d1d2dd0a9ec042a465d3ad967341ae36e8c9d');
+INSERT INTO keyledger.events VALUES (3, '3NzDmqkMcb0NfP97Tui0f9ofxYo', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'root_key.created', 1, '3NzDmlQ9JkPUE715QWKLjvni7i4', '2026-12-25 23:26:03.493+00', NULL, NULL, '{"permissions":[{"slug":"*"}]}', '\xbae425458c345ada56bd899eafc12d808d88ea4ca911803452efccb6ef14c37a', '\x3b0a654107fbffc477655ae0c8cef39ceae8aca5ae6b2c2f71f39f220364b707', '\x91699b604bb4f5f448fbe065e081a655fe041961b5843c42491a6edd9ffa0d14');
+INSERT INTO keyledger.events VALUES (4, '3NzDml7TLJFpAVagEFAnTxH8EXJ', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'owner.created', 1, '3NzDmqcQCNsmqkV1oA0n9PO91BX', '2026-12-25 23:26:03.564+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{}', '\xaa60337b873209c01dcb8d6ac105c0745404f4b10e67a013f86c77a9e99f0b40', NULL, '\x272d8f4447318ada63db8a91dd24abb6213f2c8d861464e0e919c3048d5366ac');
+INSERT INTO keyledger.events VALUES (5, '3NzDmsJJAtjDxRq8sDWt2YYI1If', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.created', 1, '3NzDmnURMrjqjMqfUYMSBKI8Wbr', '2026-12-25 23:26:03.564+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","owner":"3NzDmqcQCNsmqkV1oA0n9PO91BX"}', '\xb3c5055198b17f81349523c6c5d0d518e617b101d83ec0158b6a63b3329c9b4f', '\xf7459803a382523447bb82ce4be93c3cf5f421e766b6c6b32700d9047f2c7a16', '\x2d7d3e21a3b36fdff762b2b4907cff55c1bc83764f73e0fabd0574334c815c97');
+INSERT INTO keyledger.events VALUES (6, '3NzDmoxtyzgSXsqeJ2JBOmAzxgv', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.created', 1, '3NzDmoSii8lkRfVKxCG4WL4RqmB', '2026-12-25 23:26:03.572+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva"}', '\xc75a9c73f603c1733cd023136e478977d3f9545a5775a28789494b88f5dba4f3', '\x9c3898f01e2b97182aac7a194fe119e3401989af38af748773e2ea6ad66b0683', '\x7c42af87f801c57bf4aa4e6e0b798dd07872ae76647ba638ae4bb1cf3db6d732');
+INSERT INTO keyledger.events VALUES (7, '3NzDmldLg6YQbIGr60Uzlul4ni5', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.created', 1, '3NzDmmwJyO8j54qi0Mmp9UaQ76S', '2026-12-25 23:26:03.575+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva"}', '\x07088e02a07c37f42b5bf532a6a42c368575a104304eadb7fb01e3a041d5801e', '\x3bbf3112c33e425935cc9a8ce8ab625875f95167b86125d2a86691b68ba7cf07', '\xbdf712ddca0124a3ca19f8e64f2da2f65bdee3d3b858a4b34635e90edf95ceff');
+INSERT INTO keyledger.events VALUES (8, '3NzDmnoowgCEkL6RJnrO8yCSQE7', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'permission.created', 1, '3NzDmmK03dVfyIHxfhWoUndML7T', '2026-12-25 23:26:03.58+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"slug":"files:read"}', NULL, NULL, '\xb5fd68fd64e65af281938c104198937fa30117bd20e539f0ec134dcb3a899921');
+INSERT INTO keyledger.events VALUES (9, '3NzDmm0TRlsKadPhyWBTVCZfLba', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'permission.created', 1, '3NzDmsRBY15rD1ln3ox5Zcj71oz', '2026-12-25 23:26:03.58+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"slug":"files:write"}', NULL, NULL, '\x9dc48550829bdb122f3369d48b3eda805103f574aebb1108fca750d7b1192489');
+INSERT INTO keyledger.events VALUES (10, '3NzDmrHOpIoOFyAOlFB1ZQNjtMp', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.created', 1, '3NzDmqpZJV5hxF2D2Ttheu4ilCM', '2026-12-25 23:26:03.58+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","permissions":[{"id":"3NzDmmK03dVfyIHxfhWoUndML7T","slug":"files:read"},{"id":"3NzDmsRBY15rD1ln3ox5Zcj71oz","slug":"files:write"}]}', '\xc65134714f5e8ed378086ffe6c80944456985126cbee86f14af24d8358a7a55f', '\x7e882fdf54ce9c6f1b97b6ef7e1efd062d512bc007475734dc165968aa6e3e2d', '\xce7c7f31a05c273a1fae90c75066600ffe709dba30bab1949cc88090f098483a');
+INSERT INTO keyledger.events VALUES (11, '3NzDms1Q30h7CXxxRcBte7Lu2th', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.created', 1, '3NzDmlIfBX3uWSYEvuOfhUm6MBX', '2026-12-25 23:26:03.586+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva"}', '\x36d8616540a7801e6b40bad16daaf95395546c7941b184aed5c04b943f71aa35', '\xb38dbacbdec0de4dff689a0ddb3132f6badc88c7de929760eef5f67cbdfe43ac', '\xc3b1de1cc402a6a45f3ac4eab543396c1fe415aeb98564476e5c4a8729774308');
+INSERT INTO keyledger.events VALUES (12, '3NzDmrpNiulvhAwSzQNtv2BFPTV', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.created', 1, '3NzDmmvNunqn62CZfjKHCVeGWs7', '2026-12-25 23:26:03.59+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","credits":{"remaining":5,"refill":null}}', '\x76a6e1450516770c0fe1e75a9f77f66cfc647739e9772830b7f2b4c596db3a0a', '\xcccae6477bc9929c37ec530a52274791e8349402a4b95dd439f87a04e705a938', '\x58240e2400c042c1c0d1b50ac711e405e048d9c31ef9d502e2b30fe0f9883687');
+INSERT INTO keyledger.events VALUES (13, '3NzDmoCegSBlju7b7rcI5SIuhHs', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'log.format_raised', 1, '3NzDmlfKrXRfYGTisOlyFOW6Ye5', '2026-12-25 23:26:03.87+00', NULL, NULL, '{"from":1,"to":2}', NULL, NULL, '\xe4c7450375c6586e5d602489d079748c949a9b01dc3c0260faaac4c56e79e405');
+INSERT INTO keyledger.events VALUES (14, '3NzDmp6f8iwcFPO3OfIOiWxUHfc', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'organization.quotas_set', 1, '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '2026-12-25 23:26:03.945+00', NULL, NULL, '{"quotas":[{"name":"keys","limit":1000},{"name":"owners","limit":9007199254740991},{"name":"bytes","limit":10485760}]}', NULL, NULL, '\x6b8618a23581e29b92b08fd2dd2693fa84cb7f73b50a8dde248d1cad8f4a7596');
+INSERT INTO keyledger.events VALUES (15, '3NzDmuph34qDp4bhaRgceWzCPWa', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.created', 1, '3NzDn0PB6LFqHuBkN57ZGgMcF09', '2026-12-25 23:26:04.028+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva"}', '\xad22988a63e7c722b006578cfa960cca5ea55d97220e76c5b2352ffc65e8c72a', '\xecf96085048087d6d757ea696977d2cba192069e4dc1f6f9f6c8dd14525a768d', '\x9c2807f2418fbce0252ad95f43ff98d9efb98571796b8d2bd9a61e0236de414c');
+INSERT INTO keyledger.events VALUES (16, '3NzDmupkNKD69J5yW9qW7kTwktx', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.rotated', 1, '3NzDn0PB6LFqHuBkN57ZGgMcF09', '2026-12-25 23:26:04.038+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"overlap_until":"2026-12-26T00:26:04.038Z"}', '\x2eb14f70c4785012b71bf4090993c1eb28818fdfedef6fb0733b6019955390a9', '\x57ba69432ce3a25fcf6871cd02336e8f9ff66723d726af902370cd50ca820ccf', '\xa4580951965d283895f62223831f7f424a3147ae6ce4b4da128bdcf2194c003e');
+INSERT INTO keyledger.events VALUES (17, '3NzDmzEJ5smkGnHIVCuM8rXGbz1', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.overlap_ended', 1, '3NzDn0PB6LFqHuBkN57ZGgMcF09', '2026-12-25 23:26:04.043+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"rotation":1}', NULL, '\x28cce4298dce81dbaa23f9109b1eb612a5c6de9f8cae15c023dd033e7e46eb4c', '\x46f3668fb0fec8e5ec7bbdb85ebfa18f3fceef0b9434eb6caf9c1ca7d927ee57');
+INSERT INTO keyledger.events VALUES (18, '3NzDmxh03RRPNmjEhEYuEALz5nO', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'root_key.created', 1, '3NzDmtjG92EkDYC8hmMyFqXoVUU', '2026-12-25 23:26:04.047+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"permissions":[{"slug":"keys:read"}]}', '\x4615ea8964b549df93010564519930dfb9b7c90ac526155160b59523782cf3e0', '\x721431c4cdbecdf9d9562d29b62efb391adeadfe27c448cd75e4a02cc0e73d9f', '\x3be82ea831135f5704f4af9832b42af2022a1249c7a69fa5e0701ff133ced30a');
+INSERT INTO keyledger.events VALUES (19, '3NzDmy8DxGiRydV1aaZjOV2CzyT', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'root_key.rotated', 1, '3NzDmtjG92EkDYC8hmMyFqXoVUU', '2026-12-25 23:26:04.052+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"overlap_until":"2026-12-26T00:26:04.052Z"}', '\xe8accd8dc268350b42ee6ad8c5a99ea2aa0af3f6c5a0448d0be66f6d605544a8', '\xd706e60aa5058ff74e9636b463922d75b502a2fe57ecdbb1cfb4dd21b39e0db1', '\x6bbfaff5a8f90b2544aabf54a4b9ebb0c9959dd64b79d43cd6b78bd650f3345f');
+INSERT INTO keyledger.events VALUES (20, '3NzDmvwhtxQ4J1YQOmExXaiNLsU', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'root_key.overlap_ended', 1, '3NzDmtjG92EkDYC8hmMyFqXoVUU', '2026-12-25 23:26:04.057+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"rotation":1}', NULL, '\x0f10ef38e99f5d109e9dca021e7efbe89338d16c9b5157201a4bfe1eb4f0bfb9', '\x9c9794bc3af1f8a7654c04322fef3ea789053eb82d30677b01fbb27102807d85');
+INSERT INTO keyledger.events VALUES (21, '3NzDmxHatMzrhte9CU1GtX9aeeG', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.created', 1, '3NzDmxETMLZlAeMn9UUEUPsmuMY', '2026-12-25 23:26:04.061+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","imported":true,"hash_scheme":"sha512"}', NULL, '\x93c040e018a0b8a20864bb255d2b20be4396332e369779e124c0b697008fa576', '\xb12f8f2afe16a639cbda901400f22f057d74348c680ff5709a6cfa775af8945e');
+INSERT INTO keyledger.events VALUES (22, '3NzDmvEBgvwhMK9K06okoneSpGA', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.created', 1, '3NzDmvzrRcyeTHt4vTtAn5lIWid', '2026-12-25 23:26:04.061+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","imported":true,"last_used_at":"2025-01-01T00:00:00.000Z","hash_scheme":"sanctum"}', NULL, '\x93a530a1cc15af862286d587b8b72169583d22d2f77d31e0894de11018b4dab9', '\x7f228568fffef3c5fc1c54eea635d73c8ca0c4c975060996837c37946c18649b');
+INSERT INTO keyledger.events VALUES (23, '3NzDn0IqKcXhLWO6I2hPaqm8JXY', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'owner.created', 1, '3NzDmzTDIan9ElJfCJiSngb7wMb', '2026-12-25 23:26:04.067+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"rate_limits":[{"name":"requests","limit":100,"window_ms":60000,"auto_apply":true,"algorithm":"sliding"}]}', '\x6100cfaa37516ef19d9950730fabad37fecfea62c447f106afe38e5ee40ab158', NULL, '\xa804e7b8217765697fed6317f3305949cb6fc4e3cc4e10019bf83432a3dcf5fc');
+INSERT INTO keyledger.events VALUES (24, '3NzDmxJmeDjijggJNeC283AOqDZ', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.created', 1, '3NzDmt9DwY5YzlFaZK00svIaB10', '2026-12-25 23:26:04.072+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","owner":"3NzDmzTDIan9ElJfCJiSngb7wMb","rate_limits":[{"name":"requests","limit":100,"window_ms":60000,"auto_apply":true,"algorithm":"sliding"}]}', '\xcff025445cdf841d11dec99d21143762bab4c439fba366c0290303ceda1ebcae', '\xb2db40a7251b4aa6e243ac6801cdb75e02420197cfd9debdd0bdcb07fe7301ee', '\xb5e59a1115c111cbeff6d7873c7ebcdb060372611163515bf24762022e23db60');
+INSERT INTO keyledger.events VALUES (25, '3NzDmvHVUHJK076HeN3Xe3PtgH9', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'plan.created', 1, '3NzDmu2jeytgMGL4wA7Z3l84Ltt', '2026-12-25 23:26:04.077+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"rate_limits":[{"name":"requests","limit":100,"window_ms":60000,"auto_apply":true,"per_keyspace":true}],"credits":{"refill":{"interval":"monthly","amount":100,"day":1},"low_at":10}}', '\x958834261aa58eab1d6893bd61f2b523fffc17f646a9768f3d99b4e8cfd7a14a', NULL, '\xf7e01562175b2e1a2529ec7bf761138c5b72dcbbbda7e3be28044c1c7542cf2a');
+INSERT INTO keyledger.events VALUES (26, '3NzDmurmBxMjKSi1Yp1CdCRJZp4', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'permission.created', 1, '3NzDmsqsAznL83dobOawKp8NxCI', '2026-12-25 23:26:04.082+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"slug":"export"}', NULL, NULL, '\x04443cf1df70bcb8ea7ddc1007ada8c8fea5be2491671cb3263652d83be113e3');
+INSERT INTO keyledger.events VALUES (27, '3NzDmxcUL5AeWDeGKP1KoVFEs3K', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'plan.updated', 1, '3NzDmu2jeytgMGL4wA7Z3l84Ltt', '2026-12-25 23:26:04.082+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"permissions":[{"id":"3NzDmsqsAznL83dobOawKp8NxCI","slug":"export"}],"rate_limits":[{"name":"requests","limit":100,"window_ms":60000,"auto_apply":true,"per_keyspace":true}],"credits":{"refill":{"interval":"monthly","amount":100,"day":1},"low_at":10}}', '\xbcd2888f84e33a316f31fed1291100d8a893f12b8ce77ff0065a76b6a0fba648', NULL, '\x89df133736850e60b6b6573c6a439ba92565696bc52e7efd86f76e08c4d44861');
+INSERT INTO keyledger.events VALUES (28, '3NzDmwFnjzdlIryugXL1C0SnO4Y', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'plan.created', 1, '3NzDmxPh6zR5oCjJ6IzNqa52v5s', '2026-12-25 23:26:04.087+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{}', '\xac476890132340ed4ef7c969844d8c4003f7fcdffa733d7503341f393b29c8af', NULL, '\x6daa89a0e69c24454d7a1b552da142c697670ea791fc182baa0ac9c774c80609');
+INSERT INTO keyledger.events VALUES (29, '3NzDn0UULqsef7GrIPeaQrXDTfF', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'plan.deleted', 1, '3NzDmxPh6zR5oCjJ6IzNqa52v5s', '2026-12-25 23:26:04.091+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{}', NULL, NULL, '\x3e646e2ccfaa06fb2e8267efb9afa01f232953345e992f7ff046e42db5813802');
+INSERT INTO keyledger.events VALUES (30, '3NzDmw7BKV2LZfL7EiwZPhUSBKQ', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'owner.created', 1, '3NzDmy0Sw0sp7GPoMAvXXtCBNlm', '2026-12-25 23:26:04.095+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"plan_id":"3NzDmu2jeytgMGL4wA7Z3l84Ltt"}', '\x68fa319f89517bbd0367bf86f93f7d3c0da96fcd604e9b638fd1b2914fdde9ed', NULL, '\x7426a8a49791b68539ba79961086ebf84f2acce7c45fe59783642028b0a17738');
+INSERT INTO keyledger.events VALUES (31, '3NzDmt6p4odUNBpLgWmheiZC57Z', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'owner.credits_changed', 1, '3NzDmy0Sw0sp7GPoMAvXXtCBNlm', '2026-12-25 23:26:04.099+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"credits":{"remaining":1000,"refill":{"interval":"monthly","amount":100,"day":1},"low_at":10},"own":false,"extra":900,"balance_change":{"operation":"add","amount":900,"previous_remaining":100,"shortfall":0}}', NULL, NULL, '\x08ea2f8704372d15e249c94f6df9276a2451b13b043a96a52c1e8a95c6f19ce8');
+INSERT INTO keyledger.events VALUES (32, '3NzDmwyFWPqyjtOcSKu4liqkZbP', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'owner.created', 1, '3NzDmutIGoRY9BdSdRwcKwPD1l6', '2026-12-25 23:26:04.115+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{}', '\x5bd1352aa59522f31fd57c798ccfeae5d99e043f7be0bd181b944458e61cd24e', NULL, '\x02b19507f53ce97f9a1049c67554068ebf08cbeb4c1275567d4b4d08ca0632a0');
+INSERT INTO keyledger.events VALUES (33, '3NzDmyAhYbCqGGBatGHJKAQenrH', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'owner.credits_changed', 1, '3NzDmutIGoRY9BdSdRwcKwPD1l6', '2026-12-25 23:26:04.115+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"credits":{"remaining":50,"refill":null},"own":true,"balance_change":{"operation":"set","amount":50,"previous_remaining":null,"shortfall":0}}', NULL, NULL, '\xda3a34026fe4c45ecf9223f39e1583787f9b3b3f749a0cd3e88f3371b1ca4e13');
+INSERT INTO keyledger.events VALUES (34, '3NzDmzkcP8tmGxq2jjrgYa3HMqT', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'owner.created', 1, '3NzDmzxHA08KWOnIVp64Dm2o8iw', '2026-12-25 23:26:04.122+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{}', '\x6779c71ff26d22bec1d33d123bac328eee59ec55c3101451363eca05100ef08c', NULL, '\x7ff035fcbfb57124faf358abf285757d159e6f887e45ccf0116b80642c70bc31');
+INSERT INTO keyledger.events VALUES (35, '3NzDmxdBW13TIJLCyJInM8P1CWQ', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'owner.credits_changed', 1, '3NzDmzxHA08KWOnIVp64Dm2o8iw', '2026-12-25 23:26:04.122+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"credits":{"remaining":10,"refill":null,"low_at":5},"own":true,"balance_change":{"operation":"set","amount":10,"previous_remaining":null,"shortfall":0}}', NULL, NULL, '\x050bd58876d605680203f1fe6d35fe3dec53647a5b6615eeec793589e1f367db');
+INSERT INTO keyledger.events VALUES (36, '3NzDmzr12zL1Mvy2fMu055iFj05', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.created', 1, '3NzDmvxM3sv4mM4PxnRjn7IogpC', '2026-12-25 23:26:04.127+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","owner":"3NzDmy0Sw0sp7GPoMAvXXtCBNlm"}', '\x101f1531ea9d4a7457d08a1d3b5731cc21623a3516f990963b7b5dad7623d9a4', '\x98fdff7d980ba9c196eb7815227b431d3b275b967145b1fad90d46b6126d94ac', '\x0d5e535ab9ac784b36b7ab67e0081c524ef5e5fa950f8435b29c3a5a4b45834c');
+INSERT INTO keyledger.events VALUES (37, '3NzDmsm7nfQyripUmVMYsww1AqR', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.created', 1, '3NzDmwkWQKePL2kWEHgo9mhkyZF', '2026-12-25 23:26:04.133+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","owner":"3NzDmutIGoRY9BdSdRwcKwPD1l6"}', '\x954b5470c5ee60d27d0b44a42264527442dbf5b389d1c29933c9db66060f4ee7', '\x4688e033132ee2d3623ccee9aaf7dbd9f293511d5c1aee91acbffc6bdf896e85', '\xac9d86ce8fd72bc2d8dc732a2e17df2320e0892ad6ee9abe15791b6149e2212d');
+INSERT INTO keyledger.events VALUES (38, '3NzDmzqwZS1w8Jla05yzxi7MPHt', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.created', 1, '3NzDmwMmf2YzL4vGKb1LFrx5c4Z', '2026-12-25 23:26:04.137+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","owner":"3NzDmzxHA08KWOnIVp64Dm2o8iw","credits":{"remaining":10,"refill":null,"low_at":5}}', '\x0db59d3a929b1581e1b30378f5089da5e84a51c6585a54f680595bf86cb52ba6', '\xd59821b1dba4f90e37892810e3bdcd579c077512bcd6f0aef31df7bac020c832', '\xff3232ac86008292c652f5b93a6ea0b00187cb084038b826ed3d52e1da62e080');
+INSERT INTO keyledger.events VALUES (39, '3NzDmw3N9J30ulRlfJJ4WZvkGcY', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.credits_low', 1, '3NzDmwMmf2YzL4vGKb1LFrx5c4Z', '2026-12-25 23:26:04.206+00', NULL, NULL, '{"remaining":0,"low_at":5}', NULL, NULL, '\xbcc2c3ac53757776ebc916fc486a5abbfb2551278db850c510f40ebbc6d642fb');
+INSERT INTO keyledger.events VALUES (40, '3NzDmvtnMZyHziwl8SsVsuVJpwQ', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.credits_exhausted', 1, '3NzDmwMmf2YzL4vGKb1LFrx5c4Z', '2026-12-25 23:26:04.206+00', NULL, NULL, '{}', NULL, NULL, '\x06d63f6e131cd143467b4d748ccbd4995726f3a71f7b7cd5aec83d22cdb06773');
+INSERT INTO keyledger.events VALUES (41, '3NzDmvpmRX8BqZTilzD9eAcKD3I', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'owner.credits_low', 1, '3NzDmzxHA08KWOnIVp64Dm2o8iw', '2026-12-25 23:26:04.206+00', NULL, NULL, '{"remaining":0,"low_at":5}', NULL, NULL, '\x95368733ed0894f493194c12479927c140d6c5f762f2e080b63193fca10b8035');
+INSERT INTO keyledger.events VALUES (42, '3NzDmyg7oUYOBFER0NoJfqeQVSg', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'owner.credits_exhausted', 1, '3NzDmzxHA08KWOnIVp64Dm2o8iw', '2026-12-25 23:26:04.206+00', NULL, NULL, '{}', NULL, NULL, '\xb378ceee6db619fc06cb29d0571a43a6e447bd1c77badd04ca17849950741c35');
+INSERT INTO keyledger.events VALUES (43, '3NzDn1No37IrlLvVEC6OuGWJfoT', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.disabled', 1, '3NzDmlIfBX3uWSYEvuOfhUm6MBX', '2026-12-25 23:26:05.466+00', NULL, NULL, '{}', NULL, NULL, '\xa5033e70f73162f61f0330cb92954bb3255d02913e6b856a2a94db955f40a168');
+INSERT INTO keyledger.events VALUES (44, '3NzDn3tAVhyUDPpHS50E335jD07', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.revoked', 1, '3NzDmoSii8lkRfVKxCG4WL4RqmB', '2026-12-25 23:26:05.466+00', NULL, NULL, '{"revoked_at":"2026-12-25T23:26:05.466Z"}', NULL, NULL, '\x8b9b157919415c65c0df5afa0117cd687bf95e0133ba16015784fd79c789c045');
+INSERT INTO keyledger.events VALUES (45, '3NzDn78yXh6hZlpiUQSxq38bB3i', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.updated', 1, '3NzDmqpZJV5hxF2D2Ttheu4ilCM', '2026-12-25 23:26:05.466+00', NULL, NULL, '{"changed":["permissions"],"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","permissions":[{"id":"3NzDmmK03dVfyIHxfhWoUndML7T","slug":"files:read"}]}', NULL, NULL, '\xc1bb553b97b1299331adec5267140a54e277beaf1e5cb7080c364ced1532264c');
+INSERT INTO keyledger.events VALUES (46, '3NzDn6puxm7bNSDvJ5lYrOnfJ1I', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'log.rewound', 1, '3NzDmyXlgCyCl5o5im0mRJILyqG', '2026-12-25 23:26:05.494+00', NULL, NULL, '{"position":42,"usage_position":14,"lost_events":5,"repaired_changes":4,"accepted":false}', NULL, NULL, '\x84db113c2f7b294af7c09b18ebd713549b64000a2423aaeb6726112f8eb5c7e2');
+INSERT INTO keyledger.events VALUES (47, '3NzDnl1kAnhegFYdCGQxBRfcmHi', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.credits_exhausted', 1, '3NzDmmvNunqn62CZfjKHCVeGWs7', '2026-12-25 23:26:10.448+00', NULL, NULL, '{}', NULL, NULL, '\x3069858abfcc4db551abd704a79246f61cab2d70a19fd856d857c1e705fd6f4f');
+INSERT INTO keyledger.events VALUES (48, '3NzDnlCJKgBs4TpSX5KVsDxILvp', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.created', 1, '3NzDnhvAu4OptJF5gXjlsJLkB1y', '2026-12-25 23:26:10.526+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva"}', '\xe5b4cfcd098d49780b9ca311ffbbef9598aaa69be89d5b7e8d6d2bc20d608f64', '\x3063dba026c5b95026cc7b88df28d67b9a2432a95e2cbc2026dd100c668a8401', '\x310b3141d1ae981dc46ecb3eb08eb9547037ab95bbe40304af348e21ccbc98d5');
+INSERT INTO keyledger.events VALUES (49, '3NzDnpSkqdvm1cdBmmYzH1CxqZJ', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'log.rewound', 1, '3NzDnfeowD0dPi9VyCreyr3vqi6', '2026-12-25 23:26:11.483+00', NULL, NULL, '{"position":48,"usage_position":15,"lost_events":1,"repaired_changes":0,"accepted":true}', NULL, NULL, '\x2a7a5c1a882a999715a8567d31bc5ffade8cea7f75313ebb314cffed9781a11c');
 
 
 --
 -- Data for Name: heads; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.heads VALUES ('usage', 1, '\x3089f9c38bc884b02f7dbbbc39e03c451b59a94c7a1ea82d8025001595dc145a', '2026-12-25 17:06:20.68+00', 0, '\x0000000000000000000000000000000000000000000000000000000000000000', 0, 0);
-INSERT INTO keyledger.heads VALUES ('lifecycle', 30, '\x7bed7b64da88ed0c8e30ad0c585520a6109fa3aaa073a9661b95522e540c6913', '2026-12-25 17:06:26.537+00', 0, '\x0000000000000000000000000000000000000000000000000000000000000000', 0, 1);
+INSERT INTO keyledger.heads VALUES ('usage', 15, '\xc4c1b94f659d3c2d9c38c59a15890a1f806ba70123bf98d31d2bf73600b65b1c', '2026-12-25 23:26:05.483+00', 4, '\x58afaba5e0deb8c86c5a78e13ce2f3098fe605a4615744db3898ade787359c0a', 0, 0);
+INSERT INTO keyledger.heads VALUES ('lifecycle', 49, '\x2a7a5c1a882a999715a8567d31bc5ffade8cea7f75313ebb314cffed9781a11c', '2026-12-25 23:26:11.483+00', 0, '\x0000000000000000000000000000000000000000000000000000000000000000', 0, 1);
 
 
 --
@@ -682,45 +847,51 @@ INSERT INTO keyledger.heads VALUES ('lifecycle', 30, '\x7bed7b64da88ed0c8e30ad0c
 -- Data for Name: keys; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.keys VALUES ('3NyTbfczD9PepWlwNNQ4MWlZEfR', '3NyTbdL7yivtz0fi6yOoMMBy592', 3, 1, '2026-12-25 17:06:19.65+00', '2026-12-25 17:06:19.65+00', 3, NULL, NULL, NULL, 0, true, false, false, false, NULL, NULL, 'First root key', 'kl_root', 'kl_root_9ikn', 'YA5j', '\x67345b9b74002ac3bda858a40213837b0668be9057e3249c4a3a7e5380758d1e', NULL, NULL, NULL, '[{"slug":"*"}]', NULL, NULL, NULL, NULL, NULL, NULL, NULL, 'active', NULL, NULL, 'first root key', '{33664101,33671279,107062386,110217331,112301177,116505716,116510752,119651439,119655540,120705056,121667691,121667698}', NULL, NULL, NULL);
-INSERT INTO keyledger.keys VALUES ('3NyTbe4zGre0OnEkBWtLTAykxBi', '3NyTbdL7yivtz0fi6yOoMMBy592', 5, 1, '2026-12-25 17:06:19.675+00', '2026-12-25 17:06:19.675+00', 5, NULL, NULL, NULL, 0, false, false, false, false, '3NyTbZYhdcznNd2J8Ekm28IhOJ1', '3NyTbfnSH5QOCUHmygXHiOfJeLk', NULL, 'kl', 'kl_0x7i', '5f6j', '\xfa8d0088935d712d316073d2c5a347c8dcab0b7ad9f00af689f27b0897969f3d', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, 'active', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, NULL, NULL, NULL, NULL);
-INSERT INTO keyledger.keys VALUES ('3NyTbbZjusFqDuLVGK6hU06XNbV', '3NyTbdL7yivtz0fi6yOoMMBy592', 7, 1, '2026-12-25 17:06:19.684+00', '2026-12-25 17:06:19.684+00', 7, NULL, NULL, NULL, 0, false, false, false, false, '3NyTbZYhdcznNd2J8Ekm28IhOJ1', NULL, NULL, 'kl', 'kl_6KCN', 'VJgC', '\x8af722e2b024086451fc973ba351c2a45e646b8909a704f89f9b4ff4503af467', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, 'active', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, NULL, NULL, NULL, NULL);
-INSERT INTO keyledger.keys VALUES ('3NyTbdcHXaaCZ4XzpnbWCLGL4pN', '3NyTbdL7yivtz0fi6yOoMMBy592', 12, 1, '2026-12-25 17:06:19.696+00', '2026-12-25 17:06:19.696+00', 12, NULL, NULL, NULL, 0, false, false, false, false, '3NyTbZYhdcznNd2J8Ekm28IhOJ1', NULL, NULL, 'kl', 'kl_2qPC', 'Ya0P', '\xbf7c432bb7be099389b4adf6e655deab5daa5ef1cdc4f9e62105ce2cababe834', NULL, NULL, NULL, NULL, NULL, '{"remaining":5,"refill":null,"position":12,"at":"2026-12-25T17:06:19.696Z"}', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, 'active', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, NULL, NULL, NULL, NULL);
-INSERT INTO keyledger.keys VALUES ('3NyTblg1ZrLI4h0kevvw0biy136', '3NyTbdL7yivtz0fi6yOoMMBy592', 15, 3, '2026-12-25 17:06:20.018+00', '2026-12-25 17:06:20.039+00', 17, NULL, NULL, NULL, 0, false, false, false, false, '3NyTbZYhdcznNd2J8Ekm28IhOJ1', NULL, NULL, 'kl', 'kl_2dB8', 'FY3w', '\x993394fc3db85f6b28bba776368ae1ae67f369b110cdabd93c04634847730f83', NULL, '[{"hash":"9c0ff652f097066ecdf36bb12a68f3ad7765883cd99dd8c4865e41a762287ef9"}]', NULL, NULL, NULL, NULL, NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, 'active', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, NULL, '{"\\x9c0ff652f097066ecdf36bb12a68f3ad7765883cd99dd8c4865e41a762287ef9"}', NULL, NULL);
-INSERT INTO keyledger.keys VALUES ('3NyTbgcOMfzZmRrqW5faTXuNObL', '3NyTbdL7yivtz0fi6yOoMMBy592', 18, 3, '2026-12-25 17:06:20.043+00', '2026-12-25 17:06:20.051+00', 20, NULL, NULL, NULL, 0, true, false, false, false, NULL, NULL, NULL, 'kl_root', 'kl_root_6JKj', 'DXIm', '\xdd9b06bef7d4f89291d13ddab9e7f2698c5ee601a0306a74828d87b7b6a188a6', NULL, '[{"hash":"8cbbceb466652443c870d85cbd501173743033bd8509f60004b7ab923f5d3858"}]', NULL, '[{"slug":"keys:read"}]', NULL, NULL, NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, 'active', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, NULL, '{"\\x8cbbceb466652443c870d85cbd501173743033bd8509f60004b7ab923f5d3858"}', NULL, NULL);
-INSERT INTO keyledger.keys VALUES ('3NyTbi12zrRHuIxYpUNpk3RzHvX', '3NyTbdL7yivtz0fi6yOoMMBy592', 21, 1, '2026-12-25 17:06:20.055+00', '2026-12-25 17:06:20.055+00', 21, NULL, NULL, NULL, 0, false, false, false, false, '3NyTbZYhdcznNd2J8Ekm28IhOJ1', NULL, NULL, NULL, NULL, NULL, '\x921e9e3a5c522c29e6aeb11a039346476185e92e0566f344318fcc166247b093', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, 'active', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, NULL, NULL, 'sha512', NULL);
-INSERT INTO keyledger.keys VALUES ('3NyTbj729vzYrtaBIKoPkstLMtQ', '3NyTbdL7yivtz0fi6yOoMMBy592', 22, 1, '2026-12-25 17:06:20.055+00', '2026-12-25 17:06:20.055+00', 22, NULL, NULL, NULL, 0, false, false, false, false, '3NyTbZYhdcznNd2J8Ekm28IhOJ1', NULL, NULL, NULL, NULL, NULL, '\x1bd7a406f09f8511f66259359e77265633d7b79e10f75ab35ffc08b74b475244', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, 'active', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, NULL, NULL, 'sanctum', '2025-01-01 00:00:00+00');
-INSERT INTO keyledger.keys VALUES ('3NyTbnMlNZnrX2zjBO2fnPUjogn', '3NyTbdL7yivtz0fi6yOoMMBy592', 24, 1, '2026-12-25 17:06:20.065+00', '2026-12-25 17:06:20.065+00', 24, NULL, NULL, NULL, 0, false, false, false, false, '3NyTbZYhdcznNd2J8Ekm28IhOJ1', '3NyTbl1ww7PwDjXE4QSpBcEirZd', NULL, 'kl', 'kl_9Yrr', 'Amrs', '\xf509832e21c257a03a9396db3669d5265bf697ee0479f609c2b4ddbeecd7dcf2', NULL, NULL, NULL, NULL, '[{"name":"requests","limit":100,"window_ms":60000,"auto_apply":true,"algorithm":"sliding"}]', NULL, NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, 'active', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, NULL, NULL, NULL, NULL);
-INSERT INTO keyledger.keys VALUES ('3NyTbbibG7kE4AZg01paw0VlQVn', '3NyTbdL7yivtz0fi6yOoMMBy592', 11, 2, '2026-12-25 17:06:19.693+00', '2026-12-25 17:06:20.664+00', 25, NULL, NULL, NULL, 0, false, true, false, false, '3NyTbZYhdcznNd2J8Ekm28IhOJ1', NULL, NULL, 'kl', 'kl_4gIq', 'cmnV', '\x681cb573f0c801c6d527532485432e632da6c77dcee358d2bfcc6a697cb169bd', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, NULL, NULL, 'disabled', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, NULL, NULL, NULL, NULL);
-INSERT INTO keyledger.keys VALUES ('3NyTbbuu8VvJbPTCBwkw20lDi9l', '3NyTbdL7yivtz0fi6yOoMMBy592', 10, 2, '2026-12-25 17:06:19.687+00', '2026-12-25 17:06:20.664+00', 26, NULL, NULL, NULL, 0, false, false, false, false, '3NyTbZYhdcznNd2J8Ekm28IhOJ1', NULL, NULL, 'kl', 'kl_2IDb', 'UnGj', '\xef7475141deccf4838727e7a941e46ca7104ccb74651e255a15181096323b6d5', NULL, NULL, NULL, '[{"id":"3NyTbeBkQ1z1Vhn7aMFADC5h8PD","slug":"files:read"}]', NULL, NULL, NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, NULL, NULL, 'active', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, NULL, NULL, NULL, NULL);
-INSERT INTO keyledger.keys VALUES ('3NyTbcDaFlBECB1n94veS8QLUQW', '3NyTbdL7yivtz0fi6yOoMMBy592', 6, 2, '2026-12-25 17:06:19.68+00', '2026-12-25 17:06:20.664+00', 27, NULL, NULL, '2026-12-25 17:06:20.664+00', 0, false, false, false, false, '3NyTbZYhdcznNd2J8Ekm28IhOJ1', NULL, NULL, 'kl', 'kl_5zwT', 'eXCT', '\xc648dfa8ee192a098591fa2f7a7cdd8fd88ff43076e9bd9f0cffe05a313803d1', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, NULL, NULL, 'revoked', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, NULL, NULL, NULL, NULL);
-INSERT INTO keyledger.keys VALUES ('3NyTcOR5ZlLWxiyW2sMBiKhrG7F', '3NyTbdL7yivtz0fi6yOoMMBy592', 29, 1, '2026-12-25 17:06:25.71+00', '2026-12-25 17:06:25.71+00', 29, NULL, NULL, NULL, 0, false, false, false, false, '3NyTbZYhdcznNd2J8Ekm28IhOJ1', NULL, NULL, 'kl', 'kl_1PUT', 'e3oC', '\x35a3cc876ad12c61096fa63057ee5658e46e0f8f54a302871924301b4658c83e', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, 'active', NULL, '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.keys VALUES ('3NzDmlQ9JkPUE715QWKLjvni7i4', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 3, 1, '2026-12-25 23:26:03.493+00', '2026-12-25 23:26:03.493+00', 3, NULL, NULL, NULL, 0, true, false, false, false, NULL, NULL, 'First root key', 'kl_root', 'kl_root_8oy7', 'VQjF', '\x92af121a8a81467f308d36265730ec0372436fa61dafd06b6523ab9e2ee2cbc5', NULL, NULL, NULL, '[{"slug":"*"}]', NULL, NULL, NULL, NULL, NULL, NULL, NULL, 'active', NULL, NULL, 'first root key', '{33664101,33671279,107062386,110217331,112301177,116505716,116510752,119651439,119655540,120705056,121667691,121667698}', NULL, NULL, NULL);
+INSERT INTO keyledger.keys VALUES ('3NzDmnURMrjqjMqfUYMSBKI8Wbr', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 5, 1, '2026-12-25 23:26:03.564+00', '2026-12-25 23:26:03.564+00', 5, NULL, NULL, NULL, 0, false, false, false, false, '3NzDmocEpffZeJOasSIotHrxHva', '3NzDmqcQCNsmqkV1oA0n9PO91BX', NULL, 'kl', 'kl_7rDU', '4vEr', '\x64ae9bd3ce1de0848dfefa1dffa2cfddeff9fa39048f94909745f086afed3eee', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, 'active', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.keys VALUES ('3NzDmmwJyO8j54qi0Mmp9UaQ76S', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 7, 1, '2026-12-25 23:26:03.575+00', '2026-12-25 23:26:03.575+00', 7, NULL, NULL, NULL, 0, false, false, false, false, '3NzDmocEpffZeJOasSIotHrxHva', NULL, NULL, 'kl', 'kl_4UzS', 'jd0R', '\x8fb62d9d5f2a1624da4f99b0b2a917b6dd9753a9f8ca9256c09c3f7d052a7168', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, 'active', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.keys VALUES ('3NzDn0PB6LFqHuBkN57ZGgMcF09', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 15, 3, '2026-12-25 23:26:04.028+00', '2026-12-25 23:26:04.043+00', 17, NULL, NULL, NULL, 0, false, false, false, false, '3NzDmocEpffZeJOasSIotHrxHva', NULL, NULL, 'kl', 'kl_4nlJ', 'rb7K', '\x6c39a1820a5c653f872dc9176783200a414a3392cc6f42892091f511c548a7f0', NULL, '[{"hash":"678dd5901ff15bbd211a8991edc9edaa7bdcf73364006c48d527ad145e5495c3"}]', NULL, NULL, NULL, NULL, NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, 'active', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, '{"\\x678dd5901ff15bbd211a8991edc9edaa7bdcf73364006c48d527ad145e5495c3"}', NULL, NULL);
+INSERT INTO keyledger.keys VALUES ('3NzDmtjG92EkDYC8hmMyFqXoVUU', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 18, 3, '2026-12-25 23:26:04.047+00', '2026-12-25 23:26:04.057+00', 20, NULL, NULL, NULL, 0, true, false, false, false, NULL, NULL, NULL, 'kl_root', 'kl_root_4iie', 'DUeM', '\x97f763e65607b5b94992a1cabdfb67bba89faa64f2114951de9320f603a36253', NULL, '[{"hash":"392f269900de45c58a554a0c25873fc359f8654e2bfb7bcf5188aaf5e76fa084"}]', NULL, '[{"slug":"keys:read"}]', NULL, NULL, NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, 'active', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, '{"\\x392f269900de45c58a554a0c25873fc359f8654e2bfb7bcf5188aaf5e76fa084"}', NULL, NULL);
+INSERT INTO keyledger.keys VALUES ('3NzDmxETMLZlAeMn9UUEUPsmuMY', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 21, 1, '2026-12-25 23:26:04.061+00', '2026-12-25 23:26:04.061+00', 21, NULL, NULL, NULL, 0, false, false, false, false, '3NzDmocEpffZeJOasSIotHrxHva', NULL, NULL, NULL, NULL, NULL, '\x921e9e3a5c522c29e6aeb11a039346476185e92e0566f344318fcc166247b093', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, 'active', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, NULL, 'sha512', NULL);
+INSERT INTO keyledger.keys VALUES ('3NzDmvzrRcyeTHt4vTtAn5lIWid', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 22, 1, '2026-12-25 23:26:04.061+00', '2026-12-25 23:26:04.061+00', 22, NULL, NULL, NULL, 0, false, false, false, false, '3NzDmocEpffZeJOasSIotHrxHva', NULL, NULL, NULL, NULL, NULL, '\x1bd7a406f09f8511f66259359e77265633d7b79e10f75ab35ffc08b74b475244', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, 'active', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, NULL, 'sanctum', '2025-01-01 00:00:00+00');
+INSERT INTO keyledger.keys VALUES ('3NzDmt9DwY5YzlFaZK00svIaB10', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 24, 1, '2026-12-25 23:26:04.072+00', '2026-12-25 23:26:04.072+00', 24, NULL, NULL, NULL, 0, false, false, false, false, '3NzDmocEpffZeJOasSIotHrxHva', '3NzDmzTDIan9ElJfCJiSngb7wMb', NULL, 'kl', 'kl_7tIW', 'ZexF', '\xcf9be50e2e4f5524619214425d5f9194f504c8fd3d42f18146d108da14e59d92', NULL, NULL, NULL, NULL, '[{"name":"requests","limit":100,"window_ms":60000,"auto_apply":true,"algorithm":"sliding"}]', NULL, NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, 'active', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.keys VALUES ('3NzDmvxM3sv4mM4PxnRjn7IogpC', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 36, 1, '2026-12-25 23:26:04.127+00', '2026-12-25 23:26:04.127+00', 36, NULL, NULL, NULL, 0, false, false, false, false, '3NzDmocEpffZeJOasSIotHrxHva', '3NzDmy0Sw0sp7GPoMAvXXtCBNlm', NULL, 'kl', 'kl_6ZPO', 'X5HZ', '\x80a1a75085a1fce2fb0b9ac883a53b1ee3773b3449b29eb7c7796d7b574834d1', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, 'active', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.keys VALUES ('3NzDmwkWQKePL2kWEHgo9mhkyZF', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 37, 1, '2026-12-25 23:26:04.133+00', '2026-12-25 23:26:04.133+00', 37, NULL, NULL, NULL, 0, false, false, false, false, '3NzDmocEpffZeJOasSIotHrxHva', '3NzDmutIGoRY9BdSdRwcKwPD1l6', NULL, 'kl', 'kl_7cWg', 'Zswe', '\x57252c63c1a1da5312ba7152901dc6467068ecf182a57f3f65da1f61ede186be', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, 'active', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.keys VALUES ('3NzDmwMmf2YzL4vGKb1LFrx5c4Z', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 38, 1, '2026-12-25 23:26:04.137+00', '2026-12-25 23:26:04.137+00', 38, NULL, NULL, NULL, 0, false, false, false, false, '3NzDmocEpffZeJOasSIotHrxHva', '3NzDmzxHA08KWOnIVp64Dm2o8iw', NULL, 'kl', 'kl_4McX', 'V7gu', '\x61ac80bf2606e115ecc23df9f86e70199d83a19a9fd9d5abac8794bfb367d2c7', NULL, NULL, NULL, NULL, NULL, '{"remaining":10,"refill":null,"low_at":5,"position":38,"at":"2026-12-25T23:26:04.137Z"}', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, 'active', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.keys VALUES ('3NzDmlIfBX3uWSYEvuOfhUm6MBX', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 11, 2, '2026-12-25 23:26:03.586+00', '2026-12-25 23:26:05.466+00', 43, NULL, NULL, NULL, 0, false, true, false, false, '3NzDmocEpffZeJOasSIotHrxHva', NULL, NULL, 'kl', 'kl_3wLI', 'oAsZ', '\xc6b89181e0612f7574e82eb386177e2878882fbc22becf80fbbc7dacecf14bb5', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, NULL, 'disabled', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.keys VALUES ('3NzDmoSii8lkRfVKxCG4WL4RqmB', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 6, 2, '2026-12-25 23:26:03.572+00', '2026-12-25 23:26:05.466+00', 44, NULL, NULL, '2026-12-25 23:26:05.466+00', 0, false, false, false, false, '3NzDmocEpffZeJOasSIotHrxHva', NULL, NULL, 'kl', 'kl_2s7d', 'Po0e', '\x28652c4b581811bc7e43675335221cff96719154a6d1e349e9755249795f76ad', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, NULL, 'revoked', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.keys VALUES ('3NzDmqpZJV5hxF2D2Ttheu4ilCM', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 10, 2, '2026-12-25 23:26:03.58+00', '2026-12-25 23:26:05.466+00', 45, NULL, NULL, NULL, 0, false, false, false, false, '3NzDmocEpffZeJOasSIotHrxHva', NULL, NULL, 'kl', 'kl_2743', 'BXzm', '\xda12d67f4dec95b814684c96121187f263d2018574148a04ab3bc7e1599f6381', NULL, NULL, NULL, '[{"id":"3NzDmmK03dVfyIHxfhWoUndML7T","slug":"files:read"}]', NULL, NULL, NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, NULL, 'active', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.keys VALUES ('3NzDmmvNunqn62CZfjKHCVeGWs7', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 12, 1, '2026-12-25 23:26:03.59+00', '2026-12-25 23:26:03.59+00', 12, NULL, NULL, NULL, 0, false, false, false, false, '3NzDmocEpffZeJOasSIotHrxHva', NULL, NULL, 'kl', 'kl_3Lp4', '5hGD', '\xee1f76c8ae3b6b6dcb6403e1868823492920bd7800629f4628ef7e59aa1422c1', NULL, NULL, NULL, NULL, NULL, '{"remaining":5,"refill":null,"position":12,"at":"2026-12-25T23:26:03.590Z"}', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, 'active', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.keys VALUES ('3NzDnhvAu4OptJF5gXjlsJLkB1y', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 48, 1, '2026-12-25 23:26:10.526+00', '2026-12-25 23:26:10.526+00', 48, NULL, NULL, NULL, 0, false, false, false, false, '3NzDmocEpffZeJOasSIotHrxHva', NULL, NULL, 'kl', 'kl_8otH', 'M9IT', '\xaac2783dfed088ab34abdf83cb152f324064f79a736a636fde3570c036fafff9', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, 'active', NULL, '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, NULL, NULL, NULL, NULL);
 
 
 --
 -- Data for Name: keyspaces; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.keyspaces VALUES ('3NyTbZYhdcznNd2J8Ekm28IhOJ1', '3NyTbdL7yivtz0fi6yOoMMBy592', 2, 1, '2026-12-25 17:06:19.65+00', '2026-12-25 17:06:19.65+00', 'default', NULL, true, false);
+INSERT INTO keyledger.keyspaces VALUES ('3NzDmocEpffZeJOasSIotHrxHva', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 2, 1, '2026-12-25 23:26:03.493+00', '2026-12-25 23:26:03.493+00', 'default', NULL, true, false);
 
 
 --
 -- Data for Name: last_used; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NyTbfczD9PepWlwNNQ4MWlZEfR', '{}', '{}', '2026-12-25 17:06:19.65+00');
-INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NyTbe4zGre0OnEkBWtLTAykxBi', '{}', '{}', '2026-12-25 17:06:19.675+00');
-INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NyTbcDaFlBECB1n94veS8QLUQW', '{}', '{}', '2026-12-25 17:06:19.68+00');
-INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NyTbbZjusFqDuLVGK6hU06XNbV', '{}', '{}', '2026-12-25 17:06:19.684+00');
-INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NyTbbuu8VvJbPTCBwkw20lDi9l', '{}', '{}', '2026-12-25 17:06:19.687+00');
-INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NyTbbibG7kE4AZg01paw0VlQVn', '{}', '{}', '2026-12-25 17:06:19.693+00');
-INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NyTbdcHXaaCZ4XzpnbWCLGL4pN', '{}', '{}', '2026-12-25 17:06:19.696+00');
-INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NyTblg1ZrLI4h0kevvw0biy136', '{}', '{}', '2026-12-25 17:06:20.018+00');
-INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NyTbgcOMfzZmRrqW5faTXuNObL', '{}', '{}', '2026-12-25 17:06:20.043+00');
-INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NyTbi12zrRHuIxYpUNpk3RzHvX', '{}', '{}', '2026-12-25 17:06:20.055+00');
-INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NyTbj729vzYrtaBIKoPkstLMtQ', '{}', '{}', '2026-12-25 17:06:20.055+00');
-INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NyTbnMlNZnrX2zjBO2fnPUjogn', '{}', '{}', '2026-12-25 17:06:20.065+00');
-INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NyTcOR5ZlLWxiyW2sMBiKhrG7F', '{}', '{}', '2026-12-25 17:06:25.71+00');
+INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NzDmlQ9JkPUE715QWKLjvni7i4', '{}', '{}', '2026-12-25 23:26:03.493+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NzDmnURMrjqjMqfUYMSBKI8Wbr', '{}', '{}', '2026-12-25 23:26:03.564+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NzDmoSii8lkRfVKxCG4WL4RqmB', '{}', '{}', '2026-12-25 23:26:03.572+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NzDmmwJyO8j54qi0Mmp9UaQ76S', '{}', '{}', '2026-12-25 23:26:03.575+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NzDmqpZJV5hxF2D2Ttheu4ilCM', '{}', '{}', '2026-12-25 23:26:03.58+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NzDmlIfBX3uWSYEvuOfhUm6MBX', '{}', '{}', '2026-12-25 23:26:03.586+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NzDmmvNunqn62CZfjKHCVeGWs7', '{}', '{}', '2026-12-25 23:26:03.59+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NzDn0PB6LFqHuBkN57ZGgMcF09', '{}', '{}', '2026-12-25 23:26:04.028+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NzDmtjG92EkDYC8hmMyFqXoVUU', '{}', '{}', '2026-12-25 23:26:04.047+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NzDmxETMLZlAeMn9UUEUPsmuMY', '{}', '{}', '2026-12-25 23:26:04.061+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NzDmvzrRcyeTHt4vTtAn5lIWid', '{}', '{}', '2026-12-25 23:26:04.061+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NzDmt9DwY5YzlFaZK00svIaB10', '{}', '{}', '2026-12-25 23:26:04.072+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO keyledger.last_used VALUES ('2026-12-25 23:26:04.189+00', '2026-12-25 23:00:00+00', 0, '3NzDmvxM3sv4mM4PxnRjn7IogpC', '{2}', '{2}', '2026-12-25 23:26:04.189+00', '2026-12-25 23:00:00+00', 0, 0, 1, '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', '3NzDmy0Sw0sp7GPoMAvXXtCBNlm', '{"model":"auto"}');
+INSERT INTO keyledger.last_used VALUES ('2026-12-25 23:26:04.199+00', '2026-12-25 23:00:00+00', 0, '3NzDmwMmf2YzL4vGKb1LFrx5c4Z', '{1}', '{1}', '2026-12-25 23:26:04.199+00', '2026-12-25 23:00:00+00', 1, 10, 1, '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', '3NzDmzxHA08KWOnIVp64Dm2o8iw', '');
+INSERT INTO keyledger.last_used VALUES ('2026-12-25 23:26:04.141+00', '2026-12-25 23:00:00+00', 0, '3NzDmwkWQKePL2kWEHgo9mhkyZF', '{1}', '{1}', '2026-12-25 23:26:04.141+00', NULL, 0, 0, 0, '', '', '', '');
+INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NzDnhvAu4OptJF5gXjlsJLkB1y', '{}', '{}', '2026-12-25 23:26:10.526+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
 
 
 --
@@ -733,86 +904,119 @@ INSERT INTO keyledger.last_used VALUES (NULL, NULL, 0, '3NyTcOR5ZlLWxiyW2sMBiKhr
 -- Data for Name: log_state; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.log_state VALUES (true, 2, '1798218379.360404/16934/16958', '7723289125751347880/00000001/16934/16958', '2026-12-25 17:06:26.490784+00', '2026-12-25 17:06:31.515864+00', '2026-12-25 17:06:26.413796+00');
+INSERT INTO keyledger.log_state VALUES (true, 2, '1798241163.178241/17056/17086', '7723386980225558551/00000001/17056/17086', '2026-12-25 23:26:11.430151+00', '2026-12-25 23:26:16.461467+00', '2026-12-25 23:26:11.361461+00');
 
 
 --
 -- Data for Name: migrations; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.migrations VALUES (1, 0, true, '2026-12-25 17:06:19.503392');
-INSERT INTO keyledger.migrations VALUES (2, 1, true, '2026-12-25 17:06:19.50851');
-INSERT INTO keyledger.migrations VALUES (3, 2, true, '2026-12-25 17:06:19.526593');
-INSERT INTO keyledger.migrations VALUES (4, 3, true, '2026-12-25 17:06:19.552875');
-INSERT INTO keyledger.migrations VALUES (5, 4, true, '2026-12-25 17:06:19.561845');
-INSERT INTO keyledger.migrations VALUES (6, 5, true, '2026-12-25 17:06:19.564562');
-INSERT INTO keyledger.migrations VALUES (7, 6, true, '2026-12-25 17:06:19.569616');
-INSERT INTO keyledger.migrations VALUES (8, 7, true, '2026-12-25 17:06:19.572336');
-INSERT INTO keyledger.migrations VALUES (9, 8, true, '2026-12-25 17:06:19.795716');
-INSERT INTO keyledger.migrations VALUES (10, 9, true, '2026-12-25 17:06:19.816455');
-INSERT INTO keyledger.migrations VALUES (11, 10, true, '2026-12-25 17:06:19.817349');
+INSERT INTO keyledger.migrations VALUES (1, 0, true, '2026-12-25 23:26:03.334326');
+INSERT INTO keyledger.migrations VALUES (2, 1, true, '2026-12-25 23:26:03.340791');
+INSERT INTO keyledger.migrations VALUES (3, 2, true, '2026-12-25 23:26:03.363338');
+INSERT INTO keyledger.migrations VALUES (4, 3, true, '2026-12-25 23:26:03.393808');
+INSERT INTO keyledger.migrations VALUES (5, 4, true, '2026-12-25 23:26:03.402894');
+INSERT INTO keyledger.migrations VALUES (6, 5, true, '2026-12-25 23:26:03.405788');
+INSERT INTO keyledger.migrations VALUES (7, 6, true, '2026-12-25 23:26:03.410775');
+INSERT INTO keyledger.migrations VALUES (8, 7, true, '2026-12-25 23:26:03.411739');
+INSERT INTO keyledger.migrations VALUES (9, 8, true, '2026-12-25 23:26:03.745558');
+INSERT INTO keyledger.migrations VALUES (10, 9, true, '2026-12-25 23:26:03.767046');
+INSERT INTO keyledger.migrations VALUES (11, 10, true, '2026-12-25 23:26:03.76802');
+INSERT INTO keyledger.migrations VALUES (12, 11, true, '2026-12-25 23:26:03.772643');
+INSERT INTO keyledger.migrations VALUES (13, 12, true, '2026-12-25 23:26:03.777084');
 
 
 --
 -- Data for Name: organizations; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.organizations VALUES ('3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbdL7yivtz0fi6yOoMMBy592', 1, 2, '2026-12-25 17:06:19.65+00', '2026-12-25 17:06:19.937+00', 'default', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', '[{"name":"keys","limit":1000},{"name":"owners","limit":9007199254740991},{"name":"bytes","limit":10485760}]');
+INSERT INTO keyledger.organizations VALUES ('3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 1, 2, '2026-12-25 23:26:03.493+00', '2026-12-25 23:26:03.945+00', 'default', '3NzDmocEpffZeJOasSIotHrxHva', '[{"name":"keys","limit":1000},{"name":"owners","limit":9007199254740991},{"name":"bytes","limit":10485760}]');
+
+
+--
+-- Data for Name: owner_balances; Type: TABLE DATA; Schema: keyledger; Owner: -
+--
+
+INSERT INTO keyledger.owner_balances VALUES (5, '3NzDmutIGoRY9BdSdRwcKwPD1l6', '{"allowance":33,"remaining":42,"spent_at":"2026-12-25T23:26:04.141Z","extra":0,"spent_by_day":[8],"announced":0}');
+INSERT INTO keyledger.owner_balances VALUES (10, '3NzDmy0Sw0sp7GPoMAvXXtCBNlm', '{"allowance":31,"remaining":968,"spent_at":"2026-12-25T23:26:04.196Z","extra":900,"spent_by_day":[32],"announced":0}');
+INSERT INTO keyledger.owner_balances VALUES (13, '3NzDmzxHA08KWOnIVp64Dm2o8iw', '{"allowance":35,"remaining":0,"spent_at":"2026-12-25T23:26:04.199Z","extra":0,"spent_by_day":[10],"announced":2}');
 
 
 --
 -- Data for Name: owners; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.owners VALUES ('3NyTbfnSH5QOCUHmygXHiOfJeLk', '3NyTbdL7yivtz0fi6yOoMMBy592', 4, 1, '2026-12-25 17:06:19.675+00', '2026-12-25 17:06:19.675+00', 'ann', NULL, NULL, NULL, false, false);
-INSERT INTO keyledger.owners VALUES ('3NyTbl1ww7PwDjXE4QSpBcEirZd', '3NyTbdL7yivtz0fi6yOoMMBy592', 23, 1, '2026-12-25 17:06:20.061+00', '2026-12-25 17:06:20.061+00', 'bob', NULL, '[{"name":"requests","limit":100,"window_ms":60000,"auto_apply":true,"algorithm":"sliding"}]', NULL, false, false);
+INSERT INTO keyledger.owners VALUES ('3NzDmqcQCNsmqkV1oA0n9PO91BX', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 4, 1, '2026-12-25 23:26:03.564+00', '2026-12-25 23:26:03.564+00', 'ann', NULL, NULL, NULL, false, false, NULL, NULL);
+INSERT INTO keyledger.owners VALUES ('3NzDmzTDIan9ElJfCJiSngb7wMb', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 23, 1, '2026-12-25 23:26:04.067+00', '2026-12-25 23:26:04.067+00', 'bob', NULL, '[{"name":"requests","limit":100,"window_ms":60000,"auto_apply":true,"algorithm":"sliding"}]', NULL, false, false, NULL, NULL);
+INSERT INTO keyledger.owners VALUES ('3NzDmy0Sw0sp7GPoMAvXXtCBNlm', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 30, 2, '2026-12-25 23:26:04.095+00', '2026-12-25 23:26:04.099+00', 'subscriber', NULL, NULL, NULL, false, false, '3NzDmu2jeytgMGL4wA7Z3l84Ltt', '{"remaining":1000,"refill":null,"position":31,"at":"2026-12-25T23:26:04.099Z","set_position":0,"own":false,"extra":900,"announced":0}');
+INSERT INTO keyledger.owners VALUES ('3NzDmutIGoRY9BdSdRwcKwPD1l6', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 32, 2, '2026-12-25 23:26:04.115+00', '2026-12-25 23:26:04.115+00', 'prepaid', NULL, NULL, NULL, false, false, NULL, '{"remaining":50,"refill":null,"position":33,"at":"2026-12-25T23:26:04.115Z","own":true,"extra":0,"announced":0}');
+INSERT INTO keyledger.owners VALUES ('3NzDmzxHA08KWOnIVp64Dm2o8iw', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 34, 2, '2026-12-25 23:26:04.122+00', '2026-12-25 23:26:04.122+00', 'spent', NULL, NULL, NULL, false, false, NULL, '{"remaining":10,"refill":null,"low_at":5,"position":35,"at":"2026-12-25T23:26:04.122Z","own":true,"extra":0,"announced":0}');
 
 
 --
 -- Data for Name: permissions; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.permissions VALUES ('3NyTbeBkQ1z1Vhn7aMFADC5h8PD', '3NyTbdL7yivtz0fi6yOoMMBy592', 8, 1, '2026-12-25 17:06:19.687+00', '2026-12-25 17:06:19.687+00', 'files:read', NULL, NULL, false);
-INSERT INTO keyledger.permissions VALUES ('3NyTbcdQLvlFbhZapAqbhUYdGuY', '3NyTbdL7yivtz0fi6yOoMMBy592', 9, 1, '2026-12-25 17:06:19.687+00', '2026-12-25 17:06:19.687+00', 'files:write', NULL, NULL, false);
+INSERT INTO keyledger.permissions VALUES ('3NzDmmK03dVfyIHxfhWoUndML7T', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 8, 1, '2026-12-25 23:26:03.58+00', '2026-12-25 23:26:03.58+00', 'files:read', NULL, NULL, false);
+INSERT INTO keyledger.permissions VALUES ('3NzDmsRBY15rD1ln3ox5Zcj71oz', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 9, 1, '2026-12-25 23:26:03.58+00', '2026-12-25 23:26:03.58+00', 'files:write', NULL, NULL, false);
+INSERT INTO keyledger.permissions VALUES ('3NzDmsqsAznL83dobOawKp8NxCI', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 26, 1, '2026-12-25 23:26:04.082+00', '2026-12-25 23:26:04.082+00', 'export', NULL, NULL, false);
+
+
+--
+-- Data for Name: plans; Type: TABLE DATA; Schema: keyledger; Owner: -
+--
+
+INSERT INTO keyledger.plans VALUES ('3NzDmu2jeytgMGL4wA7Z3l84Ltt', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 25, 2, '2026-12-25 23:26:04.077+00', '2026-12-25 23:26:04.082+00', 'pro', NULL, '[{"id":"3NzDmsqsAznL83dobOawKp8NxCI","slug":"export"}]', '[{"name":"requests","limit":100,"window_ms":60000,"auto_apply":true,"per_keyspace":true}]', '{"refill":{"interval":"monthly","amount":100,"day":1},"low_at":10}', false);
+INSERT INTO keyledger.plans VALUES ('3NzDmxPh6zR5oCjJ6IzNqa52v5s', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 28, 2, '2026-12-25 23:26:04.087+00', '2026-12-25 23:26:04.091+00', 'retired', NULL, NULL, NULL, NULL, true);
 
 
 --
 -- Data for Name: private_parts; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.private_parts VALUES (1, '\xf8fbf3009ba8f11b2a4cd812782a1763', '{"name":"default"}', NULL, NULL);
-INSERT INTO keyledger.private_parts VALUES (2, '\xf6eb6eff7a4f24b67e3a96a68e0e07d9', '{"name":"default"}', NULL, NULL);
-INSERT INTO keyledger.private_parts VALUES (3, '\xebbc3de555764ddba2863cb59a89aebe', '{"name":"First root key","prefix":"kl_root","start":"kl_root_9ikn","last_four":"YA5j"}', '\xf60634b3cfb74f19098bc0bdd4e77c67', '{"hash":"67345b9b74002ac3bda858a40213837b0668be9057e3249c4a3a7e5380758d1e"}');
-INSERT INTO keyledger.private_parts VALUES (4, '\x8ae2320ba3812e5f31f38472bb76a312', '{"owner_id":"ann"}', NULL, NULL);
-INSERT INTO keyledger.private_parts VALUES (5, '\x04bcef56963571b520a5ac4aadef2191', '{"prefix":"kl","start":"kl_0x7i","last_four":"5f6j"}', '\x351c0fbc7463817fe83e7cb04a3666d5', '{"hash":"fa8d0088935d712d316073d2c5a347c8dcab0b7ad9f00af689f27b0897969f3d"}');
-INSERT INTO keyledger.private_parts VALUES (6, '\xe48b21bf8532f26943c9bf2f1d79d831', '{"prefix":"kl","start":"kl_5zwT","last_four":"eXCT"}', '\xb72eb4fb074447fd8ab654d464e58ce0', '{"hash":"c648dfa8ee192a098591fa2f7a7cdd8fd88ff43076e9bd9f0cffe05a313803d1"}');
-INSERT INTO keyledger.private_parts VALUES (7, '\x975796df49bf80c5bc95e6c421555087', '{"prefix":"kl","start":"kl_6KCN","last_four":"VJgC"}', '\x26b033b69df39d578f75d2ae0c06c2d8', '{"hash":"8af722e2b024086451fc973ba351c2a45e646b8909a704f89f9b4ff4503af467"}');
-INSERT INTO keyledger.private_parts VALUES (10, '\x18deff4f9be0f22bbc202d3219b301ea', '{"prefix":"kl","start":"kl_2IDb","last_four":"UnGj"}', '\xdd39274196f84fc0f772361950db98b0', '{"hash":"ef7475141deccf4838727e7a941e46ca7104ccb74651e255a15181096323b6d5"}');
-INSERT INTO keyledger.private_parts VALUES (11, '\x7968ae619da30fdcb37d15d2ff2a6a32', '{"prefix":"kl","start":"kl_4gIq","last_four":"cmnV"}', '\x3efa8189508553228f27fe96be2eb741', '{"hash":"681cb573f0c801c6d527532485432e632da6c77dcee358d2bfcc6a697cb169bd"}');
-INSERT INTO keyledger.private_parts VALUES (12, '\xb1b5a5e29dd9b0dda4255189f2d8f9dc', '{"prefix":"kl","start":"kl_2qPC","last_four":"Ya0P"}', '\x184ef6f1a77c6e86021cc648398e2974', '{"hash":"bf7c432bb7be099389b4adf6e655deab5daa5ef1cdc4f9e62105ce2cababe834"}');
-INSERT INTO keyledger.private_parts VALUES (15, '\x7b80a3f266c0f50f07605256864f77d9', '{"prefix":"kl","start":"kl_7QyF","last_four":"ZtRO"}', '\xb6e25ccfe81cb618a4eec766fda8c54e', '{"hash":"9c0ff652f097066ecdf36bb12a68f3ad7765883cd99dd8c4865e41a762287ef9"}');
-INSERT INTO keyledger.private_parts VALUES (16, '\x73cd4daa278aee5157b9c0705d862e02', '{"prefix":"kl","start":"kl_2dB8","last_four":"FY3w"}', '\xf221e4d1c622d2215a67f497fe9f08c1', '{"hash":"993394fc3db85f6b28bba776368ae1ae67f369b110cdabd93c04634847730f83"}');
-INSERT INTO keyledger.private_parts VALUES (17, NULL, NULL, '\x793e35de3bf0080759cd4b202ed0e778', '{"hash":"9c0ff652f097066ecdf36bb12a68f3ad7765883cd99dd8c4865e41a762287ef9"}');
-INSERT INTO keyledger.private_parts VALUES (18, '\xa638ef890dfb2ef094de5433fbdd61db', '{"prefix":"kl_root","start":"kl_root_8xh5","last_four":"7pmJ"}', '\x34ece00b6fed6710f95a475f80731b01', '{"hash":"8cbbceb466652443c870d85cbd501173743033bd8509f60004b7ab923f5d3858"}');
-INSERT INTO keyledger.private_parts VALUES (19, '\xf12eb6e91f436bb001951587821a8216', '{"prefix":"kl_root","start":"kl_root_6JKj","last_four":"DXIm"}', '\x740c0cfe7fa7048d4e0367cdf563e650', '{"hash":"dd9b06bef7d4f89291d13ddab9e7f2698c5ee601a0306a74828d87b7b6a188a6"}');
-INSERT INTO keyledger.private_parts VALUES (20, NULL, NULL, '\xa6094b4659a33ce8ce8f5dc0bd6bdba5', '{"hash":"8cbbceb466652443c870d85cbd501173743033bd8509f60004b7ab923f5d3858"}');
-INSERT INTO keyledger.private_parts VALUES (21, NULL, NULL, '\xab49adc3668a53ad0c040f928ac0eeb5', '{"hash":"921e9e3a5c522c29e6aeb11a039346476185e92e0566f344318fcc166247b093"}');
-INSERT INTO keyledger.private_parts VALUES (22, NULL, NULL, '\x3ffa37618473adc1f3bb9db94800f6fa', '{"hash":"1bd7a406f09f8511f66259359e77265633d7b79e10f75ab35ffc08b74b475244"}');
-INSERT INTO keyledger.private_parts VALUES (23, '\x9279c6448fcf58c91f5a0c7668da4b7d', '{"owner_id":"bob"}', NULL, NULL);
-INSERT INTO keyledger.private_parts VALUES (24, '\x29e1a262f8977b76fb0335cb030e6781', '{"prefix":"kl","start":"kl_9Yrr","last_four":"Amrs"}', '\xde1c9c7641eb7c8890c8312706b00468', '{"hash":"f509832e21c257a03a9396db3669d5265bf697ee0479f609c2b4ddbeecd7dcf2"}');
-INSERT INTO keyledger.private_parts VALUES (29, '\x612c73f3e1663a5d02efdb92e7d7756c', '{"prefix":"kl","start":"kl_1PUT","last_four":"e3oC"}', '\xc5f5a78e035fb1601c63e8492238d8f1', '{"hash":"35a3cc876ad12c61096fa63057ee5658e46e0f8f54a302871924301b4658c83e"}');
+INSERT INTO keyledger.private_parts VALUES (1, '\xe01b91b306521ca74c3cbbdeaf17eec4', '{"name":"default"}', NULL, NULL);
+INSERT INTO keyledger.private_parts VALUES (2, '\x2a12aae3a8d7244745968768214d187b', '{"name":"default"}', NULL, NULL);
+INSERT INTO keyledger.private_parts VALUES (3, '\xf190945ebddc63657d7d6ba93e06b25f', '{"name":"First root key","prefix":"kl_root","start":"kl_root_8oy7","last_four":"VQjF"}', '\xfd1638d8395cf8ded8f915673f6cc998', '{"hash":"92af121a8a81467f308d36265730ec0372436fa61dafd06b6523ab9e2ee2cbc5"}');
+INSERT INTO keyledger.private_parts VALUES (4, '\x604c069973529f020644c694f876e23b', '{"owner_id":"ann"}', NULL, NULL);
+INSERT INTO keyledger.private_parts VALUES (5, '\xa3d95f302b2f07b7c07f45acaf1faefc', '{"prefix":"kl","start":"kl_7rDU","last_four":"4vEr"}', '\xc4fc53bec65f675f6542ccdbd23dbaf5', '{"hash":"64ae9bd3ce1de0848dfefa1dffa2cfddeff9fa39048f94909745f086afed3eee"}');
+INSERT INTO keyledger.private_parts VALUES (6, '\x71c330de1996fce6908d6f051ec6963d', '{"prefix":"kl","start":"kl_2s7d","last_four":"Po0e"}', '\x98ecfa81080b177728fd9c6c82af821e', '{"hash":"28652c4b581811bc7e43675335221cff96719154a6d1e349e9755249795f76ad"}');
+INSERT INTO keyledger.private_parts VALUES (7, '\x0197c910a668d2337b8439c160321b69', '{"prefix":"kl","start":"kl_4UzS","last_four":"jd0R"}', '\x803d8ac5eb70bd2542a48bbe4960e3b0', '{"hash":"8fb62d9d5f2a1624da4f99b0b2a917b6dd9753a9f8ca9256c09c3f7d052a7168"}');
+INSERT INTO keyledger.private_parts VALUES (10, '\x7968a748619bdaa6c0ecac9f4f5e13b8', '{"prefix":"kl","start":"kl_2743","last_four":"BXzm"}', '\x6a598dfd466681488246e88e6d9beed8', '{"hash":"da12d67f4dec95b814684c96121187f263d2018574148a04ab3bc7e1599f6381"}');
+INSERT INTO keyledger.private_parts VALUES (11, '\xcd7f2fa57432d7b33771d33182d736fb', '{"prefix":"kl","start":"kl_3wLI","last_four":"oAsZ"}', '\xe055a9b61442c7dfbf89b4a638b85f54', '{"hash":"c6b89181e0612f7574e82eb386177e2878882fbc22becf80fbbc7dacecf14bb5"}');
+INSERT INTO keyledger.private_parts VALUES (12, '\x74d9b6885e542a7e186bf23ea8520c8c', '{"prefix":"kl","start":"kl_3Lp4","last_four":"5hGD"}', '\xefb9202b4e7f0e30aa78fa1db6b18883', '{"hash":"ee1f76c8ae3b6b6dcb6403e1868823492920bd7800629f4628ef7e59aa1422c1"}');
+INSERT INTO keyledger.private_parts VALUES (15, '\x53756aaf5a76ff35beb7816762e38e76', '{"prefix":"kl","start":"kl_4uKt","last_four":"gWsQ"}', '\x3af49c95b451d8268d18ca5a90d43be9', '{"hash":"678dd5901ff15bbd211a8991edc9edaa7bdcf73364006c48d527ad145e5495c3"}');
+INSERT INTO keyledger.private_parts VALUES (16, '\x4cd968974490eb86363a3615ebcdb498', '{"prefix":"kl","start":"kl_4nlJ","last_four":"rb7K"}', '\x365b80a435b588983c490e9d2ff50fe7', '{"hash":"6c39a1820a5c653f872dc9176783200a414a3392cc6f42892091f511c548a7f0"}');
+INSERT INTO keyledger.private_parts VALUES (17, NULL, NULL, '\xf9afbcb2721e1137249144bba501fc52', '{"hash":"678dd5901ff15bbd211a8991edc9edaa7bdcf73364006c48d527ad145e5495c3"}');
+INSERT INTO keyledger.private_parts VALUES (18, '\xd2ca4d203b24157efcdac450ab2bf56f', '{"prefix":"kl_root","start":"kl_root_5JLU","last_four":"DeTj"}', '\xa9637f5c8994338aa02d931ca9f62f33', '{"hash":"392f269900de45c58a554a0c25873fc359f8654e2bfb7bcf5188aaf5e76fa084"}');
+INSERT INTO keyledger.private_parts VALUES (19, '\x70fbe8738df6a1281c5460448bd49896', '{"prefix":"kl_root","start":"kl_root_4iie","last_four":"DUeM"}', '\x9874c78cbafc7627c41a683c3d329226', '{"hash":"97f763e65607b5b94992a1cabdfb67bba89faa64f2114951de9320f603a36253"}');
+INSERT INTO keyledger.private_parts VALUES (20, NULL, NULL, '\x3cf2f049c29484657c232ff62e298026', '{"hash":"392f269900de45c58a554a0c25873fc359f8654e2bfb7bcf5188aaf5e76fa084"}');
+INSERT INTO keyledger.private_parts VALUES (21, NULL, NULL, '\x7bced87d867c347023cdd5031f5245c3', '{"hash":"921e9e3a5c522c29e6aeb11a039346476185e92e0566f344318fcc166247b093"}');
+INSERT INTO keyledger.private_parts VALUES (22, NULL, NULL, '\xe954cbb966658b82f42f6e4f501fb97d', '{"hash":"1bd7a406f09f8511f66259359e77265633d7b79e10f75ab35ffc08b74b475244"}');
+INSERT INTO keyledger.private_parts VALUES (23, '\x4434acd8b97a6e083a54ee4609b4fe6e', '{"owner_id":"bob"}', NULL, NULL);
+INSERT INTO keyledger.private_parts VALUES (24, '\x6f5922b05592eddbad1b7f29e734bfc3', '{"prefix":"kl","start":"kl_7tIW","last_four":"ZexF"}', '\xa436fa3c6c486bd05842d84d11fbd446', '{"hash":"cf9be50e2e4f5524619214425d5f9194f504c8fd3d42f18146d108da14e59d92"}');
+INSERT INTO keyledger.private_parts VALUES (25, '\x122d47601697a779ceb5e0602c1282df', '{"name":"pro"}', NULL, NULL);
+INSERT INTO keyledger.private_parts VALUES (27, '\xf20f69935b7395df608d1fb8d9bf7e67', '{"name":"pro"}', NULL, NULL);
+INSERT INTO keyledger.private_parts VALUES (28, '\x6b273c70c7f8931697535b490aff37b6', '{"name":"retired"}', NULL, NULL);
+INSERT INTO keyledger.private_parts VALUES (30, '\x6227c810eb3076b5627eec1ce742535f', '{"owner_id":"subscriber"}', NULL, NULL);
+INSERT INTO keyledger.private_parts VALUES (32, '\x1b61f21ad7be0f64887fbd7f987e748c', '{"owner_id":"prepaid"}', NULL, NULL);
+INSERT INTO keyledger.private_parts VALUES (34, '\xa2c05ee6e5df945413467b79baab1eb3', '{"owner_id":"spent"}', NULL, NULL);
+INSERT INTO keyledger.private_parts VALUES (36, '\xbc875f1c12a65c10c7264171ce915b8a', '{"prefix":"kl","start":"kl_6ZPO","last_four":"X5HZ"}', '\xdd7724a5b7e83afd988a2c36721b8373', '{"hash":"80a1a75085a1fce2fb0b9ac883a53b1ee3773b3449b29eb7c7796d7b574834d1"}');
+INSERT INTO keyledger.private_parts VALUES (37, '\x2933e66fd5e25937a1ef3ce5b8fc758d', '{"prefix":"kl","start":"kl_7cWg","last_four":"Zswe"}', '\xb30656c9064a0ab0a74fed23fef429a0', '{"hash":"57252c63c1a1da5312ba7152901dc6467068ecf182a57f3f65da1f61ede186be"}');
+INSERT INTO keyledger.private_parts VALUES (38, '\x5a4cb9b388bc8fc3b6d7e1d7efee6083', '{"prefix":"kl","start":"kl_4McX","last_four":"V7gu"}', '\x758d861560ec78a3741cca38cf5239cf', '{"hash":"61ac80bf2606e115ecc23df9f86e70199d83a19a9fd9d5abac8794bfb367d2c7"}');
+INSERT INTO keyledger.private_parts VALUES (48, '\xcf7e5d54858e9634cb4acac7ad1c59bb', '{"prefix":"kl","start":"kl_8otH","last_four":"M9IT"}', '\x0c133254839286c1c93b27ded8541511', '{"hash":"aac2783dfed088ab34abdf83cb152f324064f79a736a636fde3570c036fafff9"}');
 
 
 --
 -- Data for Name: quota_use; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.quota_use VALUES ('3NyTbdL7yivtz0fi6yOoMMBy592', 'permissions', 2);
-INSERT INTO keyledger.quota_use VALUES ('3NyTbdL7yivtz0fi6yOoMMBy592', 'keyspaces', 1);
-INSERT INTO keyledger.quota_use VALUES ('3NyTbdL7yivtz0fi6yOoMMBy592', 'root_keys', 2);
-INSERT INTO keyledger.quota_use VALUES ('3NyTbdL7yivtz0fi6yOoMMBy592', 'owners', 2);
-INSERT INTO keyledger.quota_use VALUES ('3NyTbdL7yivtz0fi6yOoMMBy592', 'keys', 10);
-INSERT INTO keyledger.quota_use VALUES ('3NyTbdL7yivtz0fi6yOoMMBy592', 'bytes', 5140);
+INSERT INTO keyledger.quota_use VALUES ('3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 'keyspaces', 1);
+INSERT INTO keyledger.quota_use VALUES ('3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 'root_keys', 2);
+INSERT INTO keyledger.quota_use VALUES ('3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 'permissions', 3);
+INSERT INTO keyledger.quota_use VALUES ('3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 'plans', 1);
+INSERT INTO keyledger.quota_use VALUES ('3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 'owners', 5);
+INSERT INTO keyledger.quota_use VALUES ('3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 'keys', 13);
+INSERT INTO keyledger.quota_use VALUES ('3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 'bytes', 7489);
 
 
 --
@@ -832,25 +1036,27 @@ INSERT INTO keyledger.quota_use_state VALUES (true, true);
 -- Data for Name: rewind_events; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.rewind_events VALUES ('3NyTbkEjQmhAmSUt3ecDxnVwWvZ', 'lifecycle', 25, '\xe759d8cd8b24713fec9618a753d291a8344d9b9126b97b23deb4ef56203ef13d', '3NyTbgqN17R44YoQAsK6rsFSwyJ', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.revoked', 1, '3NyTbcDaFlBECB1n94veS8QLUQW', '2026-12-25 17:06:20.232+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"revoked_at":"2026-12-25T17:06:20.232Z"}');
-INSERT INTO keyledger.rewind_events VALUES ('3NyTbkEjQmhAmSUt3ecDxnVwWvZ', 'lifecycle', 26, '\xc10f2bb30e6f4bb273107b08ce41569d88025be641bb297b2834da91a1a157e4', '3NyTbgFj5iQVB5Bv66jkJeHIFBj', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.updated', 1, '3NyTbbuu8VvJbPTCBwkw20lDi9l', '2026-12-25 17:06:20.241+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"changed":["permissions"],"keyspace_id":"3NyTbZYhdcznNd2J8Ekm28IhOJ1","permissions":[{"id":"3NyTbeBkQ1z1Vhn7aMFADC5h8PD","slug":"files:read"}]}');
-INSERT INTO keyledger.rewind_events VALUES ('3NyTbkEjQmhAmSUt3ecDxnVwWvZ', 'lifecycle', 27, '\x124bcc7ad6da75a6a34c786938ec9b7f1e910e4c5757a9bd7e1856cbcc6b6b5f', '3NyTbmKhISVuJ5nePydt52SlU27', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.rotated', 1, '3NyTbbibG7kE4AZg01paw0VlQVn', '2026-12-25 17:06:20.248+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{}');
-INSERT INTO keyledger.rewind_events VALUES ('3NyTbkEjQmhAmSUt3ecDxnVwWvZ', 'lifecycle', 28, '\xbde10e25fa7a5302936d401b4e3253587fbaf58116c0924db0618025ca7c047c', '3NyTbiSX2I57bJcEf3UekYdHXA0', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.created', 1, '3NyTblPvkChKNejPoGkpNF3t893', '2026-12-25 17:06:20.253+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"keyspace_id":"3NyTbZYhdcznNd2J8Ekm28IhOJ1"}');
-INSERT INTO keyledger.rewind_events VALUES ('3NyTbkEjQmhAmSUt3ecDxnVwWvZ', 'usage', 1, '\x5081407b35f9d81e91e4bfabb70032c4f774ca07ceca432e5d58d2e04b931ac3', '3NyTbgc04OD1ONPhku1LG4XMRyJ', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'credits.spent', 1, '3NyTbdcHXaaCZ4XzpnbWCLGL4pN', '2026-12-25 17:06:20.258+00', NULL, NULL, '{"spent":5,"remaining":0,"allowance":12}');
-INSERT INTO keyledger.rewind_events VALUES ('3NyTbkEjQmhAmSUt3ecDxnVwWvZ', 'usage', 2, '\xa68967f26742dffa737e6b50a32c3e4daa4bc8095fdc4f231d67a1d2c571a378', '3NyTbgloOI1giK6QxPN3KXUZxVi', '3NyTbdL7yivtz0fi6yOoMMBy592', NULL, 'keys.used', 1, '3NyTbdL7yivtz0fi6yOoMMBy592', '2026-12-25 17:06:20.32+00', NULL, NULL, '{"hour":"2026-12-25T17:00:00.000Z","keys":[{"key_id":"3NyTbdcHXaaCZ4XzpnbWCLGL4pN","last_used_at":"2026-12-25T17:06:20.257Z","counts":{"VALID":1}}]}');
-INSERT INTO keyledger.rewind_events VALUES ('3NyTcK5bAxmHEMOlPlGw6fUCljD', 'lifecycle', 30, '\xc76d8bdc26e2cf5e2969191a43877ab544fa8d9e5bcdef0fab195272c1914537', '3NyTcJaxj6NpGhHAfhEDgN2FkzZ', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'key.revoked', 1, '3NyTbbZjusFqDuLVGK6hU06XNbV', '2026-12-25 17:06:25.901+00', '3NyTbfczD9PepWlwNNQ4MWlZEfR', NULL, '{"revoked_at":"2026-12-25T17:06:25.901Z"}');
+INSERT INTO keyledger.rewind_events VALUES ('3NzDmyXlgCyCl5o5im0mRJILyqG', 'lifecycle', 43, '\x013554586397a18f8678f9a5cdf9b86549105d07bffde850cfc74af0c6f99f6d', '3NzDmt8p6DFiqyFahI2QLWn6Nbg', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.revoked', 1, '3NzDmoSii8lkRfVKxCG4WL4RqmB', '2026-12-25 23:26:04.965+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"revoked_at":"2026-12-25T23:26:04.965Z"}');
+INSERT INTO keyledger.rewind_events VALUES ('3NzDmyXlgCyCl5o5im0mRJILyqG', 'lifecycle', 44, '\xf4da03edd8643c3e2707ec365cb1a93465d4cb917a37074792e63bfed80ca739', '3NzDmusfyDF8wu9IvQNKM52G4Wo', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.updated', 1, '3NzDmqpZJV5hxF2D2Ttheu4ilCM', '2026-12-25 23:26:04.972+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"changed":["permissions"],"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","permissions":[{"id":"3NzDmmK03dVfyIHxfhWoUndML7T","slug":"files:read"}]}');
+INSERT INTO keyledger.rewind_events VALUES ('3NzDmyXlgCyCl5o5im0mRJILyqG', 'lifecycle', 45, '\x73984a75863559c7ba8a26ebfa3191a2ec113cdc0d3f5f9ac9d7faf2806da529', '3NzDmuHvhGrG7vXPNixC98dqjGy', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.rotated', 1, '3NzDmlIfBX3uWSYEvuOfhUm6MBX', '2026-12-25 23:26:04.981+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{}');
+INSERT INTO keyledger.rewind_events VALUES ('3NzDmyXlgCyCl5o5im0mRJILyqG', 'lifecycle', 46, '\xe13917be12671ee11da75daa4f7ee1b2d960bbe907fd7347e63d04c4788dd2f2', '3NzDn0O6sQvw6LFaB9gWn4KPWfj', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.created', 1, '3NzDmwTxxjcdfBALF9j2F5MCnuS', '2026-12-25 23:26:04.985+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva"}');
+INSERT INTO keyledger.rewind_events VALUES ('3NzDmyXlgCyCl5o5im0mRJILyqG', 'lifecycle', 47, '\x71628ead60fca7cfb0aa7f26be22bc09f8ae55d7b7e1d80ba41ddbf74079f767', '3NzDmsncHeiHLNqGTMV9QQDQMww', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.credits_exhausted', 1, '3NzDmmvNunqn62CZfjKHCVeGWs7', '2026-12-25 23:26:04.994+00', NULL, NULL, '{}');
+INSERT INTO keyledger.rewind_events VALUES ('3NzDmyXlgCyCl5o5im0mRJILyqG', 'usage', 15, '\x97f7350d022f65f45c482019c2f33aaa166aec9491012781147ec630c5fdc42b', '3NzDmvUXFLqcgzn8gtdaUaT4kuW', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'usage.charged', 1, '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '2026-12-25 23:26:04.989+00', NULL, NULL, '{"charges":[{"key_id":"3NzDmmvNunqn62CZfjKHCVeGWs7","keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","verifies":1,"cost":5}]}');
+INSERT INTO keyledger.rewind_events VALUES ('3NzDmyXlgCyCl5o5im0mRJILyqG', 'usage', 16, '\xee25a02fe489e92fc0fcce3cd497fb3a16a8016b29e2791ac361f6ecaa0827a0', '3NzDmvDXLGnvMW84YRq3OPWMw1u', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'credits.spent', 1, '3NzDmmvNunqn62CZfjKHCVeGWs7', '2026-12-25 23:26:04.989+00', NULL, NULL, '{"spent":5,"remaining":0,"allowance":12}');
+INSERT INTO keyledger.rewind_events VALUES ('3NzDmyXlgCyCl5o5im0mRJILyqG', 'usage', 17, '\xf7575311d07ef18bf494cc7eff336a43e4f533afa45fafeb650fb3368121901a', '3NzDn3tm8r86NcyMuLYcWzNiXws', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'keys.used', 1, '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '2026-12-25 23:26:05.039+00', NULL, NULL, '{"hour":"2026-12-25T23:00:00.000Z","keys":[{"key_id":"3NzDmmvNunqn62CZfjKHCVeGWs7","last_used_at":"2026-12-25T23:26:04.989Z","counts":{"VALID":1},"records":[]}]}');
+INSERT INTO keyledger.rewind_events VALUES ('3NzDnfeowD0dPi9VyCreyr3vqi6', 'lifecycle', 49, '\xb6de0733da04b85275952a2ae7ef9d9272be6eeefc0e0b2fcef57c75c8bc2ba4', '3NzDndXl4ZHRPmcAJ07B9exanWc', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'key.revoked', 1, '3NzDmmwJyO8j54qi0Mmp9UaQ76S', '2026-12-25 23:26:10.743+00', '3NzDmlQ9JkPUE715QWKLjvni7i4', NULL, '{"revoked_at":"2026-12-25T23:26:10.743Z"}');
 
 
 --
 -- Data for Name: rewind_outcomes; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.rewind_outcomes VALUES ('3NyTbkEjQmhAmSUt3ecDxnVwWvZ', '3NyTbdL7yivtz0fi6yOoMMBy592', 'key', '3NyTbbibG7kE4AZg01paw0VlQVn', false, 'disabled: a lost event gave it a new secret, which cannot be recovered. Rotate it before you enable it');
-INSERT INTO keyledger.rewind_outcomes VALUES ('3NyTbkEjQmhAmSUt3ecDxnVwWvZ', '3NyTbdL7yivtz0fi6yOoMMBy592', 'key', '3NyTbbibG7kE4AZg01paw0VlQVn', true, 'key.disabled');
-INSERT INTO keyledger.rewind_outcomes VALUES ('3NyTbkEjQmhAmSUt3ecDxnVwWvZ', '3NyTbdL7yivtz0fi6yOoMMBy592', 'key', '3NyTbbuu8VvJbPTCBwkw20lDi9l', true, 'key.updated');
-INSERT INTO keyledger.rewind_outcomes VALUES ('3NyTbkEjQmhAmSUt3ecDxnVwWvZ', '3NyTbdL7yivtz0fi6yOoMMBy592', 'key', '3NyTbcDaFlBECB1n94veS8QLUQW', true, 'key.revoked');
-INSERT INTO keyledger.rewind_outcomes VALUES ('3NyTbkEjQmhAmSUt3ecDxnVwWvZ', '3NyTbdL7yivtz0fi6yOoMMBy592', 'key', '3NyTblPvkChKNejPoGkpNF3t893', false, 'lost: it was created in the lost events');
-INSERT INTO keyledger.rewind_outcomes VALUES ('3NyTbkEjQmhAmSUt3ecDxnVwWvZ', '3NyTbdL7yivtz0fi6yOoMMBy592', 'credits', '3NyTbdcHXaaCZ4XzpnbWCLGL4pN', true, 'credits.spent');
+INSERT INTO keyledger.rewind_outcomes VALUES ('3NzDmyXlgCyCl5o5im0mRJILyqG', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 'key', '3NzDmlIfBX3uWSYEvuOfhUm6MBX', false, 'disabled: a lost event gave it a new secret, which cannot be recovered. Rotate it before you enable it');
+INSERT INTO keyledger.rewind_outcomes VALUES ('3NzDmyXlgCyCl5o5im0mRJILyqG', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 'key', '3NzDmlIfBX3uWSYEvuOfhUm6MBX', true, 'key.disabled');
+INSERT INTO keyledger.rewind_outcomes VALUES ('3NzDmyXlgCyCl5o5im0mRJILyqG', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 'key', '3NzDmoSii8lkRfVKxCG4WL4RqmB', true, 'key.revoked');
+INSERT INTO keyledger.rewind_outcomes VALUES ('3NzDmyXlgCyCl5o5im0mRJILyqG', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 'key', '3NzDmqpZJV5hxF2D2Ttheu4ilCM', true, 'key.updated');
+INSERT INTO keyledger.rewind_outcomes VALUES ('3NzDmyXlgCyCl5o5im0mRJILyqG', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 'key', '3NzDmwTxxjcdfBALF9j2F5MCnuS', false, 'lost: it was created in the lost events');
+INSERT INTO keyledger.rewind_outcomes VALUES ('3NzDmyXlgCyCl5o5im0mRJILyqG', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', 'credits', '3NzDmmvNunqn62CZfjKHCVeGWs7', true, 'credits.spent');
 
 
 --
@@ -863,8 +1069,8 @@ INSERT INTO keyledger.rewind_outcomes VALUES ('3NyTbkEjQmhAmSUt3ecDxnVwWvZ', '3N
 -- Data for Name: rewinds; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.rewinds VALUES ('3NyTbkEjQmhAmSUt3ecDxnVwWvZ', '2026-12-25 17:06:20.628+00', 24, 0, 28, 28, '\xbde10e25fa7a5302936d401b4e3253587fbaf58116c0924db0618025ca7c047c', false, true);
-INSERT INTO keyledger.rewinds VALUES ('3NyTcK5bAxmHEMOlPlGw6fUCljD', '2026-12-25 17:06:26.52+00', 29, 1, 30, 30, '\xc76d8bdc26e2cf5e2969191a43877ab544fa8d9e5bcdef0fab195272c1914537', true, true);
+INSERT INTO keyledger.rewinds VALUES ('3NzDmyXlgCyCl5o5im0mRJILyqG', '2026-12-25 23:26:05.44+00', 42, 14, 47, 47, '\x71628ead60fca7cfb0aa7f26be22bc09f8ae55d7b7e1d80ba41ddbf74079f767', false, true);
+INSERT INTO keyledger.rewinds VALUES ('3NzDnfeowD0dPi9VyCreyr3vqi6', '2026-12-25 23:26:11.466+00', 48, 15, 49, 49, '\xb6de0733da04b85275952a2ae7ef9d9272be6eeefc0e0b2fcef57c75c8bc2ba4', true, true);
 
 
 --
@@ -874,23 +1080,66 @@ INSERT INTO keyledger.rewinds VALUES ('3NyTcK5bAxmHEMOlPlGw6fUCljD', '2026-12-25
 
 
 --
+-- Data for Name: spends; Type: TABLE DATA; Schema: keyledger; Owner: -
+--
+
+INSERT INTO keyledger.spends VALUES (9, '2026-12-25 23:26:04.192+00', '3NzDmvxM3sv4mM4PxnRjn7IogpC', 'a', '{"charge":{"key_id":"3NzDmvxM3sv4mM4PxnRjn7IogpC","keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","owner":"3NzDmy0Sw0sp7GPoMAvXXtCBNlm","tags":{"model":"auto"},"verifies":1,"cost":30,"spend_id":"a","owner_allowance":31},"charged_at":"2026-12-25T23:26:04.192Z","settlement":{"cost":12,"tags":{"model":"small"},"shortfall":0,"credits_remaining":null,"owner_credits_remaining":968}}');
+
+
+--
 -- Data for Name: unverified_messages; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
 
 
 --
+-- Data for Name: usage_by_key; Type: TABLE DATA; Schema: keyledger; Owner: -
+--
+
+INSERT INTO keyledger.usage_by_key VALUES ('2026-12-25 23:00:00+00', 1, 12, 1, 'hour', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', '3NzDmy0Sw0sp7GPoMAvXXtCBNlm', '3NzDmvxM3sv4mM4PxnRjn7IogpC', '\x8b7ca09a1e75471905f19e6f64dd1667', '{"model": "small"}');
+INSERT INTO keyledger.usage_by_key VALUES ('2026-12-01 00:00:00+00', 1, 12, 1, 'month', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', '3NzDmy0Sw0sp7GPoMAvXXtCBNlm', '3NzDmvxM3sv4mM4PxnRjn7IogpC', '\x8b7ca09a1e75471905f19e6f64dd1667', '{"model": "small"}');
+INSERT INTO keyledger.usage_by_key VALUES ('2026-12-25 00:00:00+00', 1, 12, 1, 'day', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', '3NzDmy0Sw0sp7GPoMAvXXtCBNlm', '3NzDmvxM3sv4mM4PxnRjn7IogpC', '\x8b7ca09a1e75471905f19e6f64dd1667', '{"model": "small"}');
+
+
+--
+-- Data for Name: usage_by_keyspace; Type: TABLE DATA; Schema: keyledger; Owner: -
+--
+
+INSERT INTO keyledger.usage_by_keyspace VALUES ('2026-12-01 00:00:00+00', 1, 12, 1, 'month', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', '\x8b7ca09a1e75471905f19e6f64dd1667', '{"model": "small"}');
+INSERT INTO keyledger.usage_by_keyspace VALUES ('2026-12-25 23:00:00+00', 1, 12, 1, 'hour', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', '\x8b7ca09a1e75471905f19e6f64dd1667', '{"model": "small"}');
+INSERT INTO keyledger.usage_by_keyspace VALUES ('2026-12-25 00:00:00+00', 1, 12, 1, 'day', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', '\x8b7ca09a1e75471905f19e6f64dd1667', '{"model": "small"}');
+
+
+--
+-- Data for Name: usage_by_owner; Type: TABLE DATA; Schema: keyledger; Owner: -
+--
+
+INSERT INTO keyledger.usage_by_owner VALUES ('2026-12-01 00:00:00+00', 1, 8, 6, 1, 'month', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', '3NzDmutIGoRY9BdSdRwcKwPD1l6');
+INSERT INTO keyledger.usage_by_owner VALUES ('2026-12-01 00:00:00+00', 2, 32, 6, 1, 'month', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', '3NzDmy0Sw0sp7GPoMAvXXtCBNlm');
+
+
+--
 -- Data for Name: usage_cursor; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.usage_cursor VALUES (true, 1, '\x3089f9c38bc884b02f7dbbbc39e03c451b59a94c7a1ea82d8025001595dc145a', '3NyTbmmF5Y1XQuj8SM4vOUGGgiw');
+INSERT INTO keyledger.usage_cursor VALUES (true, 15, '\xc4c1b94f659d3c2d9c38c59a15890a1f806ba70123bf98d31d2bf73600b65b1c', '3NzDmsU4mT8IMbtq7ZlsJeGPTsn', 15);
 
 
 --
 -- Data for Name: usage_events; Type: TABLE DATA; Schema: keyledger; Owner: -
 --
 
-INSERT INTO keyledger.usage_events VALUES (1, '3NyTbknrDCIM8Pcqyd6UQVx3QxP', '3NyTbdL7yivtz0fi6yOoMMBy592', '3NyTbZYhdcznNd2J8Ekm28IhOJ1', 'credits.spent', 1, '3NyTbdcHXaaCZ4XzpnbWCLGL4pN', '2026-12-25 17:06:20.68+00', NULL, NULL, '{"spent":5,"remaining":0,"allowance":12}', NULL, NULL, '\x3089f9c38bc884b02f7dbbbc39e03c451b59a94c7a1ea82d8025001595dc145a');
+INSERT INTO keyledger.usage_events VALUES (5, '3NzDmyNIOtwZviSN5TgbASgb1IZ', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'usage.pruned', 1, '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '2026-12-25 23:26:04.169+00', NULL, NULL, '{"keys":[],"owner_balances":[{"owner":"3NzDmutIGoRY9BdSdRwcKwPD1l6","allowance":33,"remaining":42,"spent_at":"2026-12-25T23:26:04.141Z","extra":0,"spent_by_day":[8],"announced":0},{"owner":"3NzDmy0Sw0sp7GPoMAvXXtCBNlm","allowance":31,"remaining":980,"spent_at":"2026-12-25T23:26:04.146Z","extra":900,"spent_by_day":[20],"announced":0}]}', NULL, NULL, '\x4c0ed947bd3c00677795b5313a6df1acc0882b0252df30c0db4f4f955d32964d');
+INSERT INTO keyledger.usage_events VALUES (6, '3NzDmwkdtGeUqtLrhSRCUPrans2', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'usage.pruned', 1, '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '2026-12-25 23:26:04.169+00', NULL, NULL, '{"keys":[],"monthly_totals":[{"month":"2026-12-01T00:00:00.000Z","keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","owner":"3NzDmy0Sw0sp7GPoMAvXXtCBNlm","code":"VALID","verifies":1,"cost":20},{"month":"2026-12-01T00:00:00.000Z","keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","owner":"3NzDmutIGoRY9BdSdRwcKwPD1l6","code":"VALID","verifies":1,"cost":8}]}', NULL, NULL, '\x3ac2acc2d99087317d455ee82094dfd1838ec39f469671507df3889330dd1cf4');
+INSERT INTO keyledger.usage_events VALUES (7, '3NzDmxrz7hq10Kzdy3sXGdCxiWJ', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'usage.charged', 1, '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '2026-12-25 23:26:04.192+00', NULL, NULL, '{"charges":[{"key_id":"3NzDmvxM3sv4mM4PxnRjn7IogpC","keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","owner":"3NzDmy0Sw0sp7GPoMAvXXtCBNlm","tags":{"model":"auto"},"verifies":1,"cost":30,"spend_id":"a","owner_allowance":31}]}', NULL, NULL, '\xe363541c7ca3ff226386f9c61fad5a3d8c503ed4bf09d0f4fb3460536272064e');
+INSERT INTO keyledger.usage_events VALUES (8, '3NzDmzsZCTzMwhwys8PFBfkuh8G', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'credits.owner_spent', 1, '3NzDmy0Sw0sp7GPoMAvXXtCBNlm', '2026-12-25 23:26:04.192+00', NULL, NULL, '{"spent":30,"remaining":950,"allowance":31,"extra":900,"spent_by_day":[50],"announced":0}', NULL, NULL, '\x16e142b2e60df8cd53171364f1b47f6c467fa4fb13ce5e9d1c31f76e7311fed3');
+INSERT INTO keyledger.usage_events VALUES (9, '3NzDn016FvOOkMYPATYRukdKxJx', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'usage.settled', 1, '3NzDmvxM3sv4mM4PxnRjn7IogpC', '2026-12-25 23:26:04.196+00', NULL, NULL, '{"charge":{"key_id":"3NzDmvxM3sv4mM4PxnRjn7IogpC","keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","owner":"3NzDmy0Sw0sp7GPoMAvXXtCBNlm","tags":{"model":"auto"},"verifies":1,"cost":30,"spend_id":"a","owner_allowance":31},"charged_at":"2026-12-25T23:26:04.192Z","settlement":{"cost":12,"tags":{"model":"small"},"shortfall":0,"credits_remaining":null,"owner_credits_remaining":968}}', NULL, NULL, '\xa957119e63a6adbfaf07079230ce9b4dd81d55963477617688d2dc577dccddd8');
+INSERT INTO keyledger.usage_events VALUES (10, '3NzDmxcM9K11KcYDb35uv77ExjN', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'credits.owner_spent', 1, '3NzDmy0Sw0sp7GPoMAvXXtCBNlm', '2026-12-25 23:26:04.196+00', NULL, NULL, '{"spent":-18,"remaining":968,"allowance":31,"extra":900,"spent_by_day":[32],"announced":0}', NULL, NULL, '\x49794a950b2691a00941dd9f1744740359ce78d43df65cbd3c12ea952bd85159');
+INSERT INTO keyledger.usage_events VALUES (11, '3NzDmyZSqazuH56Ied1TsUOTN6Z', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'usage.charged', 1, '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '2026-12-25 23:26:04.199+00', NULL, NULL, '{"charges":[{"key_id":"3NzDmwMmf2YzL4vGKb1LFrx5c4Z","keyspace_id":"3NzDmocEpffZeJOasSIotHrxHva","owner":"3NzDmzxHA08KWOnIVp64Dm2o8iw","verifies":1,"cost":10}]}', NULL, NULL, '\x1d9ce79a1e65247ba2f5f68f8fa361d24e11e1abb11a90129fecd6e28df90008');
+INSERT INTO keyledger.usage_events VALUES (12, '3NzDmwjuMA7c3edjnfUeauSuYom', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'credits.spent', 1, '3NzDmwMmf2YzL4vGKb1LFrx5c4Z', '2026-12-25 23:26:04.199+00', NULL, NULL, '{"spent":10,"remaining":0,"allowance":38}', NULL, NULL, '\x0e863d9ebb2b284ce38e7698db183550784532db3876b364a80dc55c3e46cb8d');
+INSERT INTO keyledger.usage_events VALUES (13, '3NzDmw0eb7gASUK2bQRR6xPbhlZ', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'credits.owner_spent', 1, '3NzDmzxHA08KWOnIVp64Dm2o8iw', '2026-12-25 23:26:04.199+00', NULL, NULL, '{"spent":10,"remaining":0,"allowance":35,"extra":0,"spent_by_day":[10],"announced":2}', NULL, NULL, '\x06e7644e65396a4b8503690d3bd2f287c39051a7c0c57a326c8c0547a9703206');
+INSERT INTO keyledger.usage_events VALUES (14, '3NzDmya4pkI8Zo4woIzy2kTVMpE', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', NULL, 'keys.used', 1, '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '2026-12-25 23:26:04.339+00', NULL, NULL, '{"hour":"2026-12-25T23:00:00.000Z","keys":[{"key_id":"3NzDmwkWQKePL2kWEHgo9mhkyZF","last_used_at":"2026-12-25T23:26:04.141Z","counts":{"VALID":1},"records":[]},{"key_id":"3NzDmvxM3sv4mM4PxnRjn7IogpC","last_used_at":"2026-12-25T23:26:04.189Z","counts":{"VALID":2},"records":[]},{"key_id":"3NzDmwMmf2YzL4vGKb1LFrx5c4Z","last_used_at":"2026-12-25T23:26:04.199Z","counts":{"VALID":1},"records":[]}]}', NULL, NULL, '\xbb42856a261b8e3efc3102005bd1c880946e6951a1896c5e776cd5dee7b92e53');
+INSERT INTO keyledger.usage_events VALUES (15, '3NzDn64sroJiFT7H9hEHnLAG3Jo', '3NzDmrRzJ6BwQXZPD2HNcVhQRHa', '3NzDmocEpffZeJOasSIotHrxHva', 'credits.spent', 1, '3NzDmmvNunqn62CZfjKHCVeGWs7', '2026-12-25 23:26:05.483+00', NULL, NULL, '{"spent":5,"remaining":0,"allowance":12}', NULL, NULL, '\xc4c1b94f659d3c2d9c38c59a15890a1f806ba70123bf98d31d2bf73600b65b1c');
 
 
 --
@@ -912,17 +1161,24 @@ INSERT INTO keyledger.usage_events VALUES (1, '3NyTbknrDCIM8Pcqyd6UQVx3QxP', '3N
 
 
 --
+-- Name: credit_notices_number_seq; Type: SEQUENCE SET; Schema: keyledger; Owner: -
+--
+
+SELECT pg_catalog.setval('keyledger.credit_notices_number_seq', 5, true);
+
+
+--
 -- Name: migrations_id_seq; Type: SEQUENCE SET; Schema: keyledger; Owner: -
 --
 
-SELECT pg_catalog.setval('keyledger.migrations_id_seq', 11, true);
+SELECT pg_catalog.setval('keyledger.migrations_id_seq', 13, true);
 
 
 --
 -- Name: rewind_tasks_number_seq; Type: SEQUENCE SET; Schema: keyledger; Owner: -
 --
 
-SELECT pg_catalog.setval('keyledger.rewind_tasks_number_seq', 6, true);
+SELECT pg_catalog.setval('keyledger.rewind_tasks_number_seq', 7, true);
 
 
 --
@@ -947,6 +1203,14 @@ ALTER TABLE ONLY keyledger.cascades
 
 ALTER TABLE ONLY keyledger.console_sessions
     ADD CONSTRAINT console_sessions_pkey PRIMARY KEY (id);
+
+
+--
+-- Name: credit_notices credit_notices_pkey; Type: CONSTRAINT; Schema: keyledger; Owner: -
+--
+
+ALTER TABLE ONLY keyledger.credit_notices
+    ADD CONSTRAINT credit_notices_pkey PRIMARY KEY (number);
 
 
 --
@@ -1030,6 +1294,14 @@ ALTER TABLE ONLY keyledger.organizations
 
 
 --
+-- Name: owner_balances owner_balances_pkey; Type: CONSTRAINT; Schema: keyledger; Owner: -
+--
+
+ALTER TABLE ONLY keyledger.owner_balances
+    ADD CONSTRAINT owner_balances_pkey PRIMARY KEY (owner);
+
+
+--
 -- Name: owners owners_pkey; Type: CONSTRAINT; Schema: keyledger; Owner: -
 --
 
@@ -1043,6 +1315,14 @@ ALTER TABLE ONLY keyledger.owners
 
 ALTER TABLE ONLY keyledger.permissions
     ADD CONSTRAINT permissions_pkey PRIMARY KEY (id);
+
+
+--
+-- Name: plans plans_pkey; Type: CONSTRAINT; Schema: keyledger; Owner: -
+--
+
+ALTER TABLE ONLY keyledger.plans
+    ADD CONSTRAINT plans_pkey PRIMARY KEY (id);
 
 
 --
@@ -1118,11 +1398,43 @@ ALTER TABLE ONLY keyledger.roles
 
 
 --
+-- Name: spends spends_pkey; Type: CONSTRAINT; Schema: keyledger; Owner: -
+--
+
+ALTER TABLE ONLY keyledger.spends
+    ADD CONSTRAINT spends_pkey PRIMARY KEY (key_id, spend_id);
+
+
+--
 -- Name: unverified_messages unverified_messages_pkey; Type: CONSTRAINT; Schema: keyledger; Owner: -
 --
 
 ALTER TABLE ONLY keyledger.unverified_messages
     ADD CONSTRAINT unverified_messages_pkey PRIMARY KEY (log, sequence, digest);
+
+
+--
+-- Name: usage_by_key usage_by_key_pkey; Type: CONSTRAINT; Schema: keyledger; Owner: -
+--
+
+ALTER TABLE ONLY keyledger.usage_by_key
+    ADD CONSTRAINT usage_by_key_pkey PRIMARY KEY (key_id, span, start, outcome, tags_hash, owner, keyspace_id, organization_id);
+
+
+--
+-- Name: usage_by_keyspace usage_by_keyspace_pkey; Type: CONSTRAINT; Schema: keyledger; Owner: -
+--
+
+ALTER TABLE ONLY keyledger.usage_by_keyspace
+    ADD CONSTRAINT usage_by_keyspace_pkey PRIMARY KEY (organization_id, span, start, keyspace_id, outcome, tags_hash);
+
+
+--
+-- Name: usage_by_owner usage_by_owner_pkey; Type: CONSTRAINT; Schema: keyledger; Owner: -
+--
+
+ALTER TABLE ONLY keyledger.usage_by_owner
+    ADD CONSTRAINT usage_by_owner_pkey PRIMARY KEY (owner, span, start, outcome, keyspace_id, organization_id);
 
 
 --
@@ -1306,10 +1618,24 @@ CREATE INDEX last_used_by_age ON keyledger.last_used USING btree (used_from);
 
 
 --
+-- Name: last_used_by_open_hour; Type: INDEX; Schema: keyledger; Owner: -
+--
+
+CREATE INDEX last_used_by_open_hour ON keyledger.last_used USING btree (open_hour, open_organization_id) WHERE (open_hour IS NOT NULL);
+
+
+--
 -- Name: owners_by_owner_id; Type: INDEX; Schema: keyledger; Owner: -
 --
 
 CREATE UNIQUE INDEX owners_by_owner_id ON keyledger.owners USING btree (owner_id, organization_id);
+
+
+--
+-- Name: owners_by_plan; Type: INDEX; Schema: keyledger; Owner: -
+--
+
+CREATE INDEX owners_by_plan ON keyledger.owners USING btree (plan_id, created_at, "position") WHERE (plan_id IS NOT NULL);
 
 
 --
@@ -1331,6 +1657,20 @@ CREATE UNIQUE INDEX permissions_by_slug ON keyledger.permissions USING btree (sl
 --
 
 CREATE INDEX permissions_in_order ON keyledger.permissions USING btree (organization_id, created_at, "position") WHERE (NOT deleted);
+
+
+--
+-- Name: plans_by_name; Type: INDEX; Schema: keyledger; Owner: -
+--
+
+CREATE UNIQUE INDEX plans_by_name ON keyledger.plans USING btree (name, organization_id) WHERE (NOT deleted);
+
+
+--
+-- Name: plans_in_order; Type: INDEX; Schema: keyledger; Owner: -
+--
+
+CREATE INDEX plans_in_order ON keyledger.plans USING btree (organization_id, created_at, "position") WHERE (NOT deleted);
 
 
 --
@@ -1373,6 +1713,34 @@ CREATE UNIQUE INDEX roles_by_name ON keyledger.roles USING btree (name, organiza
 --
 
 CREATE INDEX roles_in_order ON keyledger.roles USING btree (organization_id, created_at, "position") WHERE (NOT deleted);
+
+
+--
+-- Name: spends_by_age; Type: INDEX; Schema: keyledger; Owner: -
+--
+
+CREATE INDEX spends_by_age ON keyledger.spends USING btree (charged_at);
+
+
+--
+-- Name: usage_by_key_in_organization; Type: INDEX; Schema: keyledger; Owner: -
+--
+
+CREATE INDEX usage_by_key_in_organization ON keyledger.usage_by_key USING btree (organization_id, span, start) WHERE (outcome > 0);
+
+
+--
+-- Name: usage_by_key_of_owner; Type: INDEX; Schema: keyledger; Owner: -
+--
+
+CREATE INDEX usage_by_key_of_owner ON keyledger.usage_by_key USING btree (owner, span, start) WHERE (owner <> ''::text);
+
+
+--
+-- Name: usage_by_owner_in_organization; Type: INDEX; Schema: keyledger; Owner: -
+--
+
+CREATE INDEX usage_by_owner_in_organization ON keyledger.usage_by_owner USING btree (organization_id, span, start) WHERE (outcome > 0);
 
 
 --
@@ -1425,8 +1793,15 @@ CREATE TRIGGER refuse_format_1 BEFORE INSERT OR UPDATE OF lease_until ON keyledg
 
 
 --
+-- Name: heads refuse_format_1_prune; Type: TRIGGER; Schema: keyledger; Owner: -
+--
+
+CREATE TRIGGER refuse_format_1_prune BEFORE UPDATE ON keyledger.heads FOR EACH ROW WHEN (((new.pruned_position <> old.pruned_position) AND (current_setting('application_name'::text) = 'keyledger append'::text) AND (COALESCE(current_setting('keyledger.format'::text, true), ''::text) = ''::text))) EXECUTE FUNCTION keyledger.refuse_format_1();
+
+
+--
 -- PostgreSQL database dump complete
 --
 
-\unrestrict ogczoZ6HuvmjyVCFho1mYVYpgAtGBz5VZm2TDHghEpUxNP3y2gu36d7pfJROwVp
+\unrestrict O8TADdia8c7uVKjUsfJVPoxlVZ2Wox65QQG5RYoXmkeP0rRTvZEWVytVu549WGW
 
