@@ -73,6 +73,11 @@ func (a *Account) announce() {
 	a.changed = a.changed || len(notices) > 0
 }
 
+// NoticeIsDue reports whether the balance has fallen to a new level without a spend, as it can after a change of plan.
+func (a *Account) NoticeIsDue() bool {
+	return a != nil && a.Credits().level() > a.announced
+}
+
 // correct changes an earlier charge by difference, and returns what the balance could not cover.
 // paidFrom is the position of the allowance that paid for the charge, or nil if this account did not pay.
 func (a *Account) correct(difference int64, paidFrom *int64, chargedAt Time) (shortfall int64) {
@@ -151,8 +156,7 @@ type Accounts struct {
 
 // Spend takes cost from both accounts and returns true. If either does not cover the cost, it takes nothing and returns false.
 func (a Accounts) Spend(cost int64) bool {
-	if a.Owner != nil {
-		// A change of plan can lower the balance without any spend.
+	if a.Owner.NoticeIsDue() {
 		a.Owner.announce()
 	}
 	if !a.Balances().Cover(cost) {

@@ -172,6 +172,20 @@ func TestLowAndExhaustedCreditsAreAnnouncedOnce(t *testing.T) {
 	n.Get("/v1/keys/" + key.Text("id")).Has(J{"version": 1})
 }
 
+func TestAnOwnerWhoIsRefusedAlreadyIsStillToldThatItsNewPlanIsUsedUp(t *testing.T) {
+	t.Parallel()
+	n := apitest.Start(t).Node()
+	n.Create("/v1/plans", J{"name": "pro", "credits": J{"refill": monthly(100)}})
+	n.Create("/v1/owners", J{"owner_id": "acme", "plan": "pro"})
+	key := n.CreateKey(J{"owner_id": "acme"})
+	n.WantCode(key.Secret, "VALID", J{"cost": 60})
+	n.WantCode(key.Secret, "USAGE_EXCEEDED", J{"cost": 60})
+
+	n.Patch("/v1/plans/pro", J{"credits": J{"refill": monthly(50)}}).OK()
+	n.WantCode(key.Secret, "USAGE_EXCEEDED", J{"cost": 60})
+	testbed.Eventually(t, "the notice is appended", func() bool { return len(n.All("/v1/events?type=owner.credits_exhausted")) == 1 })
+}
+
 func TestUsageStaysWithTheOwnerWhoHadTheKeyAndOutlivesItsErasure(t *testing.T) {
 	t.Parallel()
 	n := apitest.Start(t).Node(shortUsageWindow)

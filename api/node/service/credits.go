@@ -64,7 +64,7 @@ func (s *Service) spendCredits(ctx context.Context, request spendRequest) (spend
 			return spendResult{outcome: spendPaid, balances: read.balances}, nil
 		case read.wasCharged:
 			return spendResult{outcome: spendRepeated, balances: read.balances}, nil
-		case !read.balances.Cover(cost):
+		case !read.balances.Cover(cost) && !read.noticeIsDue:
 			return spendResult{outcome: spendRefused, balances: read.balances}, nil
 		}
 		s.refusedSpends.forget(keyID)

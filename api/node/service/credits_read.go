@@ -34,6 +34,8 @@ type balanceReadResult struct {
 	balances domain.Balances
 	// wasCharged means that the request's spend id has been charged already.
 	wasCharged bool
+	// noticeIsDue means that the owner has a notice due, which only a spend under the lock can save.
+	noticeIsDue bool
 }
 
 func (r *balanceRead) Organization() domain.ID { return r.org }
@@ -98,7 +100,9 @@ func (s *Service) readBalanceBatch(ctx context.Context, batch []*balanceRead) er
 				request.err = errKeyLost
 			}
 			_, request.result.wasCharged = spends[request.spendKey()]
-			request.result.balances = accounts.of(request.charge.Key, request.charge.Owner).Balances()
+			payers := accounts.of(request.charge.Key, request.charge.Owner)
+			request.result.balances = payers.Balances()
+			request.result.noticeIsDue = payers.Owner.NoticeIsDue()
 		}
 		return nil
 	})
