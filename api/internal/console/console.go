@@ -18,6 +18,8 @@
 //     An edit changes only the fields whose values no longer match their digests.
 //   - "revokes" is the number of keys that a confirmation showed. The write is
 //     refused if it would now revoke another number.
+//   - "balance" is the owner's balance when the form was opened. A new balance is
+//     refused if the owner has spent credits since.
 //
 // Templates refer to Go fields and methods by name, and the compiler does not
 // check those names. Search the templates after you rename a field or a method,

@@ -123,10 +123,10 @@ func (req *pageRequest) eventSubjectLink(kind domain.Kind, event service.Event) 
 	return subject
 }
 
-// hasLostItsPage reports whether a subject is a deleted webhook or an erased owner. A key always keeps its page.
+// hasLostItsPage reports whether a subject is an erased owner, or a deleted webhook, plan or keyspace. A key always keeps its page.
 func (req *pageRequest) hasLostItsPage(kind domain.Kind, id domain.ID) bool {
 	switch kind {
-	case domain.KindWebhook:
+	case domain.KindWebhook, domain.KindPlan, domain.KindKeyspace:
 		return req.labelOf(kind, id).Deleted
 	case domain.KindOwner:
 		return req.labelOf(kind, id).Erased
@@ -167,7 +167,8 @@ func (req *pageRequest) eventDetail(event service.Event) string {
 			return "Imported"
 		}
 	case *domain.KeyUpdated:
-		return "Changed " + fieldNameSimplifier.Replace(strings.Join(decoded.Changed, ", "))
+		changed := "Changed " + fieldNameSimplifier.Replace(strings.Join(decoded.Changed, ", "))
+		return joinSentences(changed, balanceChangeDetail(decoded.BalanceChange))
 	case *domain.KeyRotated:
 		return req.rotationDetail(event, decoded)
 	case *domain.KeyOverlapEnded:
@@ -195,7 +196,7 @@ func (req *pageRequest) eventDetail(event service.Event) string {
 	case *domain.LogFormatRaised:
 		return fmt.Sprintf("Every node is upgraded, so the format rose from %d to %d", decoded.From, decoded.To)
 	}
-	return ""
+	return meteringDetail(decoded)
 }
 
 // planDetail names the plan that an owner has after an event.

@@ -34,6 +34,8 @@ type field struct {
 	Options   []option
 	Required  bool
 	HalfWidth bool
+	// OffersPerKeyspace lets each limit in a rate limits field count each keyspace separately.
+	OffersPerKeyspace bool
 	// HoldsSecret keeps the submitted value out of a form that is shown again.
 	HoldsSecret bool
 	// Values has one item for each ticked checkbox or each cell of a table. Other controls have at most one value.
@@ -87,7 +89,7 @@ func checkboxField(name, label, hint string) *field {
 	}
 }
 
-// metaField edits the meta of a key or an owner.
+// metaField edits the meta of a key, an owner or a plan.
 func metaField(meta domain.Meta) *field {
 	return &field{
 		Name:        "meta",
@@ -99,7 +101,7 @@ func metaField(meta domain.Meta) *field {
 	}
 }
 
-// permissionsField edits the permissions of a customer key or a role.
+// permissionsField edits the permissions of a customer key, a role or a plan.
 func permissionsField(slugs []string) *field {
 	return &field{
 		Name:        "permissions",

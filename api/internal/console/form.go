@@ -28,11 +28,17 @@ type form struct {
 	Version int64
 	// ExpectedRevocations is the number of keys that the form says it will revoke, if it says so.
 	ExpectedRevocations domain.Optional[int64]
+	// ShownBalance is the balance that the form would replace, if there is one.
+	ShownBalance *int64
+	// balanceChangedError becomes the form's Error if the balance is no longer the one that the form was opened with.
+	balanceChangedError string
 
 	// IdempotencyKey makes a form that is sent twice take effect once. serveForm sets it.
 	IdempotencyKey string
 	// Error says why a submission failed, when no single field is at fault. serveForm sets it.
 	Error string
+	// ErrorLink, if it has a URL, follows Error and leads to the cause.
+	ErrorLink link
 }
 
 // section is a group of fields. A section with a title is collapsible.

@@ -29,6 +29,15 @@ func (in *formInput) version() (int64, bool) {
 	return version, true
 }
 
+// shownBalance returns the submitted value of form.ShownBalance, or nil if that value is missing or malformed.
+func (in *formInput) shownBalance() *int64 {
+	balance, err := strconv.ParseInt(in.values.Get("balance"), 10, 64)
+	if err != nil {
+		return nil
+	}
+	return &balance
+}
+
 // originalDigest returns the submitted value of a field's OriginalDigest.
 func (in *formInput) originalDigest(name string) string {
 	return in.values.Get("was." + name)
@@ -112,6 +121,26 @@ func (in *formInput) integer(name string) (int64, error) {
 		return 0, domain.Invalid(name, "must be a whole number, got %q", text)
 	}
 	return n, nil
+}
+
+// requiredInteger is like integer, but rejects an empty field.
+func (in *formInput) requiredInteger(name string) (int64, error) {
+	if in.text(name) == "" {
+		return 0, domain.Invalid(name, "is required")
+	}
+	return in.integer(name)
+}
+
+// optionalInteger is like integer, but an empty field gives nil.
+func (in *formInput) optionalInteger(name string) (*int64, error) {
+	if in.text(name) == "" {
+		return nil, nil
+	}
+	n, err := in.integer(name)
+	if err != nil {
+		return nil, err
+	}
+	return &n, nil
 }
 
 // time parses a field as a time. An empty field gives the zero time.

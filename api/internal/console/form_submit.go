@@ -66,11 +66,16 @@ func (req *pageRequest) setWriteConditions(input *formInput) error {
 // renderFailedForm shows the form again after its submission has failed with submitErr.
 func (req *pageRequest) renderFailedForm(f *form, input *formInput, submitErr error) error {
 	problem := req.problemFor(submitErr)
-	versionConflict := problem.Code == domain.PreconditionFailed
+	balanceConflict := problem.Param == ifRemainingParam
+	versionConflict := problem.Code == domain.PreconditionFailed && !balanceConflict
 
 	f.restoreUserChanges(input, versionConflict)
 	if f.isEdit() && !versionConflict {
 		f.keepSubmittedVersion(input)
+	}
+	// The user has not been told of any spend yet, so the next submission must not replace it.
+	if shown := input.shownBalance(); shown != nil && !balanceConflict {
+		f.ShownBalance = shown
 	}
 	// The write may have committed despite an outage. A retry with the same key returns that write's result.
 	if problem.Code == domain.Unavailable {
@@ -115,6 +120,9 @@ func (f *form) keepSubmittedVersion(input *formInput) {
 // idempotencyKeyParam is the Param of the service's errors about an idempotency key.
 const idempotencyKeyParam = "Idempotency-Key"
 
+// ifRemainingParam is the Param of the service's error about a balance that has changed.
+const ifRemainingParam = "if_remaining"
+
 // showProblem puts the error message next to the field at fault, or above the form if no field is at fault.
 func (f *form) showProblem(problem rest.Problem) {
 	// A Param such as "rate_limits[0].limit" belongs to the field "rate_limits".
@@ -122,6 +130,8 @@ func (f *form) showProblem(problem rest.Problem) {
 	fieldAtFault := f.fieldNamed(fieldName)
 
 	switch {
+	case problem.Param == ifRemainingParam && f.balanceChangedError != "":
+		f.Error = f.balanceChangedError
 	case problem.Code == domain.PreconditionFailed:
 		f.Error = "Someone else changed this while you were editing, so nothing was saved. " +
 			"The form now has their version with your changes on top: check it and save again."

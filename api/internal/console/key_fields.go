@@ -21,7 +21,7 @@ func customerKeySections(req *pageRequest, key service.KeyView) ([]*section, err
 	return []*section{
 		{Fields: []*field{keyNameField(key), keyOwnerField(key), keyExpiryField(key)}},
 		{Title: "Roles and permissions", Fields: accessFields},
-		{Title: "Credits", Fields: creditFields(key.Credits)},
+		{Title: "Credits", Fields: creditFields(key.Credits, "Uses that are left. Leave it empty for no limit.")},
 		{Title: "Rate limits", Fields: []*field{rateLimitsField(key.RateLimits, "How many verifies pass in a window.")}},
 		{Title: "Meta", Fields: []*field{metaField(key.Meta)}},
 	}, nil

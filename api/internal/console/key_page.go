@@ -19,7 +19,7 @@ type keyPage struct {
 	ReadOnlyReason string
 	OldSecrets     []oldSecret
 	// Usage is nil for a root key.
-	Usage *usageChart
+	Usage *keyUsage
 	// History is nil if the caller may not read the key's events.
 	History *eventTable
 }
@@ -47,7 +47,7 @@ func (p keyPages) show(req *pageRequest) error {
 	}
 
 	if !p.isRoot {
-		page.Usage, err = req.loadUsageChart(key.ID)
+		page.Usage, err = req.loadKeyUsage(key.ID)
 		if err != nil {
 			return err
 		}

@@ -15,8 +15,11 @@ type navItem struct {
 }
 
 var navItems = []navItem{
+	{label: "Overview", url: overviewURL, actions: []domain.Action{domain.ReadKeys}},
 	{label: "Keys", url: keysURL, actions: []domain.Action{domain.ReadKeys}},
 	{label: "Owners", url: ownersURL, actions: []domain.Action{domain.ReadOwners}},
+	{label: "Plans", url: plansURL, actions: []domain.Action{domain.ReadPlans}},
+	{label: "Keyspaces", url: keyspacesURL, actions: []domain.Action{domain.ReadKeyspaces}},
 	{label: "Roles", url: rolesURL, actions: []domain.Action{domain.ReadRoles}},
 	{label: "Events", url: eventsURL, actions: []domain.Action{domain.ReadEvents}},
 	{label: "Webhooks", url: webhooksURL, actions: []domain.Action{domain.ReadWebhooks}},
@@ -41,18 +44,23 @@ func (req *pageRequest) navigationLinks() []link {
 		links = append(links, link{
 			Label:   item.label,
 			URL:     item.url,
-			Current: strings.HasPrefix(req.r.URL.Path, item.url),
+			Current: strings.HasPrefix(req.r.URL.Path+"/", item.url+"/"),
 		})
 	}
 	return links
 }
 
-// redirectToFirstNavItem serves /console, which has no page of its own.
-func redirectToFirstNavItem(req *pageRequest) error {
+// startPages lists the pages that /console can lead to, in order of preference.
+var startPages = []string{keysURL, ownersURL, rolesURL, eventsURL, webhooksURL, rootKeysURL, plansURL, keyspacesURL}
+
+// redirectToStartPage serves /console, which has no page of its own.
+func redirectToStartPage(req *pageRequest) error {
 	links := req.navigationLinks()
-	if len(links) == 0 {
-		return domain.Errorf(domain.PermissionDenied, "",
-			"this root key may read nothing that the console shows: sign in with one that has keys:read")
+	for _, pageURL := range startPages {
+		if slices.ContainsFunc(links, func(allowed link) bool { return allowed.URL == pageURL }) {
+			return req.redirect(pageURL)
+		}
 	}
-	return req.redirect(links[0].URL)
+	return domain.Errorf(domain.PermissionDenied, "",
+		"this root key may read nothing that the console shows: sign in with one that has keys:read")
 }

@@ -34,6 +34,9 @@ const (
 	noticeErased        notice = "erased"
 	noticeAlreadyErased notice = "erased_already"
 
+	noticeUnlimitedCredits notice = "unlimited_credits"
+	noticeNoOwnCredits     notice = "no_own_credits"
+
 	noticeReplayStarted notice = "replay_started"
 	noticeReplayWaiting notice = "replay_waiting"
 
@@ -69,6 +72,9 @@ var noticeMessages = map[notice]string{
 	noticeOwnerIsBack:   "This owner exists again, so nothing was erased. You can delete and erase it here.",
 	noticeErased:        "Deleted and erased. If the owner had very many keys, their erasure finishes in the background.",
 	noticeAlreadyErased: "Deleted and erased already. Nothing more was changed.",
+
+	noticeUnlimitedCredits: "This owner has no balance to change. Give it own credits, or a plan that has credits.",
+	noticeNoOwnCredits:     "This owner has no credits of its own. Nothing more was changed.",
 
 	noticeReplayStarted: "Replay started. Delivery goes on after the position that you chose.",
 	noticeReplayWaiting: "The replay is set, but the webhook is disabled. Delivery starts when you enable it.",

@@ -37,7 +37,7 @@ func appendMissing(options []option, candidates ...option) []option {
 // allKeyspacesOption stands for every keyspace, in the forms of keys and owners.
 var allKeyspacesOption = option{Value: "*", Label: "All keyspaces"}
 
-// maxOptions is the most keyspaces or roles that a form offers.
+// maxOptions is the most keyspaces, roles or plans that a form offers.
 const maxOptions = 1000
 
 // listOptions returns the newest maxOptions items of a list. It goes on past the pages that are short because of their size.
@@ -107,4 +107,21 @@ func (req *pageRequest) roleOptions() ([]option, error) {
 
 func roleOption(role service.RoleView) option {
 	return option{Value: string(role.ID), Label: role.Name, Hint: role.Description}
+}
+
+// planOptions returns the plans, oldest first. It returns none if the caller may not read plans.
+func (req *pageRequest) planOptions() ([]option, error) {
+	if !req.allowedAnywhere(domain.ReadPlans) {
+		return nil, nil
+	}
+	plans, err := listOptions(req.ctx, req.caller, req.Service.ListPlans)
+	if err != nil {
+		return nil, err
+	}
+
+	var options []option
+	for _, plan := range slices.Backward(plans) {
+		options = append(options, option{Value: string(plan.ID), Label: plan.Name})
+	}
+	return options, nil
 }

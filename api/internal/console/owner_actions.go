@@ -5,7 +5,7 @@ import (
 	"github.com/keyledger/keyledger/domain"
 )
 
-// warnOfRevokedKeys marks a form as destructive, and tells the user how many of the owner's keys it revokes.
+// warnOfRevokedKeys marks a form as destructive, and tells the user how many keys it revokes.
 // The form then takes effect only while that number is still right.
 func (f *form) warnOfRevokedKeys(keyCount int64) {
 	f.Destructive = true
@@ -19,7 +19,7 @@ func (f *form) warnOfRevokedKeys(keyCount int64) {
 
 var disableOwnerChange = domain.OwnerChange{Enabled: domain.Some(false)}
 
-func disableOwner(req *pageRequest, owner domain.Owner) error {
+func disableOwner(req *pageRequest, owner service.OwnerView) error {
 	keyCount, err := req.Service.CountKeysRevokedByOwnerChange(req.ctx, req.caller, owner.ExternalID, disableOwnerChange)
 	if err != nil {
 		return err
@@ -40,7 +40,7 @@ func disableOwner(req *pageRequest, owner domain.Owner) error {
 	})
 }
 
-func enableOwner(req *pageRequest, owner domain.Owner) error {
+func enableOwner(req *pageRequest, owner service.OwnerView) error {
 	f := &form{
 		Title:       "Enable " + owner.ExternalID + "?",
 		Intro:       "The owner can get new keys again. Those that were revoked stay so.",
@@ -59,7 +59,7 @@ func enableOwner(req *pageRequest, owner domain.Owner) error {
 
 const whatErasureRemoves = "Its id and meta, and its keys' names and meta, leave the history for good."
 
-func deleteOwner(req *pageRequest, owner domain.Owner) error {
+func deleteOwner(req *pageRequest, owner service.OwnerView) error {
 	// Deleting an owner revokes the same keys as disabling the owner.
 	keyCount, err := req.Service.CountKeysRevokedByOwnerChange(req.ctx, req.caller, owner.ExternalID, disableOwnerChange)
 	if err != nil {
@@ -68,7 +68,7 @@ func deleteOwner(req *pageRequest, owner domain.Owner) error {
 	erase := checkboxField("erase", "Also erase its private data", whatErasureRemoves)
 	f := &form{
 		Title:       "Delete " + owner.ExternalID + "?",
-		Intro:       "The owner leaves the list, with its meta and rate limits.",
+		Intro:       "The owner leaves the list, with its meta, plan, credits and rate limits.",
 		Sections:    singleSection(erase),
 		SubmitLabel: "Delete owner",
 		CancelURL:   ownerURL(owner),

@@ -5,11 +5,12 @@ import (
 	"strconv"
 
 	"github.com/keyledger/keyledger/api/internal/rest"
+	"github.com/keyledger/keyledger/api/node/service"
 	"github.com/keyledger/keyledger/domain"
 )
 
 // withWritableOwner checks that the caller may change owners, and calls the handler with the owner that the path names.
-func withWritableOwner(handler func(*pageRequest, domain.Owner) error) pageHandler {
+func withWritableOwner(handler func(*pageRequest, service.OwnerView) error) pageHandler {
 	return func(req *pageRequest) error {
 		if err := req.caller.Require(domain.WriteOwners, domain.WholeOrganization); err != nil {
 			return err
@@ -21,7 +22,7 @@ func withWritableOwner(handler func(*pageRequest, domain.Owner) error) pageHandl
 		if owner.Deleted {
 			return req.redirectWithNotice(ownerURL(owner), noticeAlreadyDeleted)
 		}
-		return handler(req, owner.Owner)
+		return handler(req, owner)
 	}
 }
 
@@ -33,8 +34,12 @@ func createOwner(req *pageRequest) error {
 	if err != nil {
 		return err
 	}
+	plan, err := ownerPlanField(req, service.OwnerView{})
+	if err != nil {
+		return err
+	}
 	idField := &field{Name: "owner_id", Label: "Owner id", Hint: "Your own id for the customer.", Required: true}
-	fields = slices.Insert(fields, 0, idField)
+	fields = slices.Insert(fields, 0, idField, plan)
 	f := &form{
 		Title:       "Add an owner",
 		Intro:       "An owner also appears by itself, as soon as a key names it.",
@@ -48,6 +53,7 @@ func createOwner(req *pageRequest) error {
 		if err != nil {
 			return err
 		}
+		change.Plan = domain.Some(input.text(plan.Name))
 		owner, err := req.Service.CreateOwner(req.ctx, req.caller, input.text(idField.Name), change)
 		if err != nil {
 			return err
@@ -56,8 +62,8 @@ func createOwner(req *pageRequest) error {
 	})
 }
 
-func editOwner(req *pageRequest, owner domain.Owner) error {
-	fields, err := ownerFields(req, owner)
+func editOwner(req *pageRequest, owner service.OwnerView) error {
+	fields, err := ownerFields(req, owner.Owner)
 	if err != nil {
 		return err
 	}
@@ -118,7 +124,7 @@ func ownerFields(req *pageRequest, owner domain.Owner) ([]*field, error) {
 	}
 	return []*field{
 		metaField(owner.Meta),
-		rateLimitsField(owner.RateLimits, "All of the owner's keys share them."),
+		sharedRateLimitsField(owner.RateLimits, "All of the owner's keys share them."),
 		keyspaces,
 	}, nil
 }

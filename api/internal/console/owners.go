@@ -13,20 +13,44 @@ type ownersPage struct {
 	listPage[service.OwnerView]
 	// UnmatchedSearch is the id that the user searched for, if no owner has that id.
 	UnmatchedSearch string
+	// PlanFilter is nil if there is no plan to choose.
+	PlanFilter *field
 }
 
 func listOwners(req *pageRequest) error {
 	if req.isPost() {
 		return searchOwners(req)
 	}
-	owners, err := req.Service.ListOwners(req.ctx, req.caller, req.requestedPage())
+	owners, err := req.Service.SearchOwners(req.ctx, req.caller, service.OwnerFilter{Plan: req.query("plan")}, req.requestedPage())
+	if err != nil {
+		return err
+	}
+	planFilter, err := planFilterSelect(req, owners.Items)
 	if err != nil {
 		return err
 	}
 	return req.render("owners", "Owners", ownersPage{
 		listPage:        newListPage(req, owners, domain.WriteOwners),
 		UnmatchedSearch: req.query("unmatched"),
+		PlanFilter:      planFilter,
 	})
+}
+
+// planFilterSelect offers the plans that the caller may read, and those of the listed owners. It returns nil if there are none.
+func planFilterSelect(req *pageRequest, owners []service.OwnerView) (*field, error) {
+	plans, err := req.planOptions()
+	if err != nil {
+		return nil, err
+	}
+	for _, owner := range owners {
+		if owner.Plan != "" {
+			plans = appendMissing(plans, option{Value: string(owner.Plan), Label: owner.PlanName})
+		}
+	}
+	if len(plans) == 0 && req.query("plan") == "" {
+		return nil, nil
+	}
+	return filterSelect(req, "plan", "Plan", plans), nil
 }
 
 // searchOwners redirects to the owner with the submitted id, even a deleted one, or else back to the list.
@@ -53,11 +77,13 @@ func searchOwners(req *pageRequest) error {
 type ownerPage struct {
 	Owner         service.OwnerView
 	KeyspaceNames []string
-	// KeyTable is nil if the caller may not read keys.
+	// Usage and KeyTable are nil if the caller may not read keys.
+	Usage         *usageSection
 	KeyTable      *keyTable
 	Pager         pager
 	CreateKeyURL  string
 	MayWrite      bool
+	MayReadPlans  bool
 	MayCreateKeys bool
 	MayRevokeKeys bool
 }
@@ -72,6 +98,7 @@ func showOwner(req *pageRequest) error {
 		KeyspaceNames: req.ownerKeyspaceNames(owner.Owner),
 		CreateKeyURL:  urlWithQuery(keysURL+"/new", url.Values{"owner_id": {owner.ExternalID}}),
 		MayWrite:      req.allowedAnywhere(domain.WriteOwners),
+		MayReadPlans:  req.allowedAnywhere(domain.ReadPlans),
 		MayCreateKeys: req.allowedAnywhere(domain.WriteKeys),
 		MayRevokeKeys: req.caller.Allows(domain.WriteKeys, domain.WholeOrganization),
 	}
@@ -84,6 +111,10 @@ func showOwner(req *pageRequest) error {
 		}
 		page.KeyTable = &keyTable{Keys: keys.Items}
 		page.Pager = newPager(req, keys)
+	}
+	page.Usage, err = req.loadUsageSection(ownerURL(owner), service.ReportRequest{OwnerID: owner.ExternalID})
+	if err != nil {
+		return err
 	}
 	return req.render("owner", owner.ExternalID, page)
 }

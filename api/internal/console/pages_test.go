@@ -33,7 +33,9 @@ func TestEveryPage(t *testing.T) {
 			limits, meta := []J{{"name": markup, "limit": 1, "window_ms": 1000}}, J{markup: markup}
 			keyspace := api.Create("/v1/keyspaces", J{"name": markup})
 			api.Create("/v1/roles", J{"name": markup, "description": markup})
-			api.Create("/v1/owners", J{"owner_id": markup, "meta": meta, "rate_limits": limits})
+			credits := J{"refill": J{"interval": "daily", "amount": 5}}
+			api.Create("/v1/plans", J{"name": markup, "meta": meta, "rate_limits": limits, "credits": credits})
+			api.Create("/v1/owners", J{"owner_id": markup, "plan": markup, "meta": meta, "rate_limits": limits})
 			api.Create("/v1/root-keys", J{"name": markup})
 			p.open("/console/webhooks/new").send(inputs{"url": webhookReceiver(t), "description": markup}).wantText(markup)
 			fields := J{"name": markup, "owner_id": markup, "roles": []string{markup}, "meta": meta, "rate_limits": limits, "keyspace_id": keyspace.ID, "recoverable": true}
@@ -69,13 +71,15 @@ func TestEveryPage(t *testing.T) {
 			scoped := api.Limited("keys:read:"+staging.ID, "keys:write:"+staging.ID, "events:read:"+staging.ID)
 			for _, limited := range []*apitest.Client{
 				scoped, api.Limited("keys:read"), api.Limited("events:read"), api.Limited("owners:read", "owners:write", "roles:read", "webhooks:read"),
-				api.Limited("root_keys:read", "root_keys:write"),
+				api.Limited("root_keys:read", "root_keys:write"), api.Limited("plans:read", "plans:write", "events:read"),
+				api.Limited("keyspaces:read", "keyspaces:write:"+staging.ID, "keys:read:"+staging.ID),
+				api.Limited("keyspaces:read:"+staging.ID, "events:read"),
 			} {
 				signedIn(t, limited).crawl(func(pg page) { pg.wantText() })
 			}
 
 			p := signedIn(t, scoped)
-			p.open("/console/keys").wantRows("Staged").wantElements(".side nav a", "Keys", "Events", "Leaked secret")
+			p.open("/console/keys").wantRows("Staged").wantElements(".side nav a", "Overview", "Keys", "Events", "Leaked secret")
 			p.open(keyPage(key)).want(http.StatusForbidden, "lacks the permission keys:read")
 			p.open("/console/leak").send(inputs{"key": key.Secret}).wantFieldError("key", "No key that you may read")
 			api.WantCode(p.open("/console/keys/new").send().secret(), "VALID").Has(J{"keyspace_id": staging.ID})
@@ -89,12 +93,13 @@ func TestEveryPage(t *testing.T) {
 			signedIn(t, api.Limited("keys:verify")).open("/console").want(http.StatusForbidden, "may read nothing")
 		},
 		"explains bad input": func(_ *testing.T, api *apitest.Client, p *person) {
-			for _, path := range []string{"/keys?view=x", "/root-keys?view=idle", "/keys?status=x", "/keys?q=%00", "/keys?q=%ff", "/events?before=x", "/events?after=-1", "/events?type=x", "/events/feed?after=x"} {
+			for _, path := range []string{"/keys?view=x", "/root-keys?view=idle", "/keys?status=x", "/keys?q=%00", "/keys?q=%ff", "/events?before=x", "/events?after=-1", "/events?type=x", "/events/feed?after=x", "/overview?period=x"} {
 				p.open("/console" + path).want(http.StatusBadRequest)
 			}
-			for _, path := range []string{"/nowhere", "/keys/%00", "/owners/%ff", "/roles/x/edit", "/webhooks/x"} {
+			for _, path := range []string{"/nowhere", "/keys/%00", "/owners/%ff", "/roles/x/edit", "/webhooks/x", "/plans/%00", "/keyspaces/%ff/edit"} {
 				p.open("/console" + path).want(http.StatusNotFound)
 			}
+			p.open("/console/owners?plan=%00").wantText("No owner has this plan")
 			p.load(http.MethodPost, "/console/keys/new", "name=%zz").want(http.StatusBadRequest, "not a URL-encoded form")
 			p.load(http.MethodPost, "/console/keys/new", "name=x").want(http.StatusBadRequest, "did not arrive whole")
 			api.WantNames("/v1/keys")

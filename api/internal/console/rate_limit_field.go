@@ -14,11 +14,20 @@ import (
 const cellsPerRateLimit = 4
 
 // The last cell of a row holds a limit's options, separated by spaces. Without
-// any, the limit always applies and has a fixed window.
+// any, the limit always applies, has a fixed window, and counts all keyspaces together.
 const (
-	optionWhenNamed = "named"
-	optionSliding   = "sliding"
+	optionWhenNamed   = "named"
+	optionSliding     = "sliding"
+	optionPerKeyspace = "per_keyspace"
 )
+
+// rateLimitOptions are the choices for the last cell of a key's limit.
+var rateLimitOptions = []option{
+	{Value: "", Label: "Always, fixed"},
+	{Value: optionSliding, Label: "Always, sliding"},
+	{Value: optionWhenNamed, Label: "When named, fixed"},
+	{Value: optionWhenNamed + " " + optionSliding, Label: "When named, sliding"},
+}
 
 // rateLimitRow is the text in one row of the table.
 type rateLimitRow struct {
@@ -38,6 +47,9 @@ func rateLimitsField(limits []domain.RateLimit, hint string) *field {
 		if limit.IsSliding() {
 			options = append(options, optionSliding)
 		}
+		if limit.PerKeyspace {
+			options = append(options, optionPerKeyspace)
+		}
 		cells = append(cells, limit.Name, strconv.FormatInt(limit.Limit, 10), formatWindow(limit.WindowMS), strings.Join(options, " "))
 	}
 
@@ -51,8 +63,22 @@ func rateLimitsField(limits []domain.RateLimit, hint string) *field {
 		Hint: hint + " A window is such as 10s, 1m, 6h or 30d. A fixed window can admit twice the limit across its end, " +
 			"and a sliding window cannot. Empty a row to remove it.",
 		Control: controlRateLimits,
+		Options: slices.Clone(rateLimitOptions),
 		Values:  cells,
 	}
+}
+
+// sharedRateLimitsField edits the limits of an owner or a plan, which several keys share.
+func sharedRateLimitsField(limits []domain.RateLimit, hint string) *field {
+	shared := rateLimitsField(limits, hint+" Per keyspace gives each keyspace the whole limit.")
+	shared.OffersPerKeyspace = true
+	for _, together := range rateLimitOptions {
+		shared.Options = append(shared.Options, option{
+			Value: strings.TrimSpace(together.Value + " " + optionPerKeyspace),
+			Label: together.Label + ", per keyspace",
+		})
+	}
+	return shared
 }
 
 // RateLimitRows returns the rows of a rate limits field.
@@ -101,11 +127,12 @@ func (in *formInput) rateLimits(fieldName string) ([]domain.RateLimit, error) {
 			algorithm = domain.Sliding
 		}
 		limits = append(limits, domain.RateLimit{
-			Name:      name,
-			Limit:     limit,
-			WindowMS:  windowMS,
-			AutoApply: !slices.Contains(options, optionWhenNamed),
-			Algorithm: algorithm,
+			Name:        name,
+			Limit:       limit,
+			WindowMS:    windowMS,
+			AutoApply:   !slices.Contains(options, optionWhenNamed),
+			Algorithm:   algorithm,
+			PerKeyspace: slices.Contains(options, optionPerKeyspace),
 		})
 	}
 	return limits, nil

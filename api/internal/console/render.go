@@ -14,6 +14,7 @@ import (
 
 // templateFuncs are the functions that templates can call.
 var templateFuncs = template.FuncMap{
+	"capitalize":         capitalize,
 	"formatExactTime":    formatExactTime,
 	"formatRelativeTime": formatRelativeTime,
 	"formatNumber":       humanize.Comma,
@@ -22,8 +23,10 @@ var templateFuncs = template.FuncMap{
 	"keyName":            keyName,
 	"keyURL":             keyURL,
 	"keyAtURL":           keyAtURL,
+	"keyspaceURL":        keyspaceURL,
 	"missingOwnerName":   missingOwnerName,
 	"ownerURL":           ownerURL,
+	"planURL":            planURL,
 	"webhookName":        webhookName,
 	"webhookURL":         webhookURL,
 }

@@ -18,8 +18,9 @@ func (c *console) registerRoutes() {
 	c.mux.Handle("POST /console/sign-out", c.httpHandler(signOut))
 
 	c.mux.Handle("/console/", c.httpHandler(requireSession(pageNotFound)))
-	c.handlePage("", redirectToFirstNavItem)
-	c.handlePage("/{$}", redirectToFirstNavItem)
+	c.handlePage("", redirectToStartPage)
+	c.handlePage("/{$}", redirectToStartPage)
+	c.handlePage("/overview", showOverview)
 
 	for _, pages := range []keyPages{customerKeyPages(c.Service), rootKeyPages(c.Service)} {
 		c.handleForm(pages.path, pages.list)
@@ -45,6 +46,23 @@ func (c *console) registerRoutes() {
 	c.handleForm("/owners/{id}/delete", withWritableOwner(deleteOwner))
 	c.handleForm("/owners/{id}/erase", eraseDeletedOwner)
 	c.handleForm("/owners/{id}/revoke", revokeOwnerKeys)
+	c.handleForm("/owners/{id}/plan", withWritableOwner(changeOwnerPlan))
+	c.handleForm("/owners/{id}/add-credits", withOwnerBalance(addOwnerCredits))
+	c.handleForm("/owners/{id}/set-balance", withOwnerBalance(setOwnerBalance))
+	c.handleForm("/owners/{id}/own-credits", withWritableOwner(editOwnCredits))
+	c.handleForm("/owners/{id}/remove-credits", withWritableOwner(removeOwnCredits))
+
+	c.handlePage("/plans", listPlans)
+	c.handleForm("/plans/new", createPlan)
+	c.handlePage("/plans/{id}", showPlan)
+	c.handleForm("/plans/{id}/edit", withWritablePlan(editPlan))
+	c.handleForm("/plans/{id}/delete", withWritablePlan(deletePlan))
+
+	c.handlePage("/keyspaces", listKeyspaces)
+	c.handleForm("/keyspaces/new", createKeyspace)
+	c.handlePage("/keyspaces/{id}", showKeyspace)
+	c.handleForm("/keyspaces/{id}/edit", withWritableKeyspace(editKeyspace))
+	c.handleForm("/keyspaces/{id}/delete", withWritableKeyspace(deleteKeyspace))
 
 	c.handlePage("/roles", listRoles)
 	c.handleForm("/roles/new", createRole)

@@ -1,10 +1,8 @@
 package console_test
 
 import (
-	"context"
 	"flag"
 	"fmt"
-	"log/slog"
 	"os"
 	"path/filepath"
 	"strings"
@@ -18,7 +16,6 @@ import (
 	"github.com/keyledger/keyledger/deploy/testing/apitest"
 	"github.com/keyledger/keyledger/deploy/testing/testbed"
 	"github.com/keyledger/keyledger/domain"
-	"github.com/keyledger/keyledger/projections/usage"
 )
 
 var screenshots = flag.String("screenshots", "", "a folder for a picture of each page")
@@ -28,12 +25,17 @@ func sampleKeys(t *testing.T, node *apitest.Node) (busiest string) {
 	node.Create("/v1/keyspaces", J{"name": "sandbox"})
 	node.Create("/v1/roles", J{"name": "reader", "description": "Looks, and changes nothing", "permissions": []string{"orders:read", "invoices:read"}})
 	node.Create("/v1/roles", J{"name": "fulfilment", "description": "Warehouses and carriers", "permissions": []string{"orders:*", "shipments:*"}})
-	root, _ := node.Service.Authenticate(domain.Secret(node.RootKey))
-	tallies := usage.NewTallies(node.Store, time.Minute, slog.New(slog.DiscardHandler))
+	node.Create("/v1/plans", J{"name": "free", "credits": J{"refill": J{"interval": "daily", "amount": 1000}}})
+	node.Create("/v1/plans", J{
+		"name": "scale", "permissions": []string{"export", "sso"}, "meta": J{"price": 200},
+		"credits":     J{"refill": J{"interval": "monthly", "amount": 500000}, "low_at": 50000},
+		"rate_limits": []J{{"name": "exports", "limit": 20, "window_ms": 3600000, "algorithm": "sliding", "per_keyspace": true}},
+	})
+	node.Create("/v1/owners", J{"owner_id": "cus_52608", "plan": "scale"})
+	node.Create("/v1/owners", J{"owner_id": "cus_48213", "plan": "free", "credits": J{"remaining": 2500}})
+	past := newPastUsage(t, node, node.Client)
 	use := func(id string, code domain.Code, ago time.Duration, times int) {
-		for range times {
-			tallies.Add(usage.Verify{Org: root.Org, Key: domain.ID(id), Code: code, At: domain.TimeOf(time.Now().Add(-ago))})
-		}
+		past.add(id, code, time.Now().Add(-ago), times)
 	}
 	for _, k := range []struct {
 		name, owner string
@@ -50,7 +52,7 @@ func sampleKeys(t *testing.T, node *apitest.Node) (busiest string) {
 		{"Billing sync", "cus_48213", 9, 3 * time.Hour, J{"roles": []string{"reader"}, "expires_at": inDays(12)}},
 		{"Storefront, production", "cus_52608", 31, time.Second, J{
 			"roles": []string{"reader"}, "permissions": []string{"carts:write"}, "meta": J{"plan": "scale", "region": "eu-west"},
-			"credits":     J{"remaining": 84210, "refill": J{"interval": "monthly", "amount": 100000}},
+			"credits":     J{"remaining": 84210, "refill": J{"interval": "monthly", "amount": 100000}, "low_at": 5000},
 			"rate_limits": []J{{"name": "requests", "limit": 600, "window_ms": 60000, "auto_apply": true}},
 		}},
 	} {
@@ -60,16 +62,14 @@ func sampleKeys(t *testing.T, node *apitest.Node) (busiest string) {
 			row[field] = value
 		}
 		busiest = node.Import(row)[0]
-		use(busiest, domain.CodeValid, k.quiet, 1)
+		use(busiest, domain.CodeValid, k.quiet, k.age)
+		use(busiest, domain.CodeUsageExceeded, k.quiet, k.age%3*4)
 	}
 	for day := range 30 {
 		use(busiest, domain.CodeValid, time.Duration(day)*24*time.Hour, 700-12*day+day*37%90-300*(day%7/5))
 		use(busiest, domain.CodeRateLimited, time.Duration(day)*24*time.Hour, day*day*7%11*(day%4/3)*9)
 	}
-	ended, end := context.WithCancel(t.Context())
-	if end(); tallies.Run(ended) != nil {
-		t.Fatal("the sample usage was not recorded")
-	}
+	past.record()
 	testbed.Eventually(t, "the usage", func() bool { return node.Get("/v1/keys/"+busiest).Text("last_used_at") != "" })
 	node.With("Keyledger-Actor", "user_311").Patch("/v1/keys/"+busiest, J{"permissions": []string{"carts:write", "checkout:write"}}).OK()
 	return busiest
@@ -79,6 +79,8 @@ func TestEveryPageFitsAPhone(t *testing.T) {
 	t.Parallel()
 	node := apitest.Start(t).Node()
 	key := "/keys/" + sampleKeys(t, node)
+	keyspaces := node.Pluck("/v1/keyspaces", "id")
+	sandbox, defaultKeyspace := "/keyspaces/"+keyspaces[0], "/keyspaces/"+keyspaces[1]
 	support := node.Create("/v1/root-keys", J{"name": "Support desk", "permissions": []string{"keys:read", "owners:read", "events:read"}})
 	webhook := signedIn(t, node.Client).open("/console/webhooks/new").send(inputs{"url": webhookReceiver(t), "description": "Expiry reminders", "types": "key.expiring"}).follow("Done")
 
@@ -100,7 +102,12 @@ func TestEveryPageFitsAPhone(t *testing.T) {
 		"/owners", "/owners/cus_48213", "/owners/cus_48213/edit", "/owners/cus_48213/delete", "/roles", "/roles/reader/edit", "/events",
 		"/webhooks", strings.TrimPrefix(webhook.path, "/console"), "/webhooks/new", "/root-keys", "/root-keys/" + support.ID, "/root-keys/new", "/nowhere",
 		"/keys/" + rotated.ID, "/keys/" + rotated.ID + "/end-overlap?rotation=1&leaked=yes", "/keys/past?at=2099-01-01T00:00",
-		"/owners/cus_20418", "/owners/cus_20418/erase", "/keys/new",
+		"/owners/cus_20418", "/owners/cus_20418/erase",
+		"/overview", "/overview?period=24h", "/owners/cus_52608", "/owners/cus_52608/plan", "/owners/cus_52608/add-credits",
+		"/owners/cus_52608/set-balance", "/owners/cus_52608/own-credits", "/owners/cus_48213/remove-credits", "/owners?plan=scale",
+		"/plans", "/plans/new", "/plans/scale", "/plans/scale/edit", "/plans/scale/delete",
+		"/keyspaces", "/keyspaces/new", sandbox, sandbox + "/delete", defaultKeyspace,
+		"/keys/new",
 	} {
 		b.open("/console" + path)
 		section, _, _ := strings.Cut(strings.ReplaceAll(path[1:], "?", "/"), "/")
@@ -151,8 +158,15 @@ func TestEveryPageFitsAPhone(t *testing.T) {
 	b.waitForText(".banner.bad", "has changed")
 	b.checkLayoutAndLabels("new-count")
 
+	b.open("/console/plans/scale/delete")
+	b.click(".actions .danger")
+	b.waitForText(".banner.bad", "Owners still have")
+	b.checkLayoutAndLabels("plan-in-use")
+
 	long := node.CreateKey(J{"name": strings.Repeat("W", 255), "owner_id": strings.Repeat("W", 255), "meta": J{"a": strings.Repeat("W", 255)}})
-	for i, path := range []string{"/console/keys", keyPage(long), "/console/events"} {
+	node.WantCode(long.Secret, "VALID", J{"cost": 1_000_000_000_000, "spend_id": "large"})
+	testbed.Eventually(t, "the large cost", func() bool { return node.Get("/v1/usage").Get("data.0.cost").Int() >= 1_000_000_000_000 })
+	for i, path := range []string{"/console/keys", keyPage(long), "/console/events", "/console/overview", "/console/owners"} {
 		b.open(path)
 		b.checkLayoutAndLabels(fmt.Sprint("long-", i))
 		b.checkTableAtEveryWidth()

@@ -37,12 +37,15 @@ func isKnownValue(name, value string) bool {
 		return value == tabIdle || value == tabExpiring
 	case "status":
 		return slices.Contains(domain.Statuses, domain.Status(value))
-	case "keyspace_id", "role", "key_id":
+	case "keyspace_id", "role", "key_id", "plan":
 		return domain.ID(value).Valid()
 	case "type":
 		return domain.CheckEventType(name, value) == nil
 	case "interval":
 		return value == hourlyInterval.name
+	case "period":
+		_, err := parsePeriod(value)
+		return err == nil
 	case "at":
 		_, err := parseTimeInput(name, value)
 		return err == nil

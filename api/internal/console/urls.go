@@ -10,10 +10,13 @@ import (
 const (
 	consoleURL      = "/console"
 	signInURL       = consoleURL + "/sign-in"
+	overviewURL     = consoleURL + "/overview"
 	keysURL         = consoleURL + "/keys"
 	pastKeysURL     = keysURL + "/past"
 	rootKeysURL     = consoleURL + "/root-keys"
 	ownersURL       = consoleURL + "/owners"
+	plansURL        = consoleURL + "/plans"
+	keyspacesURL    = consoleURL + "/keyspaces"
 	rolesURL        = consoleURL + "/roles"
 	webhooksURL     = consoleURL + "/webhooks"
 	eventsURL       = consoleURL + "/events"
@@ -22,10 +25,12 @@ const (
 
 // listURLByKind has an entry for each kind of subject that has detail pages.
 var listURLByKind = map[domain.Kind]string{
-	domain.KindKey:     keysURL,
-	domain.KindRootKey: rootKeysURL,
-	domain.KindOwner:   ownersURL,
-	domain.KindWebhook: webhooksURL,
+	domain.KindKey:      keysURL,
+	domain.KindRootKey:  rootKeysURL,
+	domain.KindOwner:    ownersURL,
+	domain.KindPlan:     plansURL,
+	domain.KindKeyspace: keyspacesURL,
+	domain.KindWebhook:  webhooksURL,
 }
 
 // subjectURL returns the URL of a subject's detail page, or "" if subjects of that kind have none.
@@ -44,6 +49,14 @@ func keyURL(key service.KeyView) string {
 // ownerURL takes an owner or its view.
 func ownerURL(owner interface{ Info() domain.SubjectInfo }) string {
 	return subjectURL(domain.KindOwner, owner.Info().ID)
+}
+
+func planURL(id domain.ID) string {
+	return subjectURL(domain.KindPlan, id)
+}
+
+func keyspaceURL(id domain.ID) string {
+	return subjectURL(domain.KindKeyspace, id)
 }
 
 func webhookURL(webhook service.Webhook) string {

@@ -66,6 +66,9 @@ func (s *Service) DeleteKeyspace(ctx context.Context, caller Caller, id domain.I
 	if err := caller.Require(domain.WriteKeyspaces, id); err != nil {
 		return "", err
 	}
+	if err := s.countBeforeLock(ctx, &caller, keysRevokedWithKeyspace(ctx, caller.Org, id)); err != nil {
+		return "", err
+	}
 
 	options := writeOptions{urgent: true, weight: weightOfEvents(backgroundBatchSize)}
 	return commit(ctx, s, caller, options, func(ctx context.Context, tx *writeTx) (domain.ID, error) {
@@ -89,6 +92,26 @@ func (s *Service) DeleteKeyspace(ctx context.Context, caller Caller, id domain.I
 		}
 		return id, nil
 	})
+}
+
+// CountKeysRevokedWithKeyspace returns how many keys DeleteKeyspace would revoke if it were called now.
+func (s *Service) CountKeysRevokedWithKeyspace(ctx context.Context, caller Caller, id domain.ID) (int64, error) {
+	if err := caller.Require(domain.WriteKeyspaces, id); err != nil {
+		return 0, err
+	}
+	return s.countSelectedKeys(ctx, caller.Org, keysRevokedWithKeyspace(ctx, caller.Org, id))
+}
+
+// keysRevokedWithKeyspace returns a query for the selector of the keys that deleting a keyspace revokes.
+func keysRevokedWithKeyspace(ctx context.Context, org, id domain.ID) queryFunc[domain.KeySelector] {
+	return func(session *listing.Session) (domain.KeySelector, error) {
+		keyspace, err := findKeyspace(ctx, session, org, "id", id)
+		if err != nil {
+			return domain.KeySelector{}, err
+		}
+		_, keysToRevoke, err := keyspace.Delete()
+		return keysToRevoke, err
+	}
 }
 
 // recordKeyspaceChange updates a keyspace, or creates it if it does not exist yet.

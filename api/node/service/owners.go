@@ -50,11 +50,6 @@ func (s *Service) GetOwnerIncludingDeleted(ctx context.Context, caller Caller, o
 	})
 }
 
-// ListOwners returns one page of owners.
-func (s *Service) ListOwners(ctx context.Context, caller Caller, paging PageRequest) (Page[OwnerView], error) {
-	return s.SearchOwners(ctx, caller, OwnerFilter{}, paging)
-}
-
 // SearchOwners returns one page of the owners that match a filter.
 func (s *Service) SearchOwners(ctx context.Context, caller Caller, filter OwnerFilter, paging PageRequest) (Page[OwnerView], error) {
 	return authorizeAndRead(ctx, s, caller, domain.ReadOwners, func(session *listing.Session) (Page[OwnerView], error) {
