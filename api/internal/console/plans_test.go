@@ -55,7 +55,8 @@ func TestPlanAndKeyspaceForms(t *testing.T) {
 			edit := p.open("/console/owners/acme/edit")
 			cells := edit.values()["rate_limits"]
 			cells[1] = "6"
-			edit.send(inputs{"rate_limits": cells}).wantText("a: 6 in 1s per keyspace b: 5 in 1s sliding, when named, per keyspace c: 5 in 1s when named Added")
+			edit.send(inputs{"rate_limits": cells}).wantText("Saved").
+				wantElements("dd > div", "a: 6 in 1s per keyspace", "b: 5 in 1s sliding, when named, per keyspace", "c: 5 in 1s when named")
 			p.open("/console/keys/new").wantElements("option[value*=per_keyspace]")
 		},
 		"a keyspace is created, edited and deleted": func(t *testing.T, api *apitest.Client, p *person) {

@@ -173,8 +173,8 @@ func TestPagesWorkWithoutReportsDuringAnUpgrade(t *testing.T) {
 	run(`UPDATE keyledger.usage_cursor SET rollup_position = position; COMMIT`)
 
 	// An older node keeps the format from rising. It has applied every event, so that no write waits for it.
-	run(`INSERT INTO keyledger.leases (node_id, description, lease_until, applied) VALUES ('older', 'v1', now() + interval '1 hour', 1000000);
-		UPDATE keyledger.log_state SET format = 1`)
+	run(`UPDATE keyledger.log_state SET format = 1;
+		INSERT INTO keyledger.leases (node_id, description, lease_until, applied) VALUES ('older', 'v1', now() + interval '1 hour', 1000000)`)
 	const notice = "once every node is upgraded"
 	p.open("/console/overview").wantText(notice)
 	p.open("/console/owners/acme").wantText(notice).wantRows("Production")
