@@ -167,10 +167,11 @@ func TestPagesWorkWithoutReportsDuringAnUpgrade(t *testing.T) {
 	p := signedIn(t, node.Client)
 	run := superuserSession(t, node)
 
-	// The lock keeps the job that completes the rollups from catching up.
-	run(`UPDATE keyledger.usage_cursor SET rollup_position = 0; COMMIT; BEGIN; SELECT FROM keyledger.usage_cursor FOR UPDATE`)
+	// The constraint keeps the job that completes the rollups from catching up.
+	run(`LOCK keyledger.usage_cursor; UPDATE keyledger.usage_cursor SET rollup_position = 0;
+		ALTER TABLE keyledger.usage_cursor ADD CONSTRAINT behind CHECK (rollup_position = 0)`)
 	p.open("/console/overview").wantText("The usage report is not available now").wantElements(".totals")
-	run(`UPDATE keyledger.usage_cursor SET rollup_position = position; COMMIT`)
+	run(`ALTER TABLE keyledger.usage_cursor DROP CONSTRAINT behind; UPDATE keyledger.usage_cursor SET rollup_position = position`)
 
 	// An older node keeps the format from rising. It has applied every event, so that no write waits for it.
 	run(`UPDATE keyledger.log_state SET format = 1;
