@@ -8,8 +8,7 @@ type Account struct {
 	// allowance has the refill and low_at that apply, which for an owner may be its plan's.
 	allowance Allowance
 	now       Time
-	// balance is negative only for an owner who has spent more than a smaller plan gives.
-	balance int64
+	balance   int64
 	// owner is nil in a key's account.
 	owner *ownerSpending
 
@@ -28,8 +27,8 @@ func (k Key) Account(balance Balance, now Time) *Account {
 	}
 	account := &Account{allowance: *k.Allowance, now: now, balance: k.Allowance.Remaining(balance, now)}
 	// A key that was created with a low balance has had no notice yet, so its first spend gives one.
-	isAsCreated := k.Allowance.Position == k.Position && balance == Balance{}
-	if !isAsCreated || account.balance == 0 {
+	unchangedSinceCreation := k.Allowance.Position == k.Position && balance == Balance{}
+	if !unchangedSinceCreation || account.balance == 0 {
 		account.announced = account.Credits().level()
 	}
 	return account
@@ -40,32 +39,45 @@ func (a *Account) Credits() *Credits {
 	if a == nil {
 		return nil
 	}
-	return &Credits{Remaining: a.remaining(), Refill: a.allowance.Refill, LowAt: a.allowance.LowAt}
+	return &Credits{Remaining: a.balance, Refill: a.allowance.Refill, LowAt: a.allowance.LowAt}
 }
-
-func (a *Account) remaining() int64 { return min(max(a.balance, 0), MaxSafeInteger) }
 
 // take lowers the balance by an amount that it covers.
 func (a *Account) take(amount int64) {
 	if a == nil || amount == 0 {
 		return
 	}
-	a.book(amount, a.now)
-	a.announce()
+	a.applySpend(amount, a.topUpPart(amount), a.now)
 }
 
-// book lowers the balance, or raises it if amount is negative. It counts the amount as spent on the day of at.
-func (a *Account) book(amount int64, at Time) {
+// topUpPart returns how much of a cost the owner's top-up would pay. A top-up is spent before the plan's amount.
+func (a *Account) topUpPart(cost int64) int64 {
+	if a == nil || a.owner == nil {
+		return 0
+	}
+	return min(cost, max(a.owner.extra, 0))
+}
+
+// applySpend lowers the balance by amount, of which the owner's top-up pays fromTopUp. Both are
+// negative in a refund. The rest of the amount counts as spent on the day of spentAt.
+func (a *Account) applySpend(amount, fromTopUp int64, spentAt Time) {
 	a.balance -= amount
 	a.spent += amount
 	a.changed = true
 	if a.owner != nil {
-		a.owner.days = a.owner.days.plus(amount, at, a.now)
+		a.owner.days = a.owner.days.plus(amount-fromTopUp, spentAt, a.now)
 	}
+	if a.followsPlan() {
+		a.owner.extra -= fromTopUp
+		a.balance = a.owner.balanceUnderPlan(a.now)
+	}
+	a.queueNotices()
 }
 
-// announce adds the notices for a balance that has fallen to a new level. If the balance has risen, a later fall is announced again.
-func (a *Account) announce() {
+func (a *Account) followsPlan() bool { return a.owner != nil && a.owner.plan != nil }
+
+// queueNotices adds the notices for a balance that has fallen to a new level. If the balance has risen, a later fall is announced again.
+func (a *Account) queueNotices() {
 	credits := a.Credits()
 	notices := credits.noticesSince(a.announced)
 	a.notices = append(a.notices, notices...)
@@ -78,42 +90,52 @@ func (a *Account) NoticeIsDue() bool {
 	return a != nil && a.Credits().level() > a.announced
 }
 
-// correct changes an earlier charge by difference, and returns what the balance could not cover.
-// paidFrom is the position of the allowance that paid for the charge, or nil if this account did not pay.
-func (a *Account) correct(difference int64, paidFrom *int64, chargedAt Time) (shortfall int64) {
-	if a == nil || paidFrom == nil {
+// payment says how an account paid for a charge.
+type payment struct {
+	// allowancePosition identifies the credits that paid. It is nil if the account had no credits then.
+	allowancePosition *int64
+	at                Time
+	cost, fromTopUp   int64
+}
+
+// settle changes the cost of an earlier payment to finalCost, and returns what the balance could not cover.
+func (a *Account) settle(paid payment, finalCost int64) (shortfall int64) {
+	if a == nil || paid.allowancePosition == nil {
 		return 0
 	}
-	if difference >= 0 {
-		covered := min(difference, a.remaining())
+	if finalCost >= paid.cost {
+		owed := finalCost - paid.cost
+		covered := min(owed, a.balance)
 		a.take(covered)
-		return difference - covered
+		return owed - covered
 	}
 
 	// A refill or a set has replaced the balance that paid. A refund would give those credits twice.
-	if *paidFrom < a.allowance.lastSetPosition() || chargedAt < a.allowance.lastRefill(a.now) {
+	if *paid.allowancePosition < a.allowance.lastSetPosition() || paid.at < a.allowance.lastRefill(a.now) {
 		return 0
 	}
-	refund := min(-difference, MaxSafeInteger-a.remaining())
-	a.book(-refund, chargedAt)
-	a.announce()
+	refund := min(paid.cost-finalCost, MaxSafeInteger-a.balance)
+	// The top-up was spent first, so it is refunded last.
+	toTopUp := max(refund-(paid.cost-paid.fromTopUp), 0)
+	a.applySpend(-refund, -toTopUp, paid.at)
 	return 0
 }
 
 // RepairBalance lowers the balance to what a spend had left before a rewind lost it. It reports whether the balance was higher.
-// ofOwner is the whole balance after that spend, and is nil for a key.
-func (a *Account) RepairBalance(lostSpend BalanceSnapshot, ofOwner *OwnerBalance) bool {
+// lostOwnerBalance is an owner's whole balance after that spend. It is nil for a key.
+func (a *Account) RepairBalance(lostSpend BalanceSnapshot, lostOwnerBalance *OwnerBalance) bool {
 	if a == nil {
 		return false
 	}
-	// The lost spend may be from an allowance that was lost too. Any refill since then still counts.
+	// The rewind may also have lost the allowance that paid. Treat the spend as one
+	// from the present allowance, so that only a later refill raises what it left.
 	lostSpend.AllowancePosition = a.allowance.Position
 	left := a.allowance.Remaining(Balance(lostSpend), a.now)
-	if ofOwner != nil && a.owner.plan != nil {
+	if lostOwnerBalance != nil && a.followsPlan() {
 		// The plan may have become smaller since the spend.
-		left = min(left, ofOwner.remainingUnder(a.owner.plan, nil, a.now))
+		left = min(left, lostOwnerBalance.remainingUnder(a.owner.plan, nil, a.now))
 	}
-	excess := a.remaining() - left
+	excess := a.balance - left
 	if excess <= 0 {
 		return false
 	}
@@ -134,7 +156,7 @@ func (a *Account) Event() Event {
 	if a == nil || !a.changed {
 		return nil
 	}
-	spent := CreditsSpent{Spent: a.spent, Remaining: a.remaining(), AllowancePosition: a.allowance.Position}
+	spent := CreditsSpent{Spent: a.spent, Remaining: a.balance, AllowancePosition: a.allowance.Position}
 	if a.owner == nil {
 		return &spent
 	}
@@ -155,26 +177,31 @@ type Accounts struct {
 }
 
 // Spend takes cost from both accounts and returns true. If either does not cover the cost, it takes nothing and returns false.
-func (a Accounts) Spend(cost int64) bool {
+func (a Accounts) Spend(cost int64) (PaidBy, bool) {
 	if a.Owner.NoticeIsDue() {
-		a.Owner.announce()
+		a.Owner.queueNotices()
 	}
 	if !a.Balances().Cover(cost) {
-		return false
+		return PaidBy{}, false
+	}
+	paidBy := PaidBy{
+		KeyAllowancePosition:   a.Key.AllowancePosition(),
+		OwnerAllowancePosition: a.Owner.AllowancePosition(),
+		OwnerTopUp:             a.Owner.topUpPart(cost),
 	}
 	a.Key.take(cost)
 	a.Owner.take(cost)
-	return true
+	return paidBy, true
 }
 
 // Balances returns what both accounts have left.
 func (a Accounts) Balances() Balances {
 	var balances Balances
 	if a.Key != nil {
-		balances.Key = new(a.Key.remaining())
+		balances.Key = new(a.Key.balance)
 	}
 	if a.Owner != nil {
-		balances.Owner = new(a.Owner.remaining())
+		balances.Owner = new(a.Owner.balance)
 	}
 	return balances
 }

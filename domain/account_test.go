@@ -62,9 +62,9 @@ func (w *wallet) save(accounts Accounts) {
 
 func (w *wallet) trySpend(cost int64) (Spend, bool) {
 	accounts := w.open()
-	paid := accounts.Spend(cost)
+	paidBy, paid := accounts.Spend(cost)
 	w.save(accounts)
-	charge := Charge{Verifies: 1, Cost: cost, KeyAllowance: accounts.Key.AllowancePosition(), OwnerAllowance: accounts.Owner.AllowancePosition()}
+	charge := Charge{Verifies: 1, Cost: cost, PaidBy: paidBy}
 	return Spend{Charge: charge, ChargedAt: w.now}, paid
 }
 
@@ -170,41 +170,62 @@ func TestTheSpendsOfALongMonthsFirstDayCountOnItsLast(t *testing.T) {
 	w.wantOwner("on the 31st", 399)
 }
 
-func TestATopUpOfAPlanLastsAsItDoesOnAKey(t *testing.T) {
-	refill := &monthlyPlan(100).Refill
-	w := newWallet(t, &Credits{Remaining: 100, Refill: refill}, monthlyPlan(100))
-	both := func(what string, remaining int64) {
-		t.Helper()
-		w.wantKey(what, remaining)
-		w.wantOwner(what, remaining)
-	}
-	change := func(change *CreditsChange) {
-		w.changeKey(change)
-		w.changeOwnerBalance(change)
-	}
-
+func TestATopUpOfAPlanIsSpentFirstAndOutlastsRefills(t *testing.T) {
+	w := newWallet(t, nil, monthlyPlan(100))
 	w.spend(80)
-	change(adding(500))
-	both("after the top-up", 520)
+	w.changeOwnerBalance(adding(500))
+	w.wantOwner("after the top-up", 520)
 	w.spend(20)
 	w.at("2026-04-01T00:00:00Z")
-	both("after a refill that is lower", 500)
-	w.spend(450)
+	w.wantOwner("after a refill", 580)
+	w.spend(550)
 	w.at("2026-07-01T00:00:00Z")
-	both("after a refill that is higher", 100)
-	change(setting(7))
-	both("after a set", 7)
+	w.wantOwner("after the top-up was spent", 100)
+	w.changeOwnerBalance(setting(7))
+	w.wantOwner("after a set", 7)
 	w.at("2026-08-01T00:00:00Z")
-	both("after the next refill", 100)
+	w.wantOwner("after the next refill", 100)
 	wantEqual(t, "has left its plan", w.owner.HasOwnCredits(), false)
 }
 
-func TestATopUpCountsInFullForAnOwnerWhoHasSpentMoreThanItsNewPlanGives(t *testing.T) {
-	w := newWallet(t, nil, monthlyPlan(1000))
-	w.spend(800)
-	w.plan = monthlyPlan(100)
-	w.changeOwnerBalance(adding(50))
-	w.wantOwner("after the top-up", 50)
+func TestATopUpAfterADowngradeGivesItsAmountAndNoMore(t *testing.T) {
+	w := newWallet(t, nil, monthlyPlan(10_000))
+	estimate := w.spend(6000)
+	w.plan = monthlyPlan(1000)
+	w.changeOwnerBalance(adding(1))
+	w.wantOwner("after the top-up", 1)
+
+	w.plan = monthlyPlan(10_000)
+	w.wantOwner("on the large plan again", 4001)
+	w.plan = monthlyPlan(1000)
+	w.settle(estimate, 0)
+	w.wantOwner("after the refund", 1001)
+}
+
+func TestATopUpStaysTheSameBetweenDailyAndMonthlyPlans(t *testing.T) {
+	daily := &PlanCredits{Refill: Refill{Interval: Daily, Amount: 100}}
+	w := newWallet(t, nil, daily)
+	w.spend(100)
+	w.changeOwnerBalance(adding(500))
+	w.spend(200)
+	w.at("2026-03-12T12:00:00Z")
+	w.wantOwner("on the daily plan", 100+300)
+	w.plan = monthlyPlan(1000)
+	w.wantOwner("on a monthly plan", 900+300)
+	w.spend(1)
+	w.plan = daily
+	w.wantOwner("on the daily plan again", 100+299)
+}
+
+func TestARefundGoesBackToThePlanAndTheTopUpThatPaid(t *testing.T) {
+	for final, wantNextMonth := range map[int64]int64{60: 100, 50: 100, 20: 130, 0: 150} {
+		w := newWallet(t, nil, monthlyPlan(100))
+		w.changeOwnerBalance(adding(50))
+		w.settle(w.spend(80), final)
+		w.wantOwner("after the settle", 150-final)
+		w.at("2026-04-01T00:00:00Z")
+		w.wantOwner("after the refill", wantNextMonth)
+	}
 }
 
 func TestOwnCreditsWinOverThePlanUntilTheyAreRemoved(t *testing.T) {

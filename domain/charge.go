@@ -18,17 +18,25 @@ func CheckSpendID(param, spendID string, presented Secret) error {
 	return nil
 }
 
-// Charge is some valid verifies of one key that were committed before they were answered,
-// because they spent credits or had a spend_id. A charge with a SpendID is exactly one verify.
+// Charge records valid verifies of one key that spent credits or had a spend_id. Such verifies are committed
+// before they are answered. A charge with a SpendID is exactly one verify.
 type Charge struct {
 	Key ID `json:"key_id"`
 	Attribution
 	Verifies int64  `json:"verifies"`
 	Cost     int64  `json:"cost"`
 	SpendID  string `json:"spend_id,omitzero"`
-	// These identify the credits that paid, so that a settle can correct them. Each is nil if that account had no credits.
-	KeyAllowance   *int64 `json:"key_allowance,omitzero"`
-	OwnerAllowance *int64 `json:"owner_allowance,omitzero"`
+	// PaidBy is set only together with SpendID.
+	PaidBy
+}
+
+// PaidBy says which credits paid for a charge, so that a settle can correct them.
+type PaidBy struct {
+	// Each position is that of the lifecycle event which granted the credits. It is nil if the key or the owner had no credits.
+	KeyAllowancePosition   *int64 `json:"key_allowance,omitzero"`
+	OwnerAllowancePosition *int64 `json:"owner_allowance,omitzero"`
+	// OwnerTopUp is the part of the cost that came from the owner's top-up, and not from its plan.
+	OwnerTopUp int64 `json:"owner_top_up,omitzero"`
 }
 
 // Record returns the usage that the charge stands for.
@@ -52,7 +60,7 @@ type Spend struct {
 	Settlement *Settlement `json:"settlement"`
 }
 
-// Settlement is the final cost and tags of a charge, and what the settle was answered.
+// Settlement is the final cost and tags of a charge. It also holds the answer to the settle, which a repeated settle gets again.
 type Settlement struct {
 	Cost int64 `json:"cost"`
 	Tags Tags  `json:"tags,omitzero"`
@@ -90,9 +98,11 @@ func (s Spend) Settle(cost int64, tags Tags, accounts Accounts) (*UsageSettled, 
 		return nil, nil
 	}
 
-	difference := cost - s.Charge.Cost
-	keyShortfall := accounts.Key.correct(difference, s.Charge.KeyAllowance, s.ChargedAt)
-	ownerShortfall := accounts.Owner.correct(difference, s.Charge.OwnerAllowance, s.ChargedAt)
+	charge := s.Charge
+	byKey := payment{allowancePosition: charge.KeyAllowancePosition, at: s.ChargedAt, cost: charge.Cost}
+	byOwner := payment{allowancePosition: charge.OwnerAllowancePosition, at: s.ChargedAt, cost: charge.Cost, fromTopUp: charge.OwnerTopUp}
+	keyShortfall := accounts.Key.settle(byKey, cost)
+	ownerShortfall := accounts.Owner.settle(byOwner, cost)
 	s.Settlement = &Settlement{Cost: cost, Tags: tags, Shortfall: max(keyShortfall, ownerShortfall), Balances: accounts.Balances()}
 	return &UsageSettled{Spend: s}, nil
 }

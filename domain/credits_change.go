@@ -68,10 +68,10 @@ func (c *CreditsChange) remainingAfter(current *Credits) (int64, error) {
 
 func addToBalance(current *Credits, amount int64) (int64, error) {
 	if current == nil {
-		return 0, Errorf(Conflict, "add", "there are unlimited credits: set a balance first")
+		return 0, Errorf(Conflict, "add", "the credits are unlimited, so there is no balance to add to: set a balance first")
 	}
 	if amount < -MaxSafeInteger || amount > MaxSafeInteger-current.Remaining {
-		return 0, Invalid("add", "must be at least %d and leave at most %d credits, got %d", -MaxSafeInteger, MaxSafeInteger, amount)
+		return 0, Invalid("add", "must be between %d and %d, got %d", -MaxSafeInteger, MaxSafeInteger-current.Remaining, amount)
 	}
 	return max(current.Remaining+amount, 0), nil
 }
@@ -124,9 +124,9 @@ func (c *CreditsChange) Describe(before, after *Credits) *BalanceChange {
 	return described
 }
 
-// mattersWithoutEffect reports whether a change must be recorded even if it leaves the credits as they are.
+// mustRecordEvenIfUnchanged reports whether a change must be recorded even if it leaves the credits as they are.
 // A shortfall must, and so must a set after a spend, because the set ends that spend's right to a refund.
-func (c *BalanceChange) mattersWithoutEffect(spentSinceSet bool) bool {
+func (c *BalanceChange) mustRecordEvenIfUnchanged(spentSinceSet bool) bool {
 	if c == nil {
 		return false
 	}

@@ -279,7 +279,7 @@ func storedEvents() []storedEvent {
 			types: []string{"usage.charged"},
 			event: &UsageCharged{Charges: []Charge{{
 				Key: "a", Attribution: Attribution{"k", "o", `{"t":"v"}`}, Verifies: 1, Cost: 2,
-				SpendID: "s", KeyAllowance: new(int64(3)), OwnerAllowance: new(int64(0)),
+				SpendID: "s", PaidBy: PaidBy{KeyAllowancePosition: new(int64(3)), OwnerAllowancePosition: new(int64(0))},
 			}}},
 			public: `{"charges":[{"key_id":"a","keyspace_id":"k","owner":"o","tags":{"t":"v"},"verifies":1,"cost":2,` +
 				`"spend_id":"s","key_allowance":3,"owner_allowance":0}]}`,

@@ -39,7 +39,7 @@ func (k Key) Draft(remainingCredits int64) KeyDraft {
 // changed its credits. balance is the key's last recorded balance.
 func (k Key) WithBalanceChange(to KeyDraft, change *BalanceChange, balance Balance) KeyDraft {
 	to.balanceChange = change
-	to.mustRecordCredits = change.mattersWithoutEffect(k.Allowance.spentSinceSet(balance))
+	to.mustRecordCredits = change.mustRecordEvenIfUnchanged(k.Allowance.spentSinceSet(balance))
 	return to
 }
 

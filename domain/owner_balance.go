@@ -11,16 +11,16 @@ const (
 	longestPeriodDays = 31
 )
 
-// DailySpends is what an owner spent on each day in UTC, going back from a given day. It covers the longest
-// period of any refill, so the balance can be worked out anew when the owner gets a plan with another period.
+// DailySpends is what an owner spent on each day in UTC, going back from a given day. It leaves out what top-ups paid.
+// It covers the longest period of any refill, so the balance can be worked out anew when the owner gets a plan with another period.
 type DailySpends []int64
 
 func daysBetween(earlier, later Time) int {
 	return int((later.Floor(oneDay) - earlier.Floor(oneDay)) / Time(oneDay.Milliseconds()))
 }
 
-// asOf returns the list so that it goes back from the day of now. At present it goes back from the day of last.
-func (d DailySpends) asOf(last, now Time) DailySpends {
+// shiftTo takes a list that goes back from the day of last, and returns a list that goes back from the day of now.
+func (d DailySpends) shiftTo(last, now Time) DailySpends {
 	idleDays := max(daysBetween(last, now), 0)
 	if len(d) == 0 || idleDays >= longestPeriodDays {
 		return DailySpends{}
@@ -51,10 +51,21 @@ func (d DailySpends) plus(amount int64, at, now Time) DailySpends {
 type ownerSpending struct {
 	// plan is nil if the owner has credits of its own.
 	plan *PlanCredits
-	// extra is what callers have added to the plan's amount for this period. It is negative if they have lowered the balance.
+	// extra is the part of the owner's top-ups that has not been spent. It is negative if a caller
+	// has set the balance below what the plan gives, and then becomes 0 at the next refill.
 	extra int64
 	// days goes back from the day on which the account was opened.
 	days DailySpends
+}
+
+// leftOfPlan returns the part of the plan's amount that has not been spent in the period that includes now.
+func (s *ownerSpending) leftOfPlan(now Time) int64 {
+	spent := s.days.since(s.plan.Refill.mostRecent(now), now)
+	return max(s.plan.Refill.Amount-spent, 0)
+}
+
+func (s *ownerSpending) balanceUnderPlan(now Time) int64 {
+	return min(max(s.leftOfPlan(now)+s.extra, 0), MaxSafeInteger)
 }
 
 // OwnerBalance is an owner's balance after its last spend.
@@ -67,7 +78,7 @@ type OwnerBalance struct {
 }
 
 // OwnerCreditsSpent records the spends from one owner's credits that were committed together.
-// Its fields are those of an [OwnerBalance], so no earlier event is needed.
+// Its fields are those of an [OwnerBalance], so no earlier event is needed. Spent is 0 if only Announced has changed.
 type OwnerCreditsSpent struct {
 	CreditsSpent
 	Extra      int64        `json:"extra"`

@@ -5,11 +5,11 @@ import "cmp"
 // An owner either has credits of its own, which work as a key's do, or follows its plan.
 // The balance of an owner who follows a plan is computed each time, so that changing the plan needs no event for the owner:
 //
-//	the plan's refill amount + extra - what the owner has spent since the last refill
+//	what is left of the plan's amount since its last refill + what is left of the owner's top-ups
 
 // OwnerAllowance is what the lifecycle log says about an owner's credits. Its zero value follows the plan, with nothing extra.
 type OwnerAllowance struct {
-	// Unless Own is true, Allowance has no refill, and its balance only records what the granting event left.
+	// If the owner follows its plan, Allowance has no refill. Only the repair of a rewind then reads its balance.
 	Allowance
 	Own   bool  `json:"own"`
 	Extra int64 `json:"extra"`
@@ -45,17 +45,28 @@ func (e *OwnerCreditsChanged) allowanceAfter(before *OwnerAllowance, recorded Re
 	return &OwnerAllowance{Allowance: *allowance, Own: e.Own, Extra: e.Extra, Announced: e.Credits.level()}
 }
 
+// allowanceOrDefault returns the owner's allowance. An owner whose credits have never been changed follows its plan.
+func (o Owner) allowanceOrDefault() *OwnerAllowance { return cmp.Or(o.Allowance, &OwnerAllowance{}) }
+
+// withPlanCreditsOnly returns the owner without its own credits and without any top-up.
+func (o Owner) withPlanCreditsOnly(now Time) Owner {
+	// No recorded balance has this position, so the top-up in the last recorded balance is ignored.
+	const unusedPosition = -1
+	o.Allowance = &OwnerAllowance{Allowance: Allowance{Position: unusedPosition, At: now}}
+	return o
+}
+
 // HasOwnCredits reports whether the owner has credits that do not depend on its plan.
 func (o Owner) HasOwnCredits() bool { return o.Allowance != nil && o.Allowance.Own }
 
 // Account opens the owner's account, given its plan's credits and its last recorded balance. plan may be nil.
 func (o Owner) Account(plan *PlanCredits, balance OwnerBalance, now Time) *Account {
-	granted := cmp.Or(o.Allowance, &OwnerAllowance{})
+	granted := o.allowanceOrDefault()
 	if !granted.Own && plan == nil {
 		return nil
 	}
 
-	spending := &ownerSpending{days: balance.SpentByDay.asOf(balance.At, now)}
+	spending := &ownerSpending{days: balance.SpentByDay.shiftTo(balance.At, now)}
 	account := &Account{allowance: granted.Allowance, now: now, owner: spending}
 	if granted.Own {
 		account.balance = granted.Remaining(Balance(balance.BalanceSnapshot), now)
@@ -63,10 +74,10 @@ func (o Owner) Account(plan *PlanCredits, balance OwnerBalance, now Time) *Accou
 		spending.plan = plan
 		account.allowance.Refill = &plan.Refill
 		account.allowance.LowAt = cmp.Or(granted.LowAt, plan.LowAt)
-		// The plan refills whenever the owner's allowance was granted.
+		// The plan's refills follow the calendar. They do not depend on when the owner got the plan.
 		account.allowance.RefilledAt = plan.Refill.mostRecent(now)
 		spending.extra = granted.extraAt(plan.Refill, balance, now)
-		account.balance = plan.Refill.Amount + spending.extra - spending.days.since(plan.Refill.mostRecent(now), now)
+		account.balance = spending.balanceUnderPlan(now)
 	}
 
 	announced := balance.Announced
@@ -77,31 +88,29 @@ func (o Owner) Account(plan *PlanCredits, balance OwnerBalance, now Time) *Accou
 	return account
 }
 
-// extraAt returns how much the owner has besides the plan's amount, in the period that includes now.
+// extraAt returns the value of ownerSpending.extra at now.
 func (a *OwnerAllowance) extraAt(refill Refill, balance OwnerBalance, now Time) int64 {
-	extra, asOf := balance.Extra, balance.At
+	extra, recordedAt := balance.Extra, balance.At
 	if balance.AllowancePosition != a.Position {
-		extra, asOf = a.Extra, a.At
+		extra, recordedAt = a.Extra, a.At
 	}
-	if asOf >= refill.mostRecent(now) {
-		return extra
+	if extra < 0 && recordedAt < refill.mostRecent(now) {
+		return 0
 	}
-	// As on a key, a refill raises the balance to the plan's amount, and leaves a higher balance alone.
-	spentThen := balance.SpentByDay.since(refill.mostRecent(asOf), balance.At)
-	return max(extra-spentThen, 0)
+	return extra
 }
 
 // OwnerCreditsChange is a caller's change to an owner's credits.
 type OwnerCreditsChange struct {
 	// Change is nil to remove the owner's own credits, and anything that was added to its plan's.
 	Change *CreditsChange
-	// KeepPlan makes a new balance hold only until the plan's next refill. Without it,
+	// KeepPlan makes an owner who follows its plan go on following it. Without it,
 	// a change that has a balance or a refill gives the owner credits of its own.
 	KeepPlan bool
 }
 
-// makesOwn reports whether the change ends the owner's following of a plan.
-func (c OwnerCreditsChange) makesOwn() bool {
+// detachesFromPlan reports whether the change gives the owner credits of its own.
+func (c OwnerCreditsChange) detachesFromPlan() bool {
 	return !c.KeepPlan && (c.Change.Remaining != nil || c.Change.Refill.Set)
 }
 
@@ -115,10 +124,10 @@ func (o Owner) ChangeCredits(request OwnerCreditsChange, plan *PlanCredits, bala
 	}
 	event.BalanceChange = request.Change.Describe(before, event.Credits)
 
-	granted := cmp.Or(o.Allowance, &OwnerAllowance{})
+	granted := o.allowanceOrDefault()
 	sameTerms := event.Own == granted.Own && (event.Own || sameValue(event.LowAt, granted.LowAt))
 	spentSinceSet := request.Change != nil && granted.spentSinceSet(Balance(balance.BalanceSnapshot))
-	if sameTerms && event.Credits.equal(before) && !event.BalanceChange.mattersWithoutEffect(spentSinceSet) {
+	if sameTerms && event.Credits.equal(before) && !event.BalanceChange.mustRecordEvenIfUnchanged(spentSinceSet) {
 		return nil, nil
 	}
 	return append([]Event{event}, account.NoticesAfterChange(event.Credits)...), nil
@@ -129,18 +138,16 @@ func (o Owner) creditsAfter(
 	request OwnerCreditsChange, account *Account, plan *PlanCredits, balance OwnerBalance, now Time,
 ) (*OwnerCreditsChanged, error) {
 	if request.Change == nil {
-		// A position that no spend has had makes the account ignore the extra in the recorded balance.
-		o.Allowance = &OwnerAllowance{Allowance: Allowance{Position: -1, At: now}}
-		return &OwnerCreditsChanged{Credits: o.Account(plan, balance, now).Credits()}, nil
+		return &OwnerCreditsChanged{Credits: o.withPlanCreditsOnly(now).Account(plan, balance, now).Credits()}, nil
 	}
 
 	current := account.Credits()
-	granted := cmp.Or(o.Allowance, &OwnerAllowance{})
+	granted := o.allowanceOrDefault()
 	if current != nil {
 		// The plan's refill and low_at must not be copied into the owner's own settings.
 		current.Refill, current.LowAt = granted.Refill, granted.LowAt
 	}
-	own := granted.Own || plan == nil || request.makesOwn()
+	own := granted.Own || plan == nil || request.detachesFromPlan()
 	changed, err := request.Change.ApplyTo(current)
 	if err != nil {
 		return nil, err
@@ -158,8 +165,8 @@ func (o Owner) creditsAfter(
 	}
 
 	extra := account.owner.extra
-	if changed.Remaining != account.remaining() {
-		extra += changed.Remaining - account.balance
+	if changed.Remaining != account.balance {
+		extra = changed.Remaining - account.owner.leftOfPlan(now)
 	}
 	effective := &Credits{Remaining: changed.Remaining, Refill: &plan.Refill, LowAt: cmp.Or(changed.LowAt, plan.LowAt)}
 	return &OwnerCreditsChanged{Credits: effective, Extra: extra, LowAt: changed.LowAt}, nil
@@ -170,7 +177,7 @@ func (o Owner) creditsAfter(
 func (b OwnerBalance) remainingUnder(plan *PlanCredits, allowance *OwnerAllowance, now Time) int64 {
 	var owner Owner
 	owner.Allowance = cmp.Or(allowance, &OwnerAllowance{Allowance: Allowance{Position: b.AllowancePosition}})
-	return owner.Account(plan, b, now).remaining()
+	return owner.Account(plan, b, now).balance
 }
 
 // RepairCredits returns the events that lower the owner's credits to what a witness saw. lostBalances has the
@@ -192,7 +199,7 @@ func (o Owner) RepairCredits(
 	}
 	current := o.Account(plan, balance, now).Credits()
 	narrowed := narrowCredits(current, &limit, now)
-	// Own credits that give no more than the plan's stay. Otherwise the repair would grant the plan's refills.
+	// Nothing needs repair if the balance is low enough, unless the rewind has put an owner with its own credits back on its plan.
 	if narrowed.equal(current) && (o.HasOwnCredits() || !witnessed.Own) {
 		return nil, nil
 	}
@@ -204,7 +211,7 @@ func (o Owner) RepairCredits(
 
 	// The owner follows the plan again, if a lost event had removed its own credits.
 	if o.HasOwnCredits() {
-		o.Allowance = &OwnerAllowance{Allowance: Allowance{Position: -1, At: now}}
+		o = o.withPlanCreditsOnly(now)
 	}
 	account := o.Account(plan, balance, now)
 	request := OwnerCreditsChange{Change: &CreditsChange{Remaining: &narrowed.Remaining}, KeepPlan: true}

@@ -25,7 +25,7 @@ func (c *PlanCreditsChange) applyTo(current *PlanCredits) (*PlanCredits, error) 
 		refill, lowAt = c.Refill.Or(&current.Refill), c.LowAt.Or(current.LowAt)
 	}
 	if refill == nil {
-		return nil, Invalid("credits.refill", "is required: a plan without a refill has credits set to null")
+		return nil, Invalid("credits.refill", "is required. For a plan without credits, set credits to null")
 	}
 	cleaned, err := refill.clean()
 	if err != nil {

@@ -110,7 +110,7 @@ func CheckTagName(param, name string) error {
 
 func checkTagName(name string) error {
 	if name == "" || len(name) > MaxTagNameBytes {
-		return fmt.Errorf("must have a tag's name of 1 to %d bytes, got %d", MaxTagNameBytes, len(name))
+		return fmt.Errorf("must have a tag name of 1 to %d bytes, got %d bytes", MaxTagNameBytes, len(name))
 	}
 	if !isTagText(name) {
 		return fmt.Errorf("must have no control characters in a tag's name, got %q", name)
@@ -154,7 +154,7 @@ func (t Tags) With(others Tags) (Tags, error) {
 		}
 	}
 	if len(list) > MaxTags {
-		return "", Invalid("tags", "would make %d together with the verify's, and at most %d are allowed", len(list), MaxTags)
+		return "", Invalid("tags", "must be at most %d together with the verify's tags, got %d", MaxTags, len(list))
 	}
 	return NewTags(list)
 }

@@ -69,7 +69,8 @@ func (x *Index) unpackWholeOwner(slot uint32) domain.Owner {
 	return owner
 }
 
-// someOwnAllowance is to an owner what someAllowance is to a key.
+// someOwnAllowance stands for any credits of an owner's own. A verify needs to know only that
+// there are some, because a spend reads the real allowance from the database.
 var someOwnAllowance = &domain.OwnerAllowance{Own: true}
 
 func packOwnerAllowance(record []byte, allowance *domain.OwnerAllowance) []byte {

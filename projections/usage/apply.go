@@ -114,7 +114,7 @@ func applyNextBatchInTx(
 }
 
 // applyBatch writes a batch to the live tables, and advances current, which the caller must save.
-// It does not write the batch's spending, because each spend has already written its own.
+// It does not write the batch's balances and spend ids, because each spend has already written its own.
 func applyBatch(ctx context.Context, tx postgres.Querier, current *cursor, next *batch) error {
 	var records []record
 	if current.rollupsAreCurrent() {

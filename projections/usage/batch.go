@@ -21,7 +21,7 @@ type batch struct {
 	changes    []keyChange
 	// records is what the events add to the rollups, and restatedMonths holds the monthly totals that they replace.
 	records, restatedMonths []record
-	spending                spending
+	spendRows               spendRows
 }
 
 // hourlyUsage is one key's verifies within one hour.
@@ -42,7 +42,7 @@ func (c *keyChange) isSnapshot() bool { return c.snapshotPosition != 0 }
 
 // newBatch returns an empty batch that continues the log after the given event.
 func newBatch(after eventstore.Head) *batch {
-	return &batch{start: after, end: after, spending: newSpending()}
+	return &batch{start: after, end: after, spendRows: newSpendRows()}
 }
 
 func (b *batch) isEmpty() bool { return b.start == b.end }
@@ -51,7 +51,7 @@ func (b *batch) eventCount() int64 { return b.end.Position - b.start.Position }
 
 // size estimates the work of applying the batch. It is the number of events, plus the number of rows that they change.
 func (b *batch) size() int {
-	return int(b.eventCount()) + max(len(b.changes), len(b.records)) + len(b.restatedMonths) + len(b.spending.ownerBalances)
+	return int(b.eventCount()) + max(len(b.changes), len(b.records)) + len(b.restatedMonths) + len(b.spendRows.ownerBalances)
 }
 
 // add adds the next event of the log, and returns it decoded. After an error the batch is unchanged.
@@ -85,7 +85,7 @@ func (b *batch) addEffects(recorded domain.RecordedEvent) error {
 
 	b.records = records
 	b.restatedMonths = restatedMonths
-	b.spending.apply(recorded)
+	b.spendRows.apply(recorded)
 	switch event := recorded.Event.(type) {
 	case *domain.KeysUsed:
 		b.addKeysUsed(event)

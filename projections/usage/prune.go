@@ -27,7 +27,8 @@ const (
 // no event is pruned while the rebuild reads the log.
 const pruneLockSQL = `hashtext('keyledger.usage.prune')`
 
-var errTryLater = errors.New("usage is being rebuilt")
+// errTryLater ends one round of pruning. The next round tries again.
+var errTryLater = errors.New("a rebuild is running, or the rollups are still being filled")
 
 // Prune deletes the usage events that were appended before a time, and subtracts
 // them from the hourly counts and the rollups. Each key's totals, each owner's monthly

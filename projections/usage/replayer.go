@@ -102,7 +102,7 @@ func (r *replayer) replayTo(ctx context.Context, lastPosition int64) error {
 // stageEvents reads the log up to lastPosition. It copies the changes of counts and the
 // records to the staging tables, and writes the balances and spend ids directly to the target.
 func (r *replayer) stageEvents(ctx context.Context, lastPosition int64) error {
-	buffered := newSpending()
+	buffered := newSpendRows()
 	expiredAt := domain.TimeOf(time.Now()).Add(-domain.SpendLifetime - maxClockSkew)
 	var stagedCount int64
 
@@ -120,13 +120,13 @@ func (r *replayer) stageEvents(ctx context.Context, lastPosition int64) error {
 		stagedCount += int64(len(next.changes))
 		r.applied = next.end
 
-		maps.DeleteFunc(next.spending.spends, func(_ SpendKey, spend positioned[domain.Spend]) bool { return spend.value.ChargedAt < expiredAt })
-		buffered.merge(next.spending)
+		maps.DeleteFunc(next.spendRows.spends, func(_ SpendKey, spend positioned[domain.Spend]) bool { return spend.value.ChargedAt < expiredAt })
+		buffered.merge(next.spendRows)
 		if buffered.size() >= maxBufferedBalances {
 			if err := buffered.write(ctx, r.tx, r.target); err != nil {
 				return err
 			}
-			buffered = newSpending()
+			buffered = newSpendRows()
 		}
 	}
 	return buffered.write(ctx, r.tx, r.target)

@@ -2,6 +2,7 @@ package usage
 
 import (
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/keyledger/keyledger/domain"
@@ -24,12 +25,13 @@ var allOtherTags = domain.FitTags([]domain.Tag{{Name: domain.OtherTag, Value: do
 type TagLimiter struct {
 	// organizations maps a domain.ID to its *seenTags.
 	organizations sync.Map
+	// day is the start of the day that organizations is about, as a domain.Time.
+	day atomic.Int64
 }
 
 // seenTags is the tags that one organization has had recorded today.
 type seenTags struct {
 	mu           sync.RWMutex
-	day          domain.Time
 	sets         map[domain.Tags]bool
 	bytes        int
 	valuesByName map[string]map[string]bool
@@ -40,35 +42,35 @@ func (l *TagLimiter) Limit(org domain.ID, tags domain.Tags, now domain.Time) dom
 	if tags == "" {
 		return ""
 	}
+	l.forgetEarlierDays(now)
 	entry, found := l.organizations.Load(org)
 	if !found {
-		entry, _ = l.organizations.LoadOrStore(org, &seenTags{})
+		entry, _ = l.organizations.LoadOrStore(org, &seenTags{sets: map[domain.Tags]bool{}, valuesByName: map[string]map[string]bool{}})
 	}
 	seen := entry.(*seenTags)
-
-	day := now.Floor(24 * time.Hour)
-	if seen.has(tags, day) {
+	if seen.has(tags) {
 		return tags
 	}
-	return seen.admit(tags.List(), day)
+	return seen.admit(tags.List())
 }
 
-func (s *seenTags) has(tags domain.Tags, day domain.Time) bool {
+func (l *TagLimiter) forgetEarlierDays(now domain.Time) {
+	today, known := int64(now.Floor(24*time.Hour)), l.day.Load()
+	if today > known && l.day.CompareAndSwap(known, today) {
+		l.organizations.Clear()
+	}
+}
+
+func (s *seenTags) has(tags domain.Tags) bool {
 	s.mu.RLock()
 	defer s.mu.RUnlock()
-	return s.day >= day && s.sets[tags]
+	return s.sets[tags]
 }
 
 // admit returns the most detailed form of the tags for which there is room. It changes list.
-func (s *seenTags) admit(list []domain.Tag, day domain.Time) domain.Tags {
+func (s *seenTags) admit(list []domain.Tag) domain.Tags {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.sets == nil || day > s.day {
-		s.day = day
-		s.sets = map[domain.Tags]bool{}
-		s.bytes = 0
-		s.valuesByName = map[string]map[string]bool{}
-	}
 
 	// A tag with too many values, such as a request id, loses its value and leaves the other tags alone.
 	for i, tag := range list {

@@ -63,13 +63,14 @@ func (s *accountSet) record(log *eventstore.Tx, writer *usage.SpendWriter) (hasN
 	var notices []domain.RecordedEvent
 	add := func(kind domain.Kind, subject domain.SubjectInfo, keyspace domain.ID) error {
 		account := s.byID[subject.ID]
-		if account.Event() == nil {
+		event := account.Event()
+		if event == nil {
 			return nil
 		}
 		for _, notice := range account.Notices() {
 			notices = append(notices, domain.RecordedEvent{Org: subject.Org, Kind: kind, Subject: subject.ID, Event: notice})
 		}
-		return writer.Add(domain.RecordedEvent{Org: subject.Org, Kind: domain.KindCredits, Subject: subject.ID, Event: account.Event()}, keyspace)
+		return writer.Add(domain.RecordedEvent{Org: subject.Org, Kind: domain.KindCredits, Subject: subject.ID, Event: event}, keyspace)
 	}
 
 	for _, id := range s.keyIDs {

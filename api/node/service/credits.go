@@ -18,8 +18,9 @@ type spendRequest struct {
 	org domain.ID
 	// charge has the key, the attribution, the cost and any spend id.
 	charge domain.Charge
-	// mustCommit means that the caller named the spend id in order to settle it, so even a charge that spends nothing is committed.
-	mustCommit bool
+	// hasExplicitSpendID means that the spend id came from the body, and not from a client's retry header.
+	// The caller may settle the charge later, so it is committed even if it spends nothing.
+	hasExplicitSpendID bool
 }
 
 func (r *spendRequest) spendKey() usage.SpendKey {
@@ -32,10 +33,10 @@ type spendOutcome int
 const (
 	// spendRefused means that a balance was too low, and that nothing was spent.
 	spendRefused spendOutcome = iota
-	// spendPaid means that the cost was paid, and that the verify's usage has not been recorded yet.
-	spendPaid
-	// spendCharged means that the cost was paid, and that a usage.charged event has recorded the verify.
-	spendCharged
+	// spendAllowed means that any cost was paid, and that the verify's usage has not been recorded yet.
+	spendAllowed
+	// spendRecorded means that the cost was paid, and that a usage.charged event has recorded the verify.
+	spendRecorded
 	// spendRepeated means that an earlier verify has paid under the same spend id.
 	spendRepeated
 )
@@ -54,14 +55,14 @@ func (s *Service) spendCredits(ctx context.Context, request spendRequest) (spend
 	defer cancel()
 
 	keyID, cost := request.charge.Key, request.charge.Cost
-	isFree := cost == 0 && !request.mustCommit
+	isFree := cost == 0 && !request.hasExplicitSpendID
 	if isFree || s.refusedSpends.likelyToRefuse(keyID, cost) {
 		read, err := s.readBalances(ctx, request)
 		switch {
 		case err != nil:
 			return spendResult{}, err
 		case isFree:
-			return spendResult{outcome: spendPaid, balances: read.balances}, nil
+			return spendResult{outcome: spendAllowed, balances: read.balances}, nil
 		case read.wasCharged:
 			return spendResult{outcome: spendRepeated, balances: read.balances}, nil
 		case !read.balances.Cover(cost) && !read.noticeIsDue:

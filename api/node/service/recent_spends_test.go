@@ -13,7 +13,7 @@ func TestRememberedSpendDoesNotKeepABlockOfTheIndexInMemory(t *testing.T) {
 	block := strings.Repeat("k", 1000)
 	keyID := domain.ID(block[:domain.IDLength])
 	var spends recentSpends
-	spends.remember(eventstore.AppendResult{Events: []eventstore.Envelope{{Subject: keyID}}})
+	spends.remember(eventstore.AppendResult{Events: []eventstore.Envelope{{Type: "credits.spent", Subject: keyID}}})
 
 	remembered := spends.all()[0].Subject
 	if remembered != keyID || unsafe.StringData(string(remembered)) == unsafe.StringData(block) {

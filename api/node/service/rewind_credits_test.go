@@ -35,7 +35,7 @@ type creditsStep func(customer)
 func spends(cost int64) creditsStep {
 	return func(c customer) {
 		charge := domain.Charge{Key: c.key.ID, Attribution: domain.Attribution{Owner: c.key.Owner}, Cost: cost}
-		if must(c.service.spendCredits(c.Context(), spendRequest{org: c.caller.Org, charge: charge})).outcome != spendCharged {
+		if must(c.service.spendCredits(c.Context(), spendRequest{org: c.caller.Org, charge: charge})).outcome != spendRecorded {
 			c.Fatalf("%s cannot spend %d", c.name, cost)
 		}
 	}

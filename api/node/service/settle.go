@@ -42,7 +42,7 @@ func (s *Service) Settle(ctx context.Context, caller Caller, request SettleReque
 
 	settle := &settleCommand{caller: &caller, cost: *request.Cost, tags: request.Tags}
 	settle.limitTags = func(tags domain.Tags, now domain.Time) domain.Tags { return s.tagLimiter.Limit(caller.Org, tags, now) }
-	spend := spendRequest{org: caller.Org, charge: domain.Charge{Key: request.Key, SpendID: request.SpendID}, mustCommit: true}
+	spend := spendRequest{org: caller.Org, charge: domain.Charge{Key: request.Key, SpendID: request.SpendID}, hasExplicitSpendID: true}
 	if err := s.commitSpend(ctx, &spendCommand{spendRequest: spend, settle: settle}); err != nil {
 		return domain.Settlement{}, err
 	}

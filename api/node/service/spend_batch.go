@@ -55,6 +55,7 @@ func decideSpends(ctx context.Context, log *eventstore.Tx, commands []*spendComm
 	if err != nil {
 		return 0, err
 	}
+	// One command is enough to wake the job that appends the notices.
 	commands[0].savedNotices = savedNotices
 	return len(commands), nil
 }
@@ -89,7 +90,7 @@ func loadAccountsAndSpends(
 }
 
 func (b *spendBatch) decide(ctx context.Context, command *spendCommand) error {
-	if command.mustCommit {
+	if command.hasExplicitSpendID {
 		if err := checkFormat(ctx, b.log, b.log.Format, domain.MeteringFormat); err != nil {
 			return err
 		}
@@ -108,27 +109,28 @@ func (b *spendBatch) decide(ctx context.Context, command *spendCommand) error {
 }
 
 func (b *spendBatch) spend(request *spendRequest, accounts domain.Accounts) spendOutcome {
+	// An empty spend id is never in b.spends.
 	if _, wasCharged := b.spends[request.spendKey()]; wasCharged {
 		return spendRepeated
 	}
-	if !accounts.Spend(request.charge.Cost) {
+	paidBy, paid := accounts.Spend(request.charge.Cost)
+	if !paid {
 		return spendRefused
 	}
 	if b.log.Format < domain.MeteringFormat {
-		return spendPaid
+		return spendAllowed
 	}
 
 	charge := request.charge
 	charge.Verifies = 1
 	if charge.SpendID == "" {
 		b.addToGroup(request.org, charge)
-		return spendCharged
+		return spendRecorded
 	}
-	charge.KeyAllowance = accounts.Key.AllowancePosition()
-	charge.OwnerAllowance = accounts.Owner.AllowancePosition()
+	charge.PaidBy = paidBy
 	b.chargesByOrg[request.org] = append(b.chargesByOrg[request.org], charge)
 	b.spends[request.spendKey()] = domain.Spend{Charge: charge, ChargedAt: b.log.Now}
-	return spendCharged
+	return spendRecorded
 }
 
 // addToGroup adds a charge without a spend id to the batch's charge with the same key and attribution.

@@ -137,7 +137,7 @@ func (s *Service) chargeAndCount(ctx context.Context, request *VerifyRequest, ke
 	// Count the verify in memory. The node appends these counts to the usage log later, in batches.
 	s.config.Tallies.Add(usage.Verify{
 		Org: result.Key.Org, Key: result.Key.ID, Attribution: attribution,
-		Code: result.Code, Cost: request.Cost, Charged: outcome == spendCharged, At: now,
+		Code: result.Code, Cost: request.Cost, Charged: outcome == spendRecorded, At: now,
 	})
 	return nil
 }

@@ -19,7 +19,7 @@ func (s *Service) chargeCredits(
 		return spendRefused, nil
 	}
 	if !result.HasCredits() && request.SpendID == "" {
-		return spendPaid, nil
+		return spendAllowed, nil
 	}
 
 	// A key that has not paid must not look valid, even in a result that is returned with an error.
@@ -32,7 +32,7 @@ func (s *Service) chargeCredits(
 		}
 		charge.SpendID = request.RetrySpendID
 	}
-	spend, err := s.spendCredits(ctx, spendRequest{org: result.Key.Org, charge: charge, mustCommit: request.SpendID != ""})
+	spend, err := s.spendCredits(ctx, spendRequest{org: result.Key.Org, charge: charge, hasExplicitSpendID: request.SpendID != ""})
 	if err != nil {
 		return spendRefused, err
 	}

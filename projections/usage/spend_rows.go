@@ -20,9 +20,9 @@ type SpendKey struct {
 	SpendID string
 }
 
-// spending is what some events have set in the tables balances, owner_balances and spends.
+// spendRows is what some events have set in the tables balances, owner_balances and spends.
 // The next spend depends on those tables, so they are written with the events, and not by the Consumer.
-type spending struct {
+type spendRows struct {
 	keyBalances   map[domain.ID]domain.Balance
 	ownerBalances map[domain.ID]positioned[domain.OwnerBalance]
 	spends        map[SpendKey]positioned[domain.Spend]
@@ -34,18 +34,18 @@ type positioned[T any] struct {
 	position int64
 }
 
-func newSpending() spending {
-	return spending{
+func newSpendRows() spendRows {
+	return spendRows{
 		keyBalances:   map[domain.ID]domain.Balance{},
 		ownerBalances: map[domain.ID]positioned[domain.OwnerBalance]{},
 		spends:        map[SpendKey]positioned[domain.Spend]{},
 	}
 }
 
-func (s spending) size() int { return len(s.keyBalances) + len(s.ownerBalances) + len(s.spends) }
+func (s spendRows) size() int { return len(s.keyBalances) + len(s.ownerBalances) + len(s.spends) }
 
 // apply applies the next event of the usage log.
-func (s spending) apply(recorded domain.RecordedEvent) {
+func (s spendRows) apply(recorded domain.RecordedEvent) {
 	switch event := recorded.Event.(type) {
 	case *domain.CreditsSpent:
 		s.keyBalances[recorded.Subject] = event.Balance(recorded.Time)
@@ -69,14 +69,14 @@ func (s spending) apply(recorded domain.RecordedEvent) {
 	}
 }
 
-func (s spending) putSpend(spend domain.Spend, position int64) {
+func (s spendRows) putSpend(spend domain.Spend, position int64) {
 	if spend.Charge.SpendID != "" {
 		s.spends[SpendKey{Key: spend.Charge.Key, SpendID: spend.Charge.SpendID}] = positioned[domain.Spend]{spend, position}
 	}
 }
 
 // merge applies what later events have set.
-func (s spending) merge(later spending) {
+func (s spendRows) merge(later spendRows) {
 	maps.Copy(s.keyBalances, later.keyBalances)
 	maps.Copy(s.ownerBalances, later.ownerBalances)
 	maps.Copy(s.spends, later.spends)
@@ -86,7 +86,7 @@ func (s spending) merge(later spending) {
 type queueFunc func(sql string, args ...any)
 
 // queueWrites queues the statements that store s in a schema's tables.
-func (s spending) queueWrites(target schema, queue queueFunc) error {
+func (s spendRows) queueWrites(target schema, queue queueFunc) error {
 	s.queueKeyBalances(target, queue)
 	if err := s.queueOwnerBalances(target, queue); err != nil {
 		return err
@@ -95,7 +95,7 @@ func (s spending) queueWrites(target schema, queue queueFunc) error {
 }
 
 // write stores s in a schema's tables.
-func (s spending) write(ctx context.Context, db postgres.Querier, target schema) error {
+func (s spendRows) write(ctx context.Context, db postgres.Querier, target schema) error {
 	var statements pgx.Batch
 	if err := s.queueWrites(target, func(sql string, args ...any) { statements.Queue(sql, args...) }); err != nil {
 		return err
@@ -106,7 +106,7 @@ func (s spending) write(ctx context.Context, db postgres.Querier, target schema)
 	return nil
 }
 
-func (s spending) queueKeyBalances(target schema, queue queueFunc) {
+func (s spendRows) queueKeyBalances(target schema, queue queueFunc) {
 	if len(s.keyBalances) == 0 {
 		return
 	}
@@ -127,7 +127,7 @@ func (s spending) queueKeyBalances(target schema, queue queueFunc) {
 		keys, allowancePositions, remaining, spentAt)
 }
 
-func (s spending) queueOwnerBalances(target schema, queue queueFunc) error {
+func (s spendRows) queueOwnerBalances(target schema, queue queueFunc) error {
 	if len(s.ownerBalances) == 0 {
 		return nil
 	}
@@ -149,7 +149,7 @@ func (s spending) queueOwnerBalances(target schema, queue queueFunc) error {
 	return nil
 }
 
-func (s spending) queueSpends(target schema, queue queueFunc) error {
+func (s spendRows) queueSpends(target schema, queue queueFunc) error {
 	if len(s.spends) == 0 {
 		return nil
 	}
@@ -178,13 +178,13 @@ func (s spending) queueSpends(target schema, queue queueFunc) error {
 
 // SpendWriter adds the events of spends and settles to an append, and stores the balances and spend ids that they set.
 type SpendWriter struct {
-	tx       *eventstore.Tx
-	spending spending
+	tx        *eventstore.Tx
+	spendRows spendRows
 }
 
 // NewSpendWriter returns a SpendWriter for an append to the usage log.
 func NewSpendWriter(tx *eventstore.Tx) *SpendWriter {
-	return &SpendWriter{tx: tx, spending: newSpending()}
+	return &SpendWriter{tx: tx, spendRows: newSpendRows()}
 }
 
 // Add adds an event to the log. It fills in the event's position and time.
@@ -197,11 +197,11 @@ func (w *SpendWriter) Add(recorded domain.RecordedEvent, keyspace domain.ID) err
 
 	recorded.Position = w.tx.Head().Position
 	recorded.Time = w.tx.Now
-	w.spending.apply(recorded)
+	w.spendRows.apply(recorded)
 	return nil
 }
 
 // Finish makes the append's commit write the tables. Call it once, after the last Add.
 func (w *SpendWriter) Finish() error {
-	return w.spending.queueWrites(liveSchema, w.tx.ExecAtCommit)
+	return w.spendRows.queueWrites(liveSchema, w.tx.ExecAtCommit)
 }
