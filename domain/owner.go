@@ -41,9 +41,9 @@ type OwnerChange struct {
 	RateLimits Optional[[]RateLimit] `json:"rate_limits"`
 	Enabled    Optional[bool]        `json:"enabled"`
 	Keyspaces  Optional[[]ID]        `json:"keyspace_ids"`
-	// Plan is a plan's name or id, or empty for no plan. The service resolves it into PlanID, which is what [Owner.Change] reads.
-	Plan   Optional[string] `json:"plan" doc:"A plan's name or id. Null is no plan"`
-	PlanID Optional[ID]     `json:"-"`
+	// Plan is a plan's name or id, or nil for no plan. The service resolves it into PlanID, which is what [Owner.Change] reads.
+	Plan   Optional[*string] `json:"plan" doc:"A plan's name or id. Null is no plan"`
+	PlanID Optional[ID]      `json:"-"`
 	// KeepPerKeyspace gives each limit in RateLimits the PerKeyspace of the owner's limit
 	// of the same name. It is for an API in which a caller cannot state that field.
 	KeepPerKeyspace bool `json:"-"`

@@ -107,11 +107,20 @@ func writeRejection(w http.ResponseWriter, verdict Verdict) {
 		w.Header().Set("Retry-After", strconv.Itoa(secondsUntilReset(verdict.RateLimits)))
 		writeError(w, http.StatusTooManyRequests, verdict.Code, "the API key is over its rate limit")
 	case CodeUsageExceeded:
-		writeError(w, http.StatusTooManyRequests, verdict.Code, "the API key is out of credits")
+		writeError(w, http.StatusTooManyRequests, verdict.Code, outOfCreditsMessage(verdict))
 	default:
 		w.Header().Set("WWW-Authenticate", "Bearer")
 		writeError(w, http.StatusUnauthorized, verdict.Code, "a valid API key is required, in Authorization: Bearer or X-Api-Key")
 	}
+}
+
+// outOfCreditsMessage blames the lower of the two balances, which is certain not to cover the cost.
+func outOfCreditsMessage(verdict Verdict) string {
+	key, owner := verdict.CreditsRemaining, verdict.OwnerCreditsRemaining
+	if owner != nil && (key == nil || *owner <= *key) {
+		return "the owner of the API key is out of credits"
+	}
+	return "the API key is out of credits"
 }
 
 // secondsUntilReset returns how long it takes until every exceeded limit has reset. The result is at least 1.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"strings"
 	"testing"
 	"time"
 
@@ -74,6 +75,39 @@ func TestAUsageReportIsReadAcrossPages(t *testing.T) {
 	}
 	want(t, "rows, and distinct rows", [2]int{len(rows), len(distinct)}, [2]int{verifies, verifies})
 	want(t, "the owner", rows[0].OwnerID, "ann")
+}
+
+func TestAnEmptyFilterDoesNotReportTheWholeOrganization(t *testing.T) {
+	t.Parallel()
+	node := apitest.Start(t).Node()
+	c := connect(t, node.URL, node.RootKey)
+	for _, query := range []client.UsageReportQuery{{OwnerID: new("")}, {KeyID: new("")}, {KeyspaceID: new("")}, {Code: new(client.Code(""))}} {
+		var lastErr error
+		for _, err := range c.Keys.UsageReport(t.Context(), query) {
+			lastErr = err
+		}
+		wantError(t, lastErr, client.ErrInvalidRequest)
+	}
+}
+
+func TestTheGuardSaysWhoIsOutOfCredits(t *testing.T) {
+	t.Parallel()
+	node := apitest.Start(t).Node()
+	c := connect(t, node.URL, node.RootKey)
+	must(c.Owners.Create(t.Context(), client.NewOwner{OwnerID: "ann", Credits: &client.Credits{Remaining: 3}}))
+	guarded := c.Guard(client.Needs{Cost: new(int64(5))})(http.NotFoundHandler())
+
+	for message, key := range map[string]client.NewKey{
+		`"the API key is out of credits"`:              {Credits: &client.Credits{Remaining: 3}},
+		`"the owner of the API key is out of credits"`: {OwnerID: "ann", Credits: &client.Credits{Remaining: 9}},
+	} {
+		w, r := httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/", nil)
+		r.Header.Set("X-Api-Key", must(c.Keys.Create(t.Context(), key)).Secret)
+		guarded.ServeHTTP(w, r)
+		if !strings.Contains(w.Body.String(), message) {
+			t.Errorf("the body is %s, want the message %s", w.Body, message)
+		}
+	}
 }
 
 func TestTheGuardTagsAndChargesEveryRequestWhateverTheSpendID(t *testing.T) {

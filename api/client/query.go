@@ -16,6 +16,12 @@ func setIfNotEmpty(query url.Values, name, value string) {
 	}
 }
 
+func setIfNotNil[Text ~string](query url.Values, name string, value *Text) {
+	if value != nil {
+		query.Set(name, string(*value))
+	}
+}
+
 func setTimeIfNotZero(query url.Values, name string, value time.Time) {
 	if !value.IsZero() {
 		query.Set(name, value.UTC().Format(time.RFC3339Nano))

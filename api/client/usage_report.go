@@ -17,11 +17,12 @@ type UsageReportQuery struct {
 	// Interval is "hour", "day" or "month", in UTC. If it is empty, each row covers the whole range.
 	Interval string
 
-	// A verify must match each of these filters that is set.
-	OwnerID    string
-	KeyID      string
-	KeyspaceID string
-	Code       Code
+	// A verify must match each of these filters that is not nil. The service refuses an empty id or code,
+	// so that a missing id cannot put the usage of the whole organization on one invoice.
+	OwnerID    *string
+	KeyID      *string
+	KeyspaceID *string
+	Code       *Code
 	Tags       map[string]string
 
 	// Order is "cost" or "verifies", for the largest row first. If it is empty, the earliest row comes first.
@@ -53,10 +54,10 @@ func (k Keys) UsageReport(ctx context.Context, report UsageReportQuery) iter.Seq
 	setTimeIfNotZero(query, "from", report.From)
 	setTimeIfNotZero(query, "to", report.To)
 	setIfNotEmpty(query, "interval", report.Interval)
-	setIfNotEmpty(query, "owner_id", report.OwnerID)
-	setIfNotEmpty(query, "key_id", report.KeyID)
-	setIfNotEmpty(query, "keyspace_id", report.KeyspaceID)
-	setIfNotEmpty(query, "code", string(report.Code))
+	setIfNotNil(query, "owner_id", report.OwnerID)
+	setIfNotNil(query, "key_id", report.KeyID)
+	setIfNotNil(query, "keyspace_id", report.KeyspaceID)
+	setIfNotNil(query, "code", report.Code)
 	setIfNotEmpty(query, "order", report.Order)
 	for name, value := range report.Tags {
 		query.Set("tag."+name, value)

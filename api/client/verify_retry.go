@@ -11,7 +11,7 @@ import (
 
 const spendIDHeader = "Keyledger-Spend-Id"
 
-// verifyCall makes the attempts of one verify, so that together they spend credits at most once.
+// verifyCall makes the attempts of one verify, so that a retry does not spend credits again.
 //
 // Every attempt has the same random id in a header. A node whose log has format 1 ignores
 // that header, so the header alone does not make a retry safe. Once an attempt may have spent
@@ -19,6 +19,11 @@ const spendIDHeader = "Keyledger-Spend-Id"
 // spend id in the body, or refuses the request without spending anything. The first attempt
 // leaves the id out of the body, because such a node would refuse every verify, and because
 // an id in the body costs a commit even for a key without credits.
+//
+// This has two limits. If a node of format 1 charged the first attempt, and the format rises before
+// the retry, the retry is charged too. And a retry is judged anew, so it can come back RATE_LIMITED
+// or REVOKED while the first attempt's charge stands. A caller who needs to refund such a charge
+// chooses its own SpendID, and settles it at 0.
 type verifyCall struct {
 	keys collection[Key]
 	body verifyBody

@@ -28,7 +28,7 @@ func (body changeCreditsBody) toChange() (*domain.CreditsChange, error) {
 	hasSet := body.Set != nil
 	hasAdd := body.Add != nil
 	if hasSet == hasAdd {
-		return nil, domain.Invalid("set", "or add is required, and not both")
+		return nil, domain.Errorf(domain.InvalidRequest, "set", `the body must have exactly one of "set" and "add"`)
 	}
 	if hasSet {
 		if err := domain.CheckAmount("set", *body.Set, 0); err != nil {

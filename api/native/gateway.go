@@ -92,7 +92,7 @@ func (h *gatewayHandler) verify(r *http.Request, result *service.VerifyResult) e
 
 	caller, err := h.api.Service.AuthenticateForVerify(rootSecret)
 	if err != nil {
-		return err
+		return withSeparatorHint(err, rootSecret)
 	}
 
 	secret, fallback := rest.SecretsFromHeader(r.Header)
@@ -158,7 +158,7 @@ func customerKeyError(result *service.VerifyResult) *domain.Error {
 	case domain.CodeUsageExceeded:
 		return &domain.Error{
 			Code:       domain.TooManyRequests,
-			Message:    "this API key has too few credits left",
+			Message:    tooFewCreditsMessage(result.Balances),
 			RetryAfter: creditsRetryAfter,
 		}
 	default:
@@ -167,4 +167,12 @@ func customerKeyError(result *service.VerifyResult) *domain.Error {
 			Message: "send a valid API key in Authorization: Bearer <key> or in X-Api-Key",
 		}
 	}
+}
+
+// tooFewCreditsMessage blames the lower of the two balances, which is certain not to cover the cost.
+func tooFewCreditsMessage(balances domain.Balances) string {
+	if balances.Owner != nil && (balances.Key == nil || *balances.Owner <= *balances.Key) {
+		return "the owner of this API key has too few credits left"
+	}
+	return "this API key has too few credits left"
 }

@@ -18,6 +18,8 @@ import (
 // control the query string, and any header that the proxy's configuration forgets to clear.
 const rootKeyHeader = "Keyledger-Root-Key"
 
+const separatorHint = `put a semicolon and a space before each option, as in "<root key>; cost=1"`
+
 // parseRootKeyHeader returns the root key's secret, and a verify request that lacks only the customer's secret.
 func parseRootKeyHeader(values []string) (domain.Secret, service.VerifyRequest, error) {
 	var rootSecret, options string
@@ -34,6 +36,15 @@ func parseRootKeyHeader(values []string) (domain.Secret, service.VerifyRequest, 
 		return "", service.VerifyRequest{}, err
 	}
 	return domain.Secret(rootSecret), request, nil
+}
+
+// withSeparatorHint adds a hint to the refusal of a root key that seems to have an option stuck to it.
+func withSeparatorHint(err error, rootSecret domain.Secret) error {
+	cause := domain.AsError(err)
+	if cause == nil || cause.Code != domain.AuthenticationFailed || !strings.ContainsAny(string(rootSecret), ";, ") {
+		return err
+	}
+	return domain.Errorf(cause.Code, rootKeyHeader, "%s (%s)", cause, separatorHint)
 }
 
 // parseVerifyOptions parses name=value pairs that are separated by semicolons. Each name may appear once.
@@ -61,13 +72,13 @@ func parseVerifyOptions(options string) (service.VerifyRequest, error) {
 		case name == "cost" && !hasCost:
 			cost, err := strconv.ParseInt(value, 10, 64)
 			if err != nil {
-				return service.VerifyRequest{}, domain.Invalid("cost", "must be a whole number")
+				return service.VerifyRequest{}, domain.Invalid("cost", "must be a whole number (%s)", separatorHint)
 			}
 			request.Cost = cost
 			hasCost = true
 		default:
 			return service.VerifyRequest{}, domain.Invalid(rootKeyHeader,
-				"takes keyspace_id=<id>, permissions=<query>, cost=<credits> and tag.<name>=<value> after the key, each once")
+				"takes keyspace_id=<id>, permissions=<query>, cost=<credits> and tag.<name>=<value> after the key, each once (%s)", separatorHint)
 		}
 	}
 

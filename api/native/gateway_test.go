@@ -89,6 +89,38 @@ func TestGateway(t *testing.T) {
 		}
 	})
 
+	t.Run("a 429 says whether the key or its owner is short of credits", func(t *testing.T) {
+		node.Create("/v1/owners", J{"owner_id": "short", "credits": J{"remaining": 3}})
+		node.Create("/v1/owners", J{"owner_id": "rich", "credits": J{"remaining": 100}})
+		for _, c := range []struct {
+			key    J
+			blamed string
+		}{
+			{J{"owner_id": "short"}, "the owner of this API key"},
+			{J{"owner_id": "short", "credits": J{"remaining": 100}}, "the owner of this API key"},
+			{J{"owner_id": "rich", "credits": J{"remaining": 3}}, "this API key"},
+			{J{"credits": J{"remaining": 3}}, "this API key"},
+		} {
+			r := ask(t, root+"; cost=5", node.CreateKey(c.key).Secret).Want(http.StatusTooManyRequests)
+			r.Has(J{"error.message": c.blamed + " has too few credits left"})
+		}
+	})
+
+	t.Run("a wrong separator gets a hint", func(t *testing.T) {
+		const hint = `a semicolon and a space before each option, as in "<root key>; cost=1"`
+		k := node.CreateKey()
+		for options, status := range map[string]int{
+			";cost=1": 401, ";cost=1; tag.a=b": 401, " cost=1": 401, "; cost=1 tag.a=b": 400, "; keyspace_id=" + k.ID + " cost=1": 400,
+		} {
+			if message := ask(t, root+options, k.Secret).Refused(status, hint).Text("error.message"); strings.Contains(message, root) {
+				t.Errorf("the message for %q has the root key", options)
+			}
+		}
+		if message := ask(t, "wrong; cost=1", k.Secret).Want(http.StatusUnauthorized).Text("error.message"); strings.Contains(message, hint) {
+			t.Errorf("a root key that is only wrong gets %q", message)
+		}
+	})
+
 	t.Run("the operator's faults are never blamed on the customer's key", func(t *testing.T) {
 		k := node.CreateKey(J{"credits": J{"remaining": 1}})
 		spent := node.Create("/v1/root-keys", J{"permissions": []string{"keys:verify"}, "rate_limits": []J{{"name": "r", "limit": 1, "window_ms": 86400000, "auto_apply": true}}})

@@ -265,6 +265,7 @@ func TestBadMeteringInputIsRefusedByName(t *testing.T) {
 		n.Verify(key.Secret, fields).Refused(400, message)
 	}
 	n.Post("/v1/keys/settle", J{"key_id": key.ID, "spend_id": "a"}).Refused(400, "cost is required")
+	n.Post(key.Path()+"/credits", J{}).Refused(400, `exactly one of "set" and "add"`)
 	settle(n.Client, key, "a", -1).Refused(400, "cost must be between 0")
 	n.Patch(key.Path(), J{"credits": J{"low_at": -1}}).Refused(400, "credits.low_at must be between 0")
 	n.Get(key.Path()).Has(J{"credits.remaining": 10})
@@ -278,7 +279,13 @@ func TestBadMeteringInputIsRefusedByName(t *testing.T) {
 		"tag.a=1&tag.a=2":                 "tag.a must be given only once",
 		"tag.%00=1":                       "control characters",
 		"limit=0":                         "limit must be between 1 and 1000",
-		"from=2999-01-01T00:00:00Z":       "from must not be after to",
+		"from=2999-01-01T00:00:00Z":       `"from" is later than "to"`,
+		"from=":                           "from must",
+		"to=":                             "to must",
+		"owner_id=":                       "owner_id must not be empty",
+		"key_id=":                         "key_id must not be empty",
+		"keyspace_id":                     "keyspace_id must not be empty",
+		"code=":                           "code must not be empty",
 		"group_by=key&starting_after=abc": "starting_after must come from the URL of another page",
 	} {
 		n.Get("/v1/usage?"+query).Refused(400, message)

@@ -69,7 +69,7 @@ func (h ownerHandlers) create(call *rest.Call, in bodyInput[createOwnerBody]) (O
 
 type listOwnersInput struct {
 	pageInput
-	Plan string `query:"plan" doc:"Only the owners that have the plan with this name or id"`
+	Plan string `query:"plan" notEmpty:"true" doc:"Only the owners that have the plan with this name or id"`
 }
 
 func (h ownerHandlers) list(call *rest.Call, in listOwnersInput) (List[Owner], error) {

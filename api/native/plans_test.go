@@ -84,6 +84,10 @@ func TestOwnerKeepsItsPlanUntilARequestNamesAnother(t *testing.T) {
 	}
 
 	n.Patch("/v1/owners/ann", J{"plan": "free"}).Has(J{"plan": "free"})
+	n.Patch("/v1/owners/ann", J{"plan": ""}).Refused(400, "plan must not be empty")
+	n.Post("/v1/owners", J{"owner_id": "dan", "plan": ""}).Refused(400, "plan must not be empty")
+	n.Get("/v1/owners?plan=").Refused(400, "plan must not be empty")
+	n.Get("/v1/owners/ann").Has(J{"plan": "free"})
 	n.Patch("/v1/owners/ann", J{"plan": nil}).Has(J{"plan": nil})
 }
 
@@ -94,7 +98,7 @@ func TestOwnerCanHaveOnlyALivePlanOfItsOrganization(t *testing.T) {
 	theirs := n.NewOrganization("other").Create("/v1/plans", J{"name": "theirs"})
 
 	for _, plan := range []string{"typo", "gone", deleted.ID, "theirs", theirs.ID, "\x00", strings.Repeat("x", 300)} {
-		n.Post("/v1/owners", J{"owner_id": "ann", "plan": plan}).Refused(400, "plan names")
+		n.Post("/v1/owners", J{"owner_id": "ann", "plan": plan}).Refused(400, "plan must be the name or id of an existing plan")
 	}
 }
 

@@ -49,10 +49,10 @@ type usageReportInput struct {
 	GroupBy  []string    `query:"group_by" doc:"owner, key, keyspace, code or tag.NAME"`
 	Interval string      `query:"interval" enum:"hour,day,month" doc:"Without it, one row covers the range"`
 
-	OwnerID    string            `query:"owner_id"`
-	KeyID      domain.ID         `query:"key_id"`
-	KeyspaceID domain.ID         `query:"keyspace_id"`
-	Code       domain.Code       `query:"code"`
+	OwnerID    string            `query:"owner_id" notEmpty:"true"`
+	KeyID      domain.ID         `query:"key_id" notEmpty:"true"`
+	KeyspaceID domain.ID         `query:"keyspace_id" notEmpty:"true"`
+	Code       domain.Code       `query:"code" notEmpty:"true"`
 	Tags       map[string]string `query:"tag.NAME" doc:"Only the verifies whose tag NAME has this value, as in tag.model=large"`
 
 	Order         string `query:"order" enum:"cost,verifies" doc:"Largest first. Without it, rows are in the order of their starts"`

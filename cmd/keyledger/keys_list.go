@@ -39,8 +39,8 @@ func keysListCommand() *cobra.Command {
 		Short: "List keys, newest first",
 		Long: `List keys, newest first. Every page is fetched.
 
-In a pipe there is no header, and tabs part the columns: id, name, status,
-owner, last used, the ends of the secret, expiry, creation.`,
+In a pipe there is no header, and the columns are separated by tabs. They are: id,
+name, status, owner, last used, the ends of the secret, expiry, creation.`,
 		Example: `  keyledger keys list --owner user_42
   keyledger keys list --status active --unused-since 90d
   keyledger keys list --expires-before 30d --json`,

@@ -14,6 +14,8 @@ import (
 type usageOptions struct {
 	apiOptions
 	query client.UsageReportQuery
+	// These filters are empty if their flags were not given. run copies them into query.
+	ownerID, keyID, keyspaceID, code string
 	// limit is the largest number of rows to print. It is 0 for no limit.
 	limit uint
 	asCSV bool
@@ -27,8 +29,8 @@ func usageCommand() *cobra.Command {
 		Long: `Add up verifies and their cost. Every page is fetched. An hour that is partly in
 the range counts whole, and days and months are in UTC.
 
-In a pipe there is no header, and tabs part the columns: the start of the interval,
-each group in the order of --group-by, verifies, cost.`,
+In a pipe there is no header, and the columns are separated by tabs. They are: the
+start of the interval, each group in the order of --group-by, verifies, cost.`,
 		Example: `  keyledger usage --group-by owner --order cost --limit 10
   keyledger usage --owner user_42 --interval day --group-by tag.model
   keyledger usage --from 2026-03-01 --to 2026-04-01 --group-by owner --csv > march.csv`,
@@ -41,10 +43,10 @@ each group in the order of --group-by, verifies, cost.`,
 	addTimeFlag(cmd, &o.query.To, beforeNow, "to", "the end of the range, which is not included (default now)")
 	flags.StringSliceVar(&o.query.GroupBy, "group-by", nil, "a `group` that gets its own rows: owner, key, keyspace, code or tag.NAME")
 	flags.StringVar(&o.query.Interval, "interval", "", "give each hour, day or month its own rows")
-	addSingleFlag(cmd, &o.query.OwnerID, "owner", "only the usage of the owner with this `id`")
-	addSingleFlag(cmd, &o.query.KeyID, "key", "only the usage of the key with this `id`")
-	addSingleFlag(cmd, &o.query.KeyspaceID, "keyspace", "only the usage in the keyspace with this `id`")
-	addSingleFlag(cmd, (*string)(&o.query.Code), "code", "only verifies with this `outcome`, such as VALID")
+	addSingleFlag(cmd, &o.ownerID, "owner", "only the usage of the owner with this `id`")
+	addSingleFlag(cmd, &o.keyID, "key", "only the usage of the key with this `id`")
+	addSingleFlag(cmd, &o.keyspaceID, "keyspace", "only the usage in the keyspace with this `id`")
+	addSingleFlag(cmd, &o.code, "code", "only verifies with this `outcome`, such as VALID")
 	addTagFlag(cmd, &o.query.Tags, "only verifies with this tag, such as model=large")
 	flags.StringVar(&o.query.Order, "order", "", "cost or verifies, largest first (default earliest first)")
 	flags.UintVarP(&o.limit, "limit", "L", 0, "stop after this many rows (default all)")
@@ -59,6 +61,10 @@ func (o *usageOptions) run(cmd *cobra.Command, _ []string) error {
 	if err := o.validate(); err != nil {
 		return err
 	}
+	o.query.OwnerID = nilIfEmpty(o.ownerID)
+	o.query.KeyID = nilIfEmpty(o.keyID)
+	o.query.KeyspaceID = nilIfEmpty(o.keyspaceID)
+	o.query.Code = nilIfEmpty(client.Code(o.code))
 
 	writer := o.newUsageWriter()
 	written, err := o.writeRows(cmd.Context(), writer)
@@ -76,16 +82,23 @@ func (o *usageOptions) run(cmd *cobra.Command, _ []string) error {
 	return writer.Flush()
 }
 
+func nilIfEmpty[Text ~string](text Text) *Text {
+	if text == "" {
+		return nil
+	}
+	return &text
+}
+
 func (o *usageOptions) validate() error {
 	if o.asCSV && o.asJSON {
 		return errors.New("--csv and --json cannot be used together")
 	}
 	query := o.query
-	if query.KeyID != "" && !looksLikeKeyID(query.KeyID) {
+	if o.keyID != "" && !looksLikeKeyID(o.keyID) {
 		return errors.New(`--key must be a key's id: to find a secret's key, pipe it to "keyledger keys get -"`)
 	}
 
-	texts := []string{query.OwnerID, query.KeyspaceID, string(query.Code), query.Interval, query.Order}
+	texts := []string{o.ownerID, o.keyspaceID, o.code, query.Interval, query.Order}
 	for name, value := range query.Tags {
 		texts = append(texts, name, value)
 	}

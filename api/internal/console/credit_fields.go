@@ -95,11 +95,7 @@ func refillFields(refill *domain.Refill) []*field {
 func (in *formInput) creditsChange() (domain.Optional[*domain.CreditsChange], error) {
 	var unset domain.Optional[*domain.CreditsChange]
 
-	refill, err := in.refill()
-	if err != nil {
-		return unset, err
-	}
-	lowAt, err := parseIfChanged(in, lowAtFieldName, in.optionalInteger)
+	refill, lowAt, err := in.refillAndLowAt()
 	if err != nil {
 		return unset, err
 	}
@@ -141,11 +137,7 @@ func (in *formInput) creditsChange() (domain.Optional[*domain.CreditsChange], er
 func (in *formInput) planCreditsChange() (domain.Optional[*domain.PlanCreditsChange], error) {
 	var unset domain.Optional[*domain.PlanCreditsChange]
 
-	refill, err := in.refill()
-	if err != nil {
-		return unset, err
-	}
-	lowAt, err := parseIfChanged(in, lowAtFieldName, in.optionalInteger)
+	refill, lowAt, err := in.refillAndLowAt()
 	if err != nil {
 		return unset, err
 	}
@@ -160,6 +152,16 @@ func (in *formInput) planCreditsChange() (domain.Optional[*domain.PlanCreditsCha
 	default:
 		return domain.Some[*domain.PlanCreditsChange](nil), nil
 	}
+}
+
+// refillAndLowAt reads the fields that all credits have. lowAt is unset if its field did not change.
+func (in *formInput) refillAndLowAt() (refill *domain.Refill, lowAt domain.Optional[*int64], err error) {
+	refill, err = in.refill()
+	if err != nil {
+		return nil, lowAt, err
+	}
+	lowAt, err = parseIfChanged(in, lowAtFieldName, in.optionalInteger)
+	return refill, lowAt, err
 }
 
 func (in *formInput) refillChanged() bool {

@@ -86,6 +86,15 @@ func (in *formInput) text(name string) string {
 	return strings.TrimSpace(lineBreakNormalizer.Replace(in.values.Get(name)))
 }
 
+// optionalText is like text, but returns nil for an empty field.
+func (in *formInput) optionalText(name string) *string {
+	text := in.text(name)
+	if text == "" {
+		return nil
+	}
+	return &text
+}
+
 // checked reports whether a checkbox is ticked.
 func (in *formInput) checked(name string) bool {
 	return in.values.Has(name)

@@ -53,7 +53,7 @@ func createOwner(req *pageRequest) error {
 		if err != nil {
 			return err
 		}
-		change.Plan = domain.Some(input.text(plan.Name))
+		change.Plan = domain.Some(input.optionalText(plan.Name))
 		owner, err := req.Service.CreateOwner(req.ctx, req.caller, input.text(idField.Name), change)
 		if err != nil {
 			return err

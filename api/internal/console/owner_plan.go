@@ -23,7 +23,7 @@ func changeOwnerPlan(req *pageRequest, owner service.OwnerView) error {
 	}
 
 	return req.serveForm(f, func(input *formInput) error {
-		change := domain.OwnerChange{Plan: readIfChanged(input, plan.Name, input.text)}
+		change := domain.OwnerChange{Plan: readIfChanged(input, plan.Name, input.optionalText)}
 		updated, err := req.Service.UpdateOwner(req.ctx, req.caller, owner.ExternalID, change)
 		if err != nil {
 			return err

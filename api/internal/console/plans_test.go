@@ -43,7 +43,7 @@ func TestPlanAndKeyspaceForms(t *testing.T) {
 			api.Create("/v1/plans", J{"name": "pro"})
 			api.Create("/v1/owners", J{"owner_id": "acme"})
 			signedIn(t, api.Limited("owners:read", "owners:write")).open("/console/owners/acme/plan").
-				send(inputs{"plan": "gold"}).wantFieldError("plan", "not an existing plan").
+				send(inputs{"plan": "gold"}).wantFieldError("plan", "the name or id of an existing plan").
 				send(inputs{"plan": "pro"}).wantText("Planpro").wantElements("#credits a")
 		},
 		"saving an owner's limits keeps per keyspace": func(_ *testing.T, api *apitest.Client, p *person) {

@@ -183,6 +183,10 @@ func (p parameter) setField(field reflect.Value, values []string) error {
 }
 
 func (p parameter) setValue(target reflect.Value, value string) error {
+	// A filter has this tag if taking an empty value for "no filter" would select far more than the caller meant.
+	if value == "" && p.field.Tag.Get("notEmpty") == "true" {
+		return domain.Invalid(p.name, "must not be empty: give it a value, or leave it out")
+	}
 	if _, err := domain.CleanText(p.name, value, domain.MaxDescriptionLength); err != nil {
 		return err
 	}

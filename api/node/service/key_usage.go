@@ -43,7 +43,7 @@ func (s *Service) KeyUsage(ctx context.Context, caller Caller, id domain.ID, que
 		from = domain.TimeOf(firstBucket)
 	}
 	if from > to {
-		return Usage{}, domain.Invalid("from", "must not be after to")
+		return Usage{}, errBackwardRange
 	}
 
 	release, err := s.waitForReadSlot(ctx, caller.Org)

@@ -104,17 +104,21 @@ func (tx *writeTx) recordPlanChange(ctx context.Context, plan domain.Plan, chang
 	return tx.PlanView(ctx, updated)
 }
 
-// resolvePlan turns the plan in a change to an owner, which is a name or an id, into an id. The empty name stands for no plan.
-func (tx *writeTx) resolvePlan(ctx context.Context, nameOrID domain.Optional[string]) (domain.Optional[domain.ID], error) {
-	if nameOrID.Value == "" {
-		return domain.Optional[domain.ID]{Set: nameOrID.Set}, nil
+// resolvePlan turns the plan in a change to an owner, which is a name or an id, into an id. Nil stands for no plan.
+func (tx *writeTx) resolvePlan(ctx context.Context, plan domain.Optional[*string]) (domain.Optional[domain.ID], error) {
+	if plan.Value == nil {
+		return domain.Optional[domain.ID]{Set: plan.Set}, nil
 	}
-	plans, err := tx.Plans.SummariesByNameOrID(ctx, tx.caller.Org, []string{nameOrID.Value})
+	nameOrID := *plan.Value
+	if nameOrID == "" {
+		return domain.Optional[domain.ID]{}, domain.Invalid("plan", "must not be empty: send null for no plan")
+	}
+	plans, err := tx.Plans.SummariesByNameOrID(ctx, tx.caller.Org, []string{nameOrID})
 	if err != nil {
 		return domain.Optional[domain.ID]{}, err
 	}
 	if !plans[0].IsLive() {
-		return domain.Optional[domain.ID]{}, domain.NamesNothing("plan", nameOrID.Value, "which is not an existing plan")
+		return domain.Optional[domain.ID]{}, domain.Invalid("plan", "must be the name or id of an existing plan, got %q", nameOrID)
 	}
 	return domain.Some(plans[0].ID), nil
 }

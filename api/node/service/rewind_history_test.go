@@ -93,7 +93,7 @@ func (h *randomHistory) planChange(name string) PlanChange {
 }
 
 func (h *randomHistory) setPlan(owner, plan string) {
-	_, err := h.s.UpdateOwner(h.t.Context(), h.caller, owner, domain.OwnerChange{Plan: domain.Some(plan)})
+	_, err := h.s.UpdateOwner(h.t.Context(), h.caller, owner, changeOfPlan(plan))
 	h.check(err)
 }
 

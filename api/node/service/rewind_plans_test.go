@@ -24,8 +24,16 @@ func (r *rewindRig) createPlan(name string, perMinute int64) PlanView {
 	return must(r.service.CreatePlan(r.Context(), r.caller, planLimitedTo(name, requestsPer(perMinute, 60_000))))
 }
 
+// changeOfPlan gives an owner the plan with this name, or no plan if the name is empty.
+func changeOfPlan(name string) domain.OwnerChange {
+	if name == "" {
+		return domain.OwnerChange{Plan: domain.Some[*string](nil)}
+	}
+	return domain.OwnerChange{Plan: domain.Some(&name)}
+}
+
 func (r *rewindRig) createOwner(name, plan string) {
-	must(r.service.CreateOwner(r.Context(), r.caller, name, domain.OwnerChange{Plan: domain.Some(plan)}))
+	must(r.service.CreateOwner(r.Context(), r.caller, name, changeOfPlan(plan)))
 }
 
 func (r *rewindRig) changeOwner(name string, change domain.OwnerChange) {
@@ -54,14 +62,14 @@ func TestALateWitnessKeepsThePlanAndThePlansLimitThatACallerHasSet(t *testing.T)
 	r.createOwner("moved since", "pro")
 	r.createOwner("edited since", "pro")
 	r.backUp()
-	r.changeOwner("moved since", domain.OwnerChange{Plan: domain.Some("free")})
-	r.changeOwner("edited since", domain.OwnerChange{Plan: domain.Some("free")})
+	r.changeOwner("moved since", changeOfPlan("free"))
+	r.changeOwner("edited since", changeOfPlan("free"))
 	must(r.service.UpdatePlan(t.Context(), r.caller, "team", planLimitedTo("team", requestsPer(4000, 60_000))))
 	memory := r.followedMemory()
 	r.restore()
 
 	r.service = r.newService()
-	r.changeOwner("moved since", domain.OwnerChange{Plan: domain.Some("team")})
+	r.changeOwner("moved since", changeOfPlan("team"))
 	r.changeOwner("edited since", domain.OwnerChange{Meta: domain.Some(domain.Meta(`{"a":1}`))})
 	must(r.service.UpdatePlan(t.Context(), r.caller, "team", planLimitedTo("team", requestsPer(5, 1000))))
 	r.repair(r.service, memory)
@@ -81,7 +89,7 @@ func TestAWitnessedPlanThatACallerHasDeletedGetsOneStandIn(t *testing.T) {
 	}
 	r.backUp()
 	for _, owner := range owners {
-		r.changeOwner(owner, domain.OwnerChange{Plan: domain.Some("free")})
+		r.changeOwner(owner, changeOfPlan("free"))
 	}
 	memory := r.followedMemory()
 	r.restore()
@@ -100,10 +108,10 @@ func TestALaterWitnessRecoversAndNarrowsAPlanThatAnEarlierOneSawCreated(t *testi
 	r.createOwner("bob", "")
 	r.backUp()
 	first, second := r.createPlan("first", 10), r.createPlan("second", 20)
-	r.changeOwner("ann", domain.OwnerChange{Plan: domain.Some("first")})
+	r.changeOwner("ann", changeOfPlan("first"))
 	sawLess := r.followedMemory()
 	must(r.service.UpdatePlan(t.Context(), r.caller, "first", planLimitedTo("first", requestsPer(5, 60_000))))
-	r.changeOwner("bob", domain.OwnerChange{Plan: domain.Some("second")})
+	r.changeOwner("bob", changeOfPlan("second"))
 	r.publish()
 	r.restore()
 
@@ -132,7 +140,7 @@ func TestALimitThatHidThePlansLimitStaysRemoved(t *testing.T) {
 	r.changeOwner("looser", domain.OwnerChange{RateLimits: none})
 	r.changeOwner("stricter", domain.OwnerChange{RateLimits: none})
 	r.createPlan("new", 10)
-	r.changeOwner("ann", domain.OwnerChange{Plan: domain.Some("new")})
+	r.changeOwner("ann", changeOfPlan("new"))
 	must(r.service.Keys.Update(t.Context(), r.caller, key.ID, KeyChange{RateLimits: none}))
 	memory := r.loadedMemory()
 	r.restore()
@@ -154,7 +162,7 @@ func TestALogOfFormat1GetsAPlansLimitsOnTheOwnerAndNoEventOfFormat2(t *testing.T
 	limits := requestsPer(10, 60_000)
 	limits[0].PerKeyspace = true
 	must(r.service.CreatePlan(t.Context(), r.caller, planLimitedTo("free", limits)))
-	r.changeOwner("ann", domain.OwnerChange{Plan: domain.Some("free")})
+	r.changeOwner("ann", changeOfPlan("free"))
 	must(r.service.RootKeys.Update(t.Context(), r.caller, root.ID, KeyChange{Permissions: domain.Some([]string{"plans:read", "keys:read"})}))
 	memory := r.followedMemory()
 	r.restore()

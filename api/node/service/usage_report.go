@@ -181,6 +181,8 @@ func (r ReportRequest) filter(caller Caller) (usage.Filter, error) {
 	return usage.Filter{Key: r.Key, Keyspaces: keyspaces, Code: r.Code, Tags: r.Tags}, nil
 }
 
+var errBackwardRange = domain.Errorf(domain.InvalidRequest, "from", `the range ends before it starts: "from" is later than "to"`)
+
 // hours returns the request's range in whole hours.
 func (r ReportRequest) hours(now domain.Time) (from, to domain.Time, err error) {
 	from, to = r.From, r.To
@@ -192,7 +194,7 @@ func (r ReportRequest) hours(now domain.Time) (from, to domain.Time, err error) 
 		from = max(to.Add(-defaultReportRange), 1)
 	}
 	if from > to {
-		return 0, 0, domain.Invalid("from", "must not be after to")
+		return 0, 0, errBackwardRange
 	}
 	if from == to {
 		return from, from, nil
