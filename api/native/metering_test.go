@@ -255,7 +255,7 @@ func TestBadMeteringInputIsRefusedByName(t *testing.T) {
 		`tags must have a string as the value of "model"`: {"tags": J{"model": 4}},
 		"must have at most 10 entries":                    {"tags": eleven},
 		"tags must have values of at most 128 bytes":      {"tags": J{"a": strings.Repeat("x", 129)}},
-		"tags must have a tag name of 1 to 64 bytes":    {"tags": J{"": "x"}},
+		"tags must have a tag name of 1 to 64 bytes":      {"tags": J{"": "x"}},
 		"tags must have no control characters":            {"tags": J{"a": "\x00"}},
 		"spend_id must not be empty":                      {"spend_id": ""},
 		"spend_id must be at most 255 characters":         {"spend_id": strings.Repeat("x", 256)},
