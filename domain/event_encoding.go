@@ -73,8 +73,8 @@ func encodeUnlessEmpty(part any) ([]byte, error) {
 	return encoded, nil
 }
 
-// Decode is the reverse of [Encode]. Every error that it returns wraps
-// [ErrUnknownEvent].
+// Decode is the reverse of [Encode]. It skips the [RequestInfo] in the private part.
+// Every error that it returns wraps [ErrUnknownEvent].
 func Decode(eventType string, version int, parts Parts) (Kind, Event, error) {
 	construct, known := constructorsByType[eventType]
 	if !known || version < 1 || version > SchemaVersion {
@@ -103,7 +103,7 @@ func decodeParts(parts Parts, event Event) error {
 		return err
 	}
 	if withPrivate, ok := event.(eventWithPrivatePart); ok && parts.Private != nil {
-		if err := json.Unmarshal(parts.Private, withPrivate.privatePart(), privatePartOptions); err != nil {
+		if err := json.Unmarshal(withoutRequestInfo(parts.Private), withPrivate.privatePart(), privatePartOptions); err != nil {
 			return err
 		}
 	}

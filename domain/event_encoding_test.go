@@ -187,7 +187,7 @@ func storedEvents() []storedEvent {
 			types: []string{"plan.updated"},
 			event: &PlanUpdated{
 				PlanTerms: PlanTerms{Permissions: grants, RateLimits: limits, Credits: &PlanCredits{Refill: *credits.Refill, LowAt: new(int64(0))}},
-				Private:   PlanPrivate(keyText),
+				Private:   PlanPrivate{Name: keyText.Name, Meta: keyText.Meta},
 			},
 			public: `{"permissions":` + grantsJSON + `,"rate_limits":` + limitsJSON +
 				`,"credits":{"refill":{"interval":"monthly","amount":4,"day":5},"low_at":0}}`,

@@ -27,7 +27,7 @@ func (e *KeyCreated) requiredFormat() int {
 	if e.HashScheme != SchemeSHA256 || e.LastUsedAt != 0 {
 		return 2
 	}
-	return max(e.format(), e.Credits.requiredFormat())
+	return max(e.format(), e.Private.format(), e.Credits.requiredFormat())
 }
 
 func (e *KeyCreated) privatePart() any { return &e.Private }

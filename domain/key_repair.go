@@ -44,11 +44,12 @@ func (r KeyRepair) wasChangedLater(field string) bool {
 
 // The reasons why a repair disables a key. An operator decides what becomes of such a key.
 const (
-	lostSecret   = "disabled: a lost event gave it a new secret, which cannot be recovered. Rotate it before you enable it"
-	lostOwner    = "disabled: a lost event gave it to an owner that is missing, is disabled, or may not use its keyspace"
-	lostKeyspace = "disabled: a lost event moved it to a keyspace that does not exist now"
-	lostOverlap  = "disabled: a lost event ended an old secret, which the log's format cannot record. End the overlap before you enable it"
-	lostContent  = "disabled: a lost event changed it, and that event's content is not known"
+	lostSecret       = "disabled: a lost event gave it a new secret, which cannot be recovered. Rotate it before you enable it"
+	lostOwner        = "disabled: a lost event gave it to an owner that is missing, is disabled, or may not use its keyspace"
+	lostKeyspace     = "disabled: a lost event moved it to a keyspace that does not exist now"
+	lostOverlap      = "disabled: a lost event ended an old secret, which the log's format cannot record. End the overlap before you enable it"
+	lostRestrictions = "disabled: a lost event changed its allowed_ips or allowed_origins, which cannot be recovered. Set them before you enable it"
+	lostContent      = "disabled: a lost event changed it, and that event's content is not known"
 )
 
 // Repair returns the events that take from the key what the lost events had taken. They never let the key do
@@ -66,7 +67,11 @@ func (k Key) Repair(repair KeyRepair, now Time) (events []Event, problems []stri
 	if witnessed.Unreadable {
 		problems = append(problems, lostContent)
 	}
-	update, problem := k.repairTerms(repair, now)
+	private, problem := k.repairRestrictions(repair)
+	if problem != "" {
+		problems = append(problems, problem)
+	}
+	update, problem := k.repairTerms(repair, private, now)
 	if problem != "" {
 		problems = append(problems, problem)
 	}
@@ -93,9 +98,30 @@ func (k Key) Repair(repair KeyRepair, now Time) (events []Event, problems []stri
 	return events, problems
 }
 
-func (k Key) repairTerms(repair KeyRepair, now Time) (events []Event, problem string) {
+// repairRestrictions returns the key's private settings, with the restrictions that the witness saw.
+func (k Key) repairRestrictions(repair KeyRepair) (private KeyPrivate, problem string) {
+	private = k.KeyPrivate
+	if witnessed := repair.Witnessed.Restrictions; witnessed != nil {
+		private.AllowedIPs = narrowAllowed(k.AllowedIPs, witnessed.AllowedIPs, repair.wasChangedLater(allowedIPsField))
+		private.AllowedOrigins = narrowAllowed(k.AllowedOrigins, witnessed.AllowedOrigins, repair.wasChangedLater(allowedOriginsField))
+	}
+	if private != k.KeyPrivate && repair.LogIsOlder {
+		return k.KeyPrivate, lostRestrictions
+	}
+
+	for _, field := range repair.Witnessed.ChangedRestrictions {
+		if !repair.wasChangedLater(field) {
+			return private, lostRestrictions
+		}
+	}
+	return private, ""
+}
+
+// repairTerms returns the update of the key. private is the result of repairRestrictions.
+func (k Key) repairTerms(repair KeyRepair, private KeyPrivate, now Time) (events []Event, problem string) {
 	from := k.Draft(repair.Balance)
 	to := from
+	to.KeyPrivate = private
 	to.Credits = narrowCredits(from.Credits, repair.Witnessed.Allowance, now)
 
 	if witnessed := repair.Witnessed.KeyTerms; witnessed != nil {

@@ -13,6 +13,8 @@ type ResolvedKey struct {
 	// Permissions is set only for a customer key, and RootPermissions only for a root key.
 	Permissions     EffectivePermissions
 	RootPermissions RootPermissions
+	// PreviousSecret means that the key was found by a secret that a rotation has replaced, during the overlap.
+	PreviousSecret bool
 }
 
 // ResolvedPlan is a plan as a verify reads it. It has no meta.
@@ -43,4 +45,5 @@ func (r *ResolvedKey) Reset() {
 	r.Roles = r.Roles[:0]
 	r.Permissions.Reset(0)
 	r.RootPermissions = nil
+	r.PreviousSecret = false
 }

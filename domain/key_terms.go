@@ -7,7 +7,7 @@ import "slices"
 //  1. Add the field to KeyTerms if it is public, or to KeyPrivate if it must be erasable.
 //  2. Validate the field in KeyDraft.clean.
 //  3. Compare the field in changedFields. Otherwise an update of only that field is lost.
-//  4. If the field is a restriction, enforce it in verify.go.
+//  4. If the field is a restriction, enforce it in restrictions.go.
 //
 // The events and Key embed these structs whole, so they need no change.
 
@@ -28,11 +28,21 @@ func (t KeyTerms) format() int {
 	return max(formatOfRateLimits(t.RateLimits), formatOfGrants(t.Permissions))
 }
 
-// KeyPrivate is the text that people wrote on a key. It is stored in the private
-// part of the key's events, so it can be erased.
+// KeyPrivate is a key's settings that can be personal data. They are stored in the
+// private part of the key's events, so they can be erased and never reach NATS.
 type KeyPrivate struct {
-	Name string `json:"name,omitzero"`
-	Meta Meta   `json:"meta,omitzero"`
+	Name           string         `json:"name,omitzero"`
+	Meta           Meta           `json:"meta,omitzero"`
+	AllowedIPs     AllowedIPs     `json:"allowed_ips,omitzero"`
+	AllowedOrigins AllowedOrigins `json:"allowed_origins,omitzero"`
+}
+
+// format returns the oldest log format that can hold the settings.
+func (p KeyPrivate) format() int {
+	if p.AllowedIPs != "" || p.AllowedOrigins != "" {
+		return RestrictionsFormat
+	}
+	return 1
 }
 
 // KeyDraft is a key as a caller wants it to be, with the names of its owner,
@@ -119,6 +129,12 @@ func changedFields(from, to KeyDraft) []string {
 	}
 	if to.ExpiresAt != from.ExpiresAt {
 		changed = append(changed, "expires_at")
+	}
+	if to.AllowedIPs != from.AllowedIPs {
+		changed = append(changed, allowedIPsField)
+	}
+	if to.AllowedOrigins != from.AllowedOrigins {
+		changed = append(changed, allowedOriginsField)
 	}
 	return changed
 }

@@ -20,7 +20,7 @@ func (e *KeyUpdated) requiredFormat() int {
 	if e.BalanceChange != nil {
 		return MeteringFormat
 	}
-	return max(e.format(), e.Credits.requiredFormat())
+	return max(e.format(), e.Private.format(), e.Credits.requiredFormat())
 }
 
 func (e *KeyUpdated) privatePart() any { return &e.Private }

@@ -19,6 +19,8 @@ var keyFieldEdits = []struct {
 	{"rate_limits", func(d *KeyDraft) { d.RateLimits = []RateLimit{{Name: "a", Limit: 1, WindowMS: 1}} }},
 	{"credits", func(d *KeyDraft) { d.Credits = &Credits{Remaining: 3} }},
 	{"expires_at", func(d *KeyDraft) { d.ExpiresAt = 20_000 }},
+	{"allowed_ips", func(d *KeyDraft) { d.AllowedIPs = "10.0.0.0/8" }},
+	{"allowed_origins", func(d *KeyDraft) { d.AllowedOrigins = "https://example.com" }},
 }
 
 // updateKey returns the events of an edit to a key that has 4 credits left, if it has credits.
@@ -59,7 +61,7 @@ func TestChangedFieldsAreListedInAFixedOrder(t *testing.T) {
 		}
 	})
 	wantEqual(t, "changed", changedFieldsOf(t, events), []string{
-		"name", "meta", "keyspace_id", "owner_id", "roles", "permissions", "rate_limits", "credits", "expires_at",
+		"name", "meta", "keyspace_id", "owner_id", "roles", "permissions", "rate_limits", "credits", "expires_at", "allowed_ips", "allowed_origins",
 	})
 }
 

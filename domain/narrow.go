@@ -86,6 +86,15 @@ func (r *Refill) givesNoMoreThan(other *Refill) bool {
 	return r.Interval == other.Interval && r.Day == other.Day && r.Amount <= other.Amount
 }
 
+// narrowAllowed returns the narrower of two lists of addresses or of origins.
+// If neither covers the other, it returns the one that was set later.
+func narrowAllowed[List interface{ Covers(List) bool }](current, witnessed List, currentIsLater bool) List {
+	if witnessed.Covers(current) || (currentIsLater && !current.Covers(witnessed)) {
+		return current
+	}
+	return witnessed
+}
+
 // earlierDeadline returns the earlier of two times, of which an absent one means "never".
 func earlierDeadline(a, b Time) Time {
 	if a == 0 || b == 0 {

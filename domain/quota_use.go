@@ -72,7 +72,7 @@ func (k Key) QuotaUse() QuotaUse {
 		quota = QuotaRootKeys
 	}
 	content := len(k.Name) + len(k.Meta) + grantBytes(k.Permissions) + rateLimitBytes(k.RateLimits) +
-		itemBytes*(len(k.Roles)+len(k.RetiredSecrets))
+		len(k.AllowedIPs) + len(k.AllowedOrigins) + itemBytes*(len(k.Roles)+len(k.RetiredSecrets))
 
 	use := useUnlessDeleted(k.SubjectInfo, k.Erased, quota, content)
 	if k.RevokedAt != 0 {

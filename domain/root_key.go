@@ -1,6 +1,9 @@
 package domain
 
-import "slices"
+import (
+	"net/netip"
+	"slices"
+)
 
 // IsPermanentAdmin reports whether the key is a root key that has the permission *,
 // is active, and will stay active. An organization must keep at least one such key,
@@ -21,6 +24,7 @@ type RootKeyLimits struct {
 	RootPermissions
 	ExpiresAt  Time
 	RateLimits []RateLimit
+	AllowedIPs AllowedIPs
 }
 
 // RootKeyLimits returns the limits of the key, which must be a root key.
@@ -29,14 +33,38 @@ func (r *ResolvedKey) RootKeyLimits() RootKeyLimits {
 		RootPermissions: r.RootPermissions,
 		ExpiresAt:       r.Key.ExpiresAt,
 		RateLimits:      r.Key.RateLimits,
+		AllowedIPs:      r.Key.AllowedIPs,
 	}
 }
 
-// MatchesTerms reports whether a root key with these terms has exactly these limits.
-func (l RootKeyLimits) MatchesTerms(terms KeyTerms) bool {
-	return l.ExpiresAt == terms.ExpiresAt &&
-		slices.Equal(l.RateLimits, terms.RateLimits) &&
-		slices.Equal(l.RootPermissions, ParseRootPermissions(Slugs(terms.Permissions)))
+// Matches reports whether a root key has exactly these limits.
+func (l RootKeyLimits) Matches(rootKey Key) bool {
+	return l.ExpiresAt == rootKey.ExpiresAt &&
+		l.AllowedIPs == rootKey.AllowedIPs &&
+		slices.Equal(l.RateLimits, rootKey.RateLimits) &&
+		slices.Equal(l.RootPermissions, ParseRootPermissions(Slugs(rootKey.Permissions)))
+}
+
+// CheckAddress refuses a request that comes from outside the root key's allowed_ips.
+func (l RootKeyLimits) CheckAddress(address netip.Addr) error {
+	if l.AllowedIPs.Allows(address) {
+		return nil
+	}
+	if !address.IsValid() {
+		return Errorf(PermissionDenied, "", "this root key has allowed_ips, and the proxy in front of Keyledger sent no valid address")
+	}
+	return Errorf(PermissionDenied, "", "this root key may not be used from %s, which is not in its allowed_ips", address)
+}
+
+// CheckCanObtain stops a root key with these limits from creating, changing or rotating a root key that
+// works from more addresses. Unlike [RootKeyLimits.CheckCanManage], it binds a key with the permission * too,
+// and it does not apply to a revoke: a restricted admin must be able to end a leaked root key.
+func (l RootKeyLimits) CheckCanObtain(other AllowedIPs) error {
+	if !l.AllowedIPs.Covers(other) {
+		return Errorf(PermissionDenied, allowedIPsField,
+			"this root key has allowed_ips, and cannot make, change or rotate one that works from other addresses")
+	}
+	return nil
 }
 
 // CheckCanManage stops a root key with these limits from creating or changing a

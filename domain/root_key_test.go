@@ -56,7 +56,7 @@ func TestRootKeyCannotManageAMorePowerfulOne(t *testing.T) {
 			other := restrictedTerms()
 			c.edit(&other)
 
-			wantEqual(t, "matches the edited terms", limits.MatchesTerms(other), false)
+			wantEqual(t, "matches the edited terms", limits.Matches(Key{KeyTerms: other}), false)
 			err := limits.CheckCanManage(other)
 			if c.refusedParam == "" {
 				wantNoError(t, err)
@@ -69,7 +69,7 @@ func TestRootKeyCannotManageAMorePowerfulOne(t *testing.T) {
 
 func TestRootKeyCanManageItsEqual(t *testing.T) {
 	for _, terms := range []KeyTerms{restrictedTerms(), {Permissions: []Grant{{Slug: "keys:read"}}}} {
-		wantEqual(t, "matches its own terms", limitsOf(terms).MatchesTerms(terms), true)
+		wantEqual(t, "matches its own terms", limitsOf(terms).Matches(Key{KeyTerms: terms}), true)
 		wantNoError(t, limitsOf(terms).CheckCanManage(terms))
 	}
 }

@@ -28,9 +28,9 @@ func (c Code) CountsAsUse() bool {
 	return c != CodeNotFound && c != CodeRevoked && c != CodeDisabled && c != CodeExpired
 }
 
-// Check checks the key's status, its keyspace and its permissions for a verify. If the
-// result is CodeValid, the caller must still charge the rate limits and spend the
-// credits. The keyspace argument is empty if the request names no keyspace.
+// Check checks the key's status, its keyspace and its permissions for a verify. The caller
+// must still call [Key.CheckRestrictions], charge the rate limits and spend the credits.
+// The keyspace argument is empty if the request names no keyspace.
 // Check returns an error only if the query is too costly to match: see [MaxMatchSteps].
 func (r *ResolvedKey) Check(keyspace ID, required PermissionQuery, now Time) (Code, error) {
 	switch r.Key.Status(now) {

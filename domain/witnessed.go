@@ -3,7 +3,7 @@ package domain
 import "slices"
 
 // WitnessedState is the last state of one subject that a witness saw, before a rewind lost the subject's
-// latest events. It holds only what can take access away, and no private text. A field that is
+// latest events. It holds only what can take access away, and no names or meta. A field that is
 // absent means that the witness saw no change there. It is stored until the subject has been repaired.
 type WitnessedState struct {
 	Org     ID   `json:"organization_id"`
@@ -27,6 +27,9 @@ type WitnessedState struct {
 	// Secrets is known only to a node's memory. A stream shows no more than that the key was Rotated.
 	Secrets *WitnessedSecrets `json:"secrets,omitzero"`
 	Rotated bool              `json:"rotated,omitzero"`
+	// Restrictions is known only to a node's memory. A stream shows no more than the names in ChangedRestrictions.
+	Restrictions        *WitnessedRestrictions `json:"restrictions,omitzero"`
+	ChangedRestrictions []string               `json:"changed_restrictions,omitempty"`
 	// EndedOverlaps has the numbers of the rotations whose overlaps were ended early.
 	EndedOverlaps []int `json:"ended_overlaps,omitempty"`
 
@@ -53,6 +56,12 @@ type WitnessedSecrets struct {
 	Retired []RetiredSecret `json:"retired,omitempty"`
 }
 
+// WitnessedRestrictions is where a key could be used from.
+type WitnessedRestrictions struct {
+	AllowedIPs     AllowedIPs     `json:"allowed_ips,omitzero"`
+	AllowedOrigins AllowedOrigins `json:"allowed_origins,omitzero"`
+}
+
 // Apply returns the state after one more lost event, of which only the public part is known.
 func (w WitnessedState) Apply(recorded RecordedEvent) WitnessedState {
 	switch event := recorded.Event.(type) {
@@ -77,6 +86,11 @@ func (w WitnessedState) Apply(recorded RecordedEvent) WitnessedState {
 		w.KeyTerms = &event.KeyTerms
 		if slices.Contains(event.Changed, creditsField) {
 			w.Allowance = newAllowance(event.Credits, recorded)
+		}
+		for _, field := range []string{allowedIPsField, allowedOriginsField} {
+			if slices.Contains(event.Changed, field) {
+				w.ChangedRestrictions = Distinct(append(slices.Clone(w.ChangedRestrictions), field))
+			}
 		}
 	case *OwnerCreated:
 		w.OwnerTerms = &event.OwnerTerms

@@ -24,7 +24,7 @@ type Envelope struct {
 	Actor    domain.Actor
 	// Data is the public part, which is a JSON object.
 	Data []byte
-	// Private holds names, meta, owner ids and reasons. Only lifecycle events have it.
+	// Private holds names, meta, owner ids, reasons and addresses. Only lifecycle events have it.
 	Private Part
 	// Secret holds the hashes and ciphertext of secrets. Only lifecycle events have it.
 	Secret Part
@@ -52,9 +52,18 @@ func NewID(now domain.Time) domain.ID {
 
 // NewEnvelope encodes an event. [Tx.Add] then gives the envelope its position, time and hash.
 func NewEnvelope(recorded domain.RecordedEvent, keyspace domain.ID) (Envelope, error) {
+	return NewEnvelopeForRequest(recorded, keyspace, domain.RequestInfo{})
+}
+
+// NewEnvelopeForRequest is like NewEnvelope, and also records the request that caused the event.
+func NewEnvelopeForRequest(recorded domain.RecordedEvent, keyspace domain.ID, request domain.RequestInfo) (Envelope, error) {
 	parts, err := domain.Encode(recorded.Event)
 	if err != nil {
 		return Envelope{}, fmt.Errorf("encode %s: %w", recorded.Type(), err)
+	}
+	// An erasure removes its subject's private parts up to and including its own, so it cannot have one.
+	if _, isErasure := recorded.Event.(*domain.Erased); !isErasure {
+		parts.Private = request.AddTo(parts.Private)
 	}
 	return Envelope{
 		Org:      recorded.Org,

@@ -61,6 +61,8 @@ type Client struct {
 	maxRetries     int
 	attemptTimeout time.Duration
 	logger         *slog.Logger
+	// customerAddress is nil unless [WithCustomerAddress] was given.
+	customerAddress AddressSource
 }
 
 // Option configures a [Client]. Pass options to [New].

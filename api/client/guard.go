@@ -18,6 +18,8 @@ const (
 	guardTimeout = 10 * time.Second
 	// maxSecretBytes is the length of the longest secret that the service accepts.
 	maxSecretBytes = 512
+	// maxOriginBytes is the length of the longest origin that a key can allow.
+	maxOriginBytes = 300
 )
 
 type verdictContextKey struct{}
@@ -37,11 +39,12 @@ func VerdictFrom(ctx context.Context) (Verdict, bool) {
 // The middleware answers any other request itself, with a JSON error and one of these statuses:
 //
 //   - 401 if the key is missing, unknown, revoked, disabled or expired.
-//   - 403 if the key lacks the permissions or is for another keyspace.
+//   - 403 if the key lacks the permissions, or is for another keyspace, address or origin.
 //   - 429 if the key is over a rate limit or out of credits.
 //   - 503 if no verdict arrives within 10 seconds, for any reason. The client logs the cause.
 //
-// Every request gets the cost and the tags in needs. Guard ignores [Needs.SpendID].
+// Every request gets the cost and the tags in needs. Guard ignores [Needs.SpendID], [Needs.IP] and [Needs.Origin].
+// It sends the request's own Origin header, and the address that [WithCustomerAddress] gives.
 func (c *Client) Guard(needs Needs) func(http.Handler) http.Handler {
 	// With one spend id for all requests, each key would pay only once a day.
 	needs.SpendID = ""
@@ -74,13 +77,49 @@ func (c *Client) verifyRequest(r *http.Request, needs Needs) (Verdict, error) {
 	ctx, cancel := context.WithTimeout(r.Context(), guardTimeout)
 	defer cancel()
 
+	needs.IP = c.addressOf(r)
+	needs.Origin = originOf(r.Header)
+
 	for _, secret := range secretsFromHeaders(r.Header) {
-		verdict, err := c.Keys.Verify(ctx, secret, needs)
+		verdict, err := c.verifyOnAnyRelease(ctx, secret, needs)
 		if err != nil || verdict.Code != CodeNotFound {
 			return verdict, err
 		}
 	}
 	return Verdict{Code: CodeNotFound}, nil
+}
+
+// verifyOnAnyRelease repeats a verify without the address and the origin if the node is too old to know
+// those fields. That lets no restricted key through, because a verify without them refuses such a key.
+func (c *Client) verifyOnAnyRelease(ctx context.Context, secret string, needs Needs) (Verdict, error) {
+	verdict, err := c.Keys.Verify(ctx, secret, needs)
+	refusal, isRefusal := errors.AsType[*Error](err)
+	if !isRefusal || (refusal.Param != "ip" && refusal.Param != "origin") {
+		return verdict, err
+	}
+	needs.IP = ""
+	needs.Origin = ""
+	return c.Keys.Verify(ctx, secret, needs)
+}
+
+func (c *Client) addressOf(r *http.Request) string {
+	if c.customerAddress == nil {
+		return ""
+	}
+	address := c.customerAddress(r)
+	if !address.IsValid() {
+		return ""
+	}
+	return address.String()
+}
+
+// originOf returns "" for an Origin header that no browser would send, so that a huge one does not look like an outage.
+func originOf(header http.Header) string {
+	origins := header.Values("Origin")
+	if len(origins) != 1 || len(origins[0]) > maxOriginBytes {
+		return ""
+	}
+	return origins[0]
 }
 
 // secretsFromHeaders returns the secrets to try, in order. A bearer token may be meant
@@ -102,7 +141,7 @@ func secretsFromHeaders(header http.Header) []string {
 func writeRejection(w http.ResponseWriter, verdict Verdict) {
 	switch verdict.Code {
 	case CodeForbidden, CodeInsufficientPermissions:
-		writeError(w, http.StatusForbidden, verdict.Code, "the API key may not do this")
+		writeError(w, http.StatusForbidden, verdict.Code, forbiddenMessage(verdict.Reason))
 	case CodeRateLimited:
 		w.Header().Set("Retry-After", strconv.Itoa(secondsUntilReset(verdict.RateLimits)))
 		writeError(w, http.StatusTooManyRequests, verdict.Code, "the API key is over its rate limit")
@@ -111,6 +150,17 @@ func writeRejection(w http.ResponseWriter, verdict Verdict) {
 	default:
 		w.Header().Set("WWW-Authenticate", "Bearer")
 		writeError(w, http.StatusUnauthorized, verdict.Code, "a valid API key is required, in Authorization: Bearer or X-Api-Key")
+	}
+}
+
+func forbiddenMessage(reason ForbiddenReason) string {
+	switch reason {
+	case ForbiddenIP:
+		return "the API key may not be used from this address"
+	case ForbiddenOrigin:
+		return "the API key may not be used from this origin"
+	default:
+		return "the API key may not do this"
 	}
 }
 

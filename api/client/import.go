@@ -23,18 +23,20 @@ type ImportRow struct {
 	// Hash is the hash of the secret, in hex or base64. [HashSecret] computes a SHA-256.
 	Hash string `json:"hash"`
 	// HashScheme says how Hash was computed. If it is empty, the scheme is [HashSHA256].
-	HashScheme   HashScheme      `json:"hash_scheme,omitzero"`
-	Name         string          `json:"name,omitzero"`
-	KeyspaceID   string          `json:"keyspace_id,omitzero"`
-	AllKeyspaces bool            `json:"all_keyspaces,omitzero"`
-	OwnerID      string          `json:"owner_id,omitzero"`
-	Meta         json.RawMessage `json:"meta,omitzero"`
-	Roles        []string        `json:"roles,omitzero"`
-	Permissions  []string        `json:"permissions,omitzero"`
-	Credits      *Credits        `json:"credits,omitzero"`
-	RateLimits   []RateLimit     `json:"rate_limits,omitzero"`
-	Enabled      *bool           `json:"enabled,omitzero"`
-	Prefix       string          `json:"prefix,omitzero"`
+	HashScheme     HashScheme      `json:"hash_scheme,omitzero"`
+	Name           string          `json:"name,omitzero"`
+	KeyspaceID     string          `json:"keyspace_id,omitzero"`
+	AllKeyspaces   bool            `json:"all_keyspaces,omitzero"`
+	OwnerID        string          `json:"owner_id,omitzero"`
+	Meta           json.RawMessage `json:"meta,omitzero"`
+	Roles          []string        `json:"roles,omitzero"`
+	Permissions    []string        `json:"permissions,omitzero"`
+	Credits        *Credits        `json:"credits,omitzero"`
+	RateLimits     []RateLimit     `json:"rate_limits,omitzero"`
+	AllowedIPs     []string        `json:"allowed_ips,omitzero"`
+	AllowedOrigins []string        `json:"allowed_origins,omitzero"`
+	Enabled        *bool           `json:"enabled,omitzero"`
+	Prefix         string          `json:"prefix,omitzero"`
 	// Start and LastFour are the first and last characters of the secret, if you know them.
 	Start    string `json:"start,omitzero"`
 	LastFour string `json:"last_four,omitzero"`

@@ -37,6 +37,9 @@ type Key struct {
 	// Credits is nil for a key with unlimited uses.
 	Credits    *Credits    `json:"credits"`
 	RateLimits []RateLimit `json:"rate_limits"`
+	// AllowedIPs and AllowedOrigins say where the key may be used from. An empty list is no restriction.
+	AllowedIPs     []string `json:"allowed_ips"`
+	AllowedOrigins []string `json:"allowed_origins"`
 	// Recoverable is true if [Keys.Reveal] can return the secret.
 	Recoverable bool    `json:"recoverable"`
 	CreatedBy   *Author `json:"created_by"`
@@ -128,6 +131,11 @@ type NewKey struct {
 	// Credits limits how often the key can be used. If it is nil, uses are unlimited.
 	Credits    *Credits    `json:"credits,omitzero"`
 	RateLimits []RateLimit `json:"rate_limits,omitzero"`
+	// AllowedIPs has up to 100 addresses or CIDR ranges. If it has any, a verify must give one of them in [Needs.IP].
+	AllowedIPs []string `json:"allowed_ips,omitzero"`
+	// AllowedOrigins has up to 100 origins, such as "https://*.example.com". If it has any,
+	// a verify must give one of them in [Needs.Origin]. A root key cannot have origins.
+	AllowedOrigins []string `json:"allowed_origins,omitzero"`
 	// ExpiresAt is when the key stops working. If it is the zero time, the key never expires.
 	ExpiresAt time.Time `json:"expires_at,omitzero"`
 	// Enabled defaults to true if it is nil.
@@ -149,8 +157,10 @@ type KeyChange struct {
 	Roles       Field[[]string]        `json:"roles,omitzero"`
 	Permissions Field[[]string]        `json:"permissions,omitzero"`
 	// Credits changes the balance or the refill. Clear it to give the key unlimited uses.
-	Credits    Field[CreditsChange] `json:"credits,omitzero"`
-	RateLimits Field[[]RateLimit]   `json:"rate_limits,omitzero"`
+	Credits        Field[CreditsChange] `json:"credits,omitzero"`
+	RateLimits     Field[[]RateLimit]   `json:"rate_limits,omitzero"`
+	AllowedIPs     Field[[]string]      `json:"allowed_ips,omitzero"`
+	AllowedOrigins Field[[]string]      `json:"allowed_origins,omitzero"`
 }
 
 // CreditsChange describes an update to the [Credits] of a key or an owner.

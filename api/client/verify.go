@@ -23,6 +23,16 @@ const (
 	CodeValid                   Code = "VALID"
 )
 
+// ForbiddenReason says why a verdict has [CodeForbidden].
+type ForbiddenReason string
+
+// The key may not be used in this keyspace, from this address, or from this origin.
+const (
+	ForbiddenKeyspace ForbiddenReason = "keyspace"
+	ForbiddenIP       ForbiddenReason = "ip"
+	ForbiddenOrigin   ForbiddenReason = "origin"
+)
+
 // Needs describes what a verify requires of a key, and what the verify costs. The
 // zero Needs accepts any active key that is within its limits.
 type Needs struct {
@@ -30,6 +40,10 @@ type Needs struct {
 	KeyspaceID string `json:"keyspace_id,omitzero"`
 	// Permissions, if set, is a query that the key's permissions must satisfy, such as "files:read AND (a OR b)".
 	Permissions string `json:"permissions,omitzero"`
+	// IP is the customer's address, with or without a port. A key that has allowed_ips is refused without it.
+	IP string `json:"ip,omitzero"`
+	// Origin is the Origin header of the customer's browser. A key that has allowed_origins is refused without it.
+	Origin string `json:"origin,omitzero"`
 	// Cost is the number of credits to spend. It defaults to 1 if it is nil.
 	Cost *int64 `json:"cost,omitzero"`
 	// RateLimits names the rate limits to charge, in addition to those with [RateLimit.AutoApply].
@@ -52,11 +66,13 @@ type LimitCost struct {
 // Verdict is the result of a verify.
 type Verdict struct {
 	// Valid is true if the customer's request should be served. Otherwise Code gives the reason.
-	Valid      bool   `json:"valid"`
-	Code       Code   `json:"code"`
-	KeyID      string `json:"key_id"`
-	KeyspaceID string `json:"keyspace_id"`
-	OwnerID    string `json:"owner_id"`
+	Valid bool `json:"valid"`
+	Code  Code `json:"code"`
+	// Reason is empty unless Code is [CodeForbidden].
+	Reason     ForbiddenReason `json:"reason,omitzero"`
+	KeyID      string          `json:"key_id"`
+	KeyspaceID string          `json:"keyspace_id"`
+	OwnerID    string          `json:"owner_id"`
 	// Plan is the name of the owner's plan. It is empty if there is no plan.
 	Plan  string          `json:"plan"`
 	Name  string          `json:"name"`
@@ -74,6 +90,8 @@ type Verdict struct {
 	OwnerCreditsRemaining *int64 `json:"owner_credits_remaining"`
 	// RateLimits lists the limits that this verify was counted against.
 	RateLimits []LimitState `json:"rate_limits"`
+	// PreviousSecret is true if a rotation has replaced this secret, which works only until the overlap ends.
+	PreviousSecret bool `json:"previous_secret,omitzero"`
 	// Stale is true if the node could not confirm that its data was up to date, so the
 	// verdict may miss a recent change. Only a node that runs with --serve-stale gives such verdicts.
 	Stale bool `json:"stale,omitzero"`

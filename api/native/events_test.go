@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"net/http"
+	"net/netip"
 	"slices"
 	"strings"
 	"sync"
@@ -70,7 +71,7 @@ func TestStalledStreamsHoldBoundedMemoryAndDelayNoOtherOrganization(t *testing.T
 	other := node.NewOrganization("other")
 	large := J{"permissions": apitest.LongPermissions(eventBytes / 1000)}
 	node.CreateKey(large)
-	caller, err := node.Service.Authenticate(domain.Secret(node.RootKey))
+	caller, err := node.Service.Authenticate(domain.Secret(node.RootKey), netip.Addr{})
 	if err != nil {
 		t.Fatal(err)
 	}

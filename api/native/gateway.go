@@ -19,7 +19,7 @@ import (
 const creditsRetryAfter = time.Minute
 
 const gatewayDescription = "Takes any method, and ignores the body, the query and any path below its own. " +
-	"Authorization or X-Api-Key holds the customer's key. " +
+	"Authorization or X-Api-Key holds the customer's key, and Origin is the customer's too. " +
 	"200 has Keyledger-Key-Id and Keyledger-Owner-Id (percent-encoded, and empty for none). " +
 	"401, 403 and 429 refuse the customer, with the verify's code in Keyledger-Code. " +
 	"Without that header, it is the proxy's own Keyledger-Root-Key that was refused."
@@ -29,7 +29,7 @@ var noStore = []string{"no-store"}
 
 // gatewayInput only describes the route's input in the OpenAPI document. The handler reads the header itself.
 type gatewayInput struct {
-	RootKey string `header:"Keyledger-Root-Key" doc:"A root key, then any of: ; keyspace_id=<id>; permissions=<query>; cost=<credits>; tag.<name>=<value>"`
+	RootKey string `header:"Keyledger-Root-Key" doc:"A root key, then any of: ; keyspace_id=<id>; permissions=<query>; cost=<credits>; ip=<address>; tag.<name>=<value>"`
 }
 
 // registerGatewayRoute adds the route at which a reverse proxy, such as nginx, asks whether to let a
@@ -85,16 +85,19 @@ func (h *gatewayHandler) serve(w http.ResponseWriter, r *http.Request) {
 // verify authenticates the proxy, verifies the customer's key, and stores the outcome in result.
 // An error means that the proxy's own request is wrong, or that there is an outage.
 func (h *gatewayHandler) verify(r *http.Request, result *service.VerifyResult) error {
-	rootSecret, request, err := parseRootKeyHeader(r.Header[rootKeyHeader])
+	rootSecret, request, err := parseRootKeyHeader(r.Header)
 	if err != nil {
 		return err
 	}
 
-	caller, err := h.api.Service.AuthenticateForVerify(rootSecret)
+	caller, err := h.api.Service.AuthenticateForVerify(rootSecret, h.api.CallerAddress(r))
 	if err != nil {
 		return withSeparatorHint(err, rootSecret)
 	}
 
+	if origins := r.Header["Origin"]; len(origins) == 1 {
+		request.Origin = origins[0]
+	}
 	secret, fallback := rest.SecretsFromHeader(r.Header)
 	request.Secret = secret
 	if err := h.verifyCustomerKey(r.Context(), caller, request, result); err != nil {
@@ -148,7 +151,7 @@ func customerKeyError(result *service.VerifyResult) *domain.Error {
 			Message: "this API key is " + strings.ToLower(string(result.Code)),
 		}
 	case domain.CodeForbidden, domain.CodeInsufficientPermissions:
-		return &domain.Error{Code: domain.PermissionDenied, Message: "this API key may not make this request"}
+		return &domain.Error{Code: domain.PermissionDenied, Message: forbiddenMessage(result.Reason)}
 	case domain.CodeRateLimited:
 		err := &domain.Error{Code: domain.TooManyRequests, Message: "this API key is over its rate limit"}
 		if limit := domain.LongestExceeded(result.RateLimits); limit != nil {
@@ -166,6 +169,17 @@ func customerKeyError(result *service.VerifyResult) *domain.Error {
 			Code:    domain.AuthenticationFailed,
 			Message: "send a valid API key in Authorization: Bearer <key> or in X-Api-Key",
 		}
+	}
+}
+
+func forbiddenMessage(reason domain.ForbiddenReason) string {
+	switch reason {
+	case domain.ForbiddenIP:
+		return "this API key may not be used from this address"
+	case domain.ForbiddenOrigin:
+		return "this API key may not be used from this origin"
+	default:
+		return "this API key may not make this request"
 	}
 }
 

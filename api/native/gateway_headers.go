@@ -2,9 +2,12 @@ package native
 
 import (
 	"fmt"
+	"net/http"
+	"net/netip"
 	"strconv"
 	"strings"
 
+	"github.com/keyledger/keyledger/api/internal/clientip"
 	"github.com/keyledger/keyledger/api/internal/rest"
 	"github.com/keyledger/keyledger/api/node/service"
 	"github.com/keyledger/keyledger/domain"
@@ -12,7 +15,7 @@ import (
 
 // rootKeyHeader carries the proxy's root key, followed by the options of the verify:
 //
-//	Keyledger-Root-Key: <root key>; keyspace_id=<id>; permissions=<query>; cost=<credits>; tag.<name>=<value>
+//	Keyledger-Root-Key: <root key>; keyspace_id=<id>; permissions=<query>; cost=<credits>; ip=<address>; tag.<name>=<value>
 //
 // The options are in this header because the proxy always sets it. A customer can
 // control the query string, and any header that the proxy's configuration forgets to clear.
@@ -21,9 +24,9 @@ const rootKeyHeader = "Keyledger-Root-Key"
 const separatorHint = `put a semicolon and a space before each option, as in "<root key>; cost=1"`
 
 // parseRootKeyHeader returns the root key's secret, and a verify request that lacks only the customer's secret.
-func parseRootKeyHeader(values []string) (domain.Secret, service.VerifyRequest, error) {
+func parseRootKeyHeader(header http.Header) (domain.Secret, service.VerifyRequest, error) {
 	var rootSecret, options string
-	if len(values) == 1 {
+	if values := header[rootKeyHeader]; len(values) == 1 {
 		rootSecret, options, _ = strings.Cut(values[0], "; ")
 	}
 	if rootSecret == "" {
@@ -31,7 +34,7 @@ func parseRootKeyHeader(values []string) (domain.Secret, service.VerifyRequest, 
 		return "", service.VerifyRequest{}, err
 	}
 
-	request, err := parseVerifyOptions(options)
+	request, err := parseVerifyOptions(options, header)
 	if err != nil {
 		return "", service.VerifyRequest{}, err
 	}
@@ -48,7 +51,7 @@ func withSeparatorHint(err error, rootSecret domain.Secret) error {
 }
 
 // parseVerifyOptions parses name=value pairs that are separated by semicolons. Each name may appear once.
-func parseVerifyOptions(options string) (service.VerifyRequest, error) {
+func parseVerifyOptions(options string, header http.Header) (service.VerifyRequest, error) {
 	request := service.VerifyRequest{Cost: rest.DefaultCost, TagsAreOptional: true}
 	hasCost := false
 	var tags []domain.Tag
@@ -76,9 +79,16 @@ func parseVerifyOptions(options string) (service.VerifyRequest, error) {
 			}
 			request.Cost = cost
 			hasCost = true
+		case name == "ip" && !request.IP.IsValid() && value != "":
+			address, err := parseIPOption(value, header)
+			if err != nil {
+				return service.VerifyRequest{}, err
+			}
+			request.IP = address
 		default:
 			return service.VerifyRequest{}, domain.Invalid(rootKeyHeader,
-				"takes keyspace_id=<id>, permissions=<query>, cost=<credits> and tag.<name>=<value> after the key, each once (%s)", separatorHint)
+				"takes keyspace_id=<id>, permissions=<query>, cost=<credits>, ip=<address> and tag.<name>=<value> after the key, each once (%s)",
+				separatorHint)
 		}
 	}
 
@@ -88,6 +98,19 @@ func parseVerifyOptions(options string) (service.VerifyRequest, error) {
 		return service.VerifyRequest{}, err
 	}
 	return request, nil
+}
+
+// parseIPOption parses the value of ip=. A proxy that cannot write an address into a header's
+// value, such as Traefik, writes ip=X-Forwarded-For instead.
+func parseIPOption(value string, header http.Header) (netip.Addr, error) {
+	if !strings.EqualFold(value, clientip.DefaultHeader) {
+		return rest.ParseCustomerIP(value)
+	}
+	address, ok := clientip.LastForwardedFor(header)
+	if !ok {
+		return netip.Addr{}, domain.Invalid("ip", "names X-Forwarded-For, which does not end with an address")
+	}
+	return address, nil
 }
 
 // percentEncode makes text safe to send as the value of a header.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net"
 	"net/http"
+	"net/netip"
 	"strings"
 	"testing"
 
@@ -68,7 +69,7 @@ func TestQueuedWriteIsJudgedByWhatItsRootKeyHoldsAtItsTurn(t *testing.T) {
 		{"PATCH", "", J{"name": "renamed"}, ""},
 	} {
 		root := n.Create("/v1/root-keys", J{"permissions": []string{"*"}})
-		by, err := n.Service.Authenticate(domain.Secret(root.Secret))
+		by, err := n.Service.Authenticate(domain.Secret(root.Secret), netip.Addr{})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -9,25 +9,27 @@ import (
 // Key is a customer key or a root key in a response.
 type Key struct {
 	ObjectInfo
-	Name         *string            `json:"name"`
-	Status       domain.Status      `json:"status" enum:"active,disabled,expired,revoked"`
-	Start        *string            `json:"start"`
-	LastFour     *string            `json:"last_four"`
-	KeyspaceID   *domain.ID         `json:"keyspace_id" doc:"Null on a root key, and with all_keyspaces"`
-	AllKeyspaces bool               `json:"all_keyspaces"`
-	OwnerID      *string            `json:"owner_id"`
-	Meta         domain.Meta        `json:"meta"`
-	Roles        []string           `json:"roles"`
-	Permissions  []string           `json:"permissions" doc:"The key's own, without its roles'"`
-	Credits      *domain.Credits    `json:"credits"`
-	RateLimits   []domain.RateLimit `json:"rate_limits"`
-	Recoverable  bool               `json:"recoverable"`
-	CreatedBy    *Author            `json:"created_by"`
-	UpdatedBy    *Author            `json:"updated_by"`
-	ExpiresAt    domain.Time        `json:"expires_at"`
-	RevokeAt     domain.Time        `json:"revoke_at,omitzero" doc:"When a key that has been replaced ends"`
-	RevokedAt    domain.Time        `json:"revoked_at"`
-	LastUsedAt   domain.Time        `json:"last_used_at"`
+	Name           *string               `json:"name"`
+	Status         domain.Status         `json:"status" enum:"active,disabled,expired,revoked"`
+	Start          *string               `json:"start"`
+	LastFour       *string               `json:"last_four"`
+	KeyspaceID     *domain.ID            `json:"keyspace_id" doc:"Null on a root key, and with all_keyspaces"`
+	AllKeyspaces   bool                  `json:"all_keyspaces"`
+	OwnerID        *string               `json:"owner_id"`
+	Meta           domain.Meta           `json:"meta"`
+	Roles          []string              `json:"roles"`
+	Permissions    []string              `json:"permissions" doc:"The key's own, without its roles'"`
+	Credits        *domain.Credits       `json:"credits"`
+	RateLimits     []domain.RateLimit    `json:"rate_limits"`
+	AllowedIPs     domain.AllowedIPs     `json:"allowed_ips" doc:"Empty allows every address"`
+	AllowedOrigins domain.AllowedOrigins `json:"allowed_origins" doc:"Empty allows every origin"`
+	Recoverable    bool                  `json:"recoverable"`
+	CreatedBy      *Author               `json:"created_by"`
+	UpdatedBy      *Author               `json:"updated_by"`
+	ExpiresAt      domain.Time           `json:"expires_at"`
+	RevokeAt       domain.Time           `json:"revoke_at,omitzero" doc:"When a key that has been replaced ends"`
+	RevokedAt      domain.Time           `json:"revoked_at"`
+	LastUsedAt     domain.Time           `json:"last_used_at"`
 }
 
 // Author says who made a change. It is the user that the request named in
@@ -46,26 +48,28 @@ type IssuedKey struct {
 // KeyOf converts the service's view of a key into the response type.
 func KeyOf(key service.KeyView) Key {
 	return Key{
-		ObjectInfo:   objectInfoOf(key.Kind(), key.SubjectInfo),
-		Name:         rest.Nullable(key.Name),
-		Status:       key.Status,
-		Start:        rest.Nullable(key.Start),
-		LastFour:     rest.Nullable(key.LastFour),
-		KeyspaceID:   rest.Nullable(key.Keyspace),
-		AllKeyspaces: key.WorksInAllKeyspaces(),
-		OwnerID:      rest.Nullable(key.Owner.ExternalID),
-		Meta:         key.Meta,
-		Roles:        key.RoleNames(),
-		Permissions:  key.Slugs(),
-		Credits:      key.Credits,
-		RateLimits:   key.RateLimits,
-		Recoverable:  key.Recoverable,
-		CreatedBy:    authorOf(key.CreatedBy),
-		UpdatedBy:    authorOf(key.UpdatedBy),
-		ExpiresAt:    key.ExpiresAt,
-		RevokeAt:     key.RevokeAt,
-		RevokedAt:    key.RevokedAt,
-		LastUsedAt:   key.LastUsedAt,
+		ObjectInfo:     objectInfoOf(key.Kind(), key.SubjectInfo),
+		Name:           rest.Nullable(key.Name),
+		Status:         key.Status,
+		Start:          rest.Nullable(key.Start),
+		LastFour:       rest.Nullable(key.LastFour),
+		KeyspaceID:     rest.Nullable(key.Keyspace),
+		AllKeyspaces:   key.WorksInAllKeyspaces(),
+		OwnerID:        rest.Nullable(key.Owner.ExternalID),
+		Meta:           key.Meta,
+		Roles:          key.RoleNames(),
+		Permissions:    key.Slugs(),
+		Credits:        key.Credits,
+		RateLimits:     key.RateLimits,
+		AllowedIPs:     key.AllowedIPs,
+		AllowedOrigins: key.AllowedOrigins,
+		Recoverable:    key.Recoverable,
+		CreatedBy:      authorOf(key.CreatedBy),
+		UpdatedBy:      authorOf(key.UpdatedBy),
+		ExpiresAt:      key.ExpiresAt,
+		RevokeAt:       key.RevokeAt,
+		RevokedAt:      key.RevokedAt,
+		LastUsedAt:     key.LastUsedAt,
 	}
 }
 

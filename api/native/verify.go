@@ -19,6 +19,8 @@ type verifyBody struct {
 	Key         domain.Secret `json:"key" required:"true"`
 	KeyspaceID  domain.ID     `json:"keyspace_id"`
 	Permissions string        `json:"permissions" doc:"A query, such as files:read AND (a OR b)"`
+	IP          string        `json:"ip" doc:"The customer's address. A key with allowed_ips is refused without it"`
+	Origin      string        `json:"origin" doc:"The Origin header of the customer's browser. A key with allowed_origins is refused without it"`
 	Cost        *int64        `json:"cost" doc:"Credits to spend, 1 by default"`
 	Tags        domain.Tags   `json:"tags" doc:"Up to 10 short texts by which usage can be grouped. They are published, and cannot be erased"`
 	SpendID     *string       `json:"spend_id" doc:"The caller's unique id for this charge. For 24 hours, it is charged once and can be settled"`
@@ -29,10 +31,16 @@ type verifyBody struct {
 }
 
 func (body *verifyBody) toRequest() (service.VerifyRequest, error) {
+	address, err := rest.ParseCustomerIP(body.IP)
+	if err != nil {
+		return service.VerifyRequest{}, err
+	}
 	request := service.VerifyRequest{
 		Secret:      body.Key,
 		Keyspace:    body.KeyspaceID,
 		Permissions: body.Permissions,
+		IP:          address,
+		Origin:      body.Origin,
 		Cost:        rest.CostOrDefault(body.Cost),
 		Tags:        body.Tags,
 	}
@@ -53,20 +61,21 @@ func (body *verifyBody) toRequest() (service.VerifyRequest, error) {
 // VerifyResponse describes the response to a verify in the OpenAPI document. It is
 // never encoded: appendVerifyResponse writes the response, and must agree with this type.
 type VerifyResponse struct {
-	Valid                 bool        `json:"valid"`
-	Code                  domain.Code `json:"code" enum:"NOT_FOUND,REVOKED,DISABLED,EXPIRED,FORBIDDEN,INSUFFICIENT_PERMISSIONS,RATE_LIMITED,USAGE_EXCEEDED,VALID"`
-	KeyID                 *domain.ID  `json:"key_id"`
-	KeyspaceID            *domain.ID  `json:"keyspace_id"`
-	OwnerID               *string     `json:"owner_id"`
-	Plan                  *string     `json:"plan" doc:"The name of the owner's plan"`
-	Name                  *string     `json:"name"`
-	Meta                  domain.Meta `json:"meta"`
-	Roles                 []string    `json:"roles"`
-	Permissions           []string    `json:"permissions" doc:"The key's own, its roles' and its plan's"`
-	PermissionsTruncated  bool        `json:"permissions_truncated,omitzero" doc:"The key has more permissions than the answer lists. The query was checked against all of them"`
-	ExpiresAt             domain.Time `json:"expires_at"`
-	CreditsRemaining      *int64      `json:"credits_remaining"`
-	OwnerCreditsRemaining *int64      `json:"owner_credits_remaining"`
+	Valid                 bool                   `json:"valid"`
+	Code                  domain.Code            `json:"code" enum:"NOT_FOUND,REVOKED,DISABLED,EXPIRED,FORBIDDEN,INSUFFICIENT_PERMISSIONS,RATE_LIMITED,USAGE_EXCEEDED,VALID"`
+	Reason                domain.ForbiddenReason `json:"reason,omitzero" enum:"keyspace,ip,origin" doc:"Why the code is FORBIDDEN"`
+	KeyID                 *domain.ID             `json:"key_id"`
+	KeyspaceID            *domain.ID             `json:"keyspace_id"`
+	OwnerID               *string                `json:"owner_id"`
+	Plan                  *string                `json:"plan" doc:"The name of the owner's plan"`
+	Name                  *string                `json:"name"`
+	Meta                  domain.Meta            `json:"meta"`
+	Roles                 []string               `json:"roles"`
+	Permissions           []string               `json:"permissions" doc:"The key's own, its roles' and its plan's"`
+	PermissionsTruncated  bool                   `json:"permissions_truncated,omitzero" doc:"The key has more permissions than the answer lists. The query was checked against all of them"`
+	ExpiresAt             domain.Time            `json:"expires_at"`
+	CreditsRemaining      *int64                 `json:"credits_remaining"`
+	OwnerCreditsRemaining *int64                 `json:"owner_credits_remaining"`
 	RateLimits            []struct {
 		Name      string      `json:"name"`
 		Limit     int64       `json:"limit"`
@@ -75,7 +84,8 @@ type VerifyResponse struct {
 		ResetAt   domain.Time `json:"reset_at" nullable:"false"`
 		Exceeded  bool        `json:"exceeded"`
 	} `json:"rate_limits" doc:"Those that this verify was counted against"`
-	Stale bool `json:"stale,omitzero" doc:"The node answered without a lease, as --serve-stale lets it"`
+	PreviousSecret bool `json:"previous_secret,omitzero" doc:"A rotation has replaced this secret, which works until the overlap ends"`
+	Stale          bool `json:"stale,omitzero" doc:"The node answered without a lease, as --serve-stale lets it"`
 }
 
 // appendVerifyResponse appends the JSON of a VerifyResponse. It avoids the JSON
@@ -86,6 +96,10 @@ func appendVerifyResponse(b []byte, result *service.VerifyResult) []byte {
 	b = append(b, `,"code":"`...)
 	b = append(b, result.Code...) // A code never needs escaping.
 	b = append(b, '"')
+	if result.Reason != "" {
+		b = append(b, `,"reason":`...)
+		b = rest.AppendString(b, string(result.Reason))
+	}
 
 	b = append(b, `,"key_id":`...)
 	b = rest.AppendNullable(b, result.Key.ID)
@@ -118,6 +132,9 @@ func appendVerifyResponse(b []byte, result *service.VerifyResult) []byte {
 	b = append(b, `,"rate_limits":`...)
 	b = appendRateLimitResults(b, result.RateLimits)
 
+	if result.PreviousSecret {
+		b = append(b, `,"previous_secret":true`...)
+	}
 	if result.Stale {
 		b = append(b, `,"stale":true`...)
 	}

@@ -14,6 +14,7 @@ type adminCreateRootKeyOptions struct {
 	org         string
 	name        string
 	permissions []string
+	allowedIPs  []string
 }
 
 func adminCreateRootKeyCommand() *cobra.Command {
@@ -29,6 +30,7 @@ func adminCreateRootKeyCommand() *cobra.Command {
 	flags.StringVar(&o.org, "org", "", "the organization's id or name, if there are several")
 	flags.StringVar(&o.name, "name", "", "the root key's name")
 	flags.StringSliceVar(&o.permissions, "permissions", []string{string(domain.AllActions)}, "what it may do")
+	addRestrictionFlag(cmd, &o.allowedIPs, "allowed-ips", "the only `addresses` or CIDR ranges that the root key works from")
 	return cmd
 }
 
@@ -46,7 +48,7 @@ func (o *adminCreateRootKeyOptions) createRootKey(ctx context.Context, svc *serv
 	}
 
 	request := service.CreateKeyRequest{
-		KeyChange: service.KeyChange{Name: domain.Some(o.name), Permissions: domain.Some(o.permissions)},
+		KeyChange: service.KeyChange{Name: domain.Some(o.name), Permissions: domain.Some(o.permissions), AllowedIPs: domain.Some(o.allowedIPs)},
 	}
 	rootKey, err := svc.RootKeys.Create(ctx, service.OperatorCaller(orgID), request)
 	if err != nil {

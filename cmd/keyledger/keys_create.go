@@ -45,18 +45,20 @@ func (o *keysCreateOptions) run(cmd *cobra.Command, _ []string) error {
 	}
 
 	request := client.NewKey{
-		Name:         values.name,
-		OwnerID:      values.ownerID,
-		Meta:         values.meta,
-		Roles:        values.roles,
-		Permissions:  values.permissions,
-		RateLimits:   values.rateLimits,
-		ExpiresAt:    values.expiresAt,
-		Enabled:      &values.enabled,
-		KeyspaceID:   o.keyspaceID,
-		AllKeyspaces: o.allKeyspaces,
-		Prefix:       o.prefix,
-		Recoverable:  o.recoverable,
+		Name:           values.name,
+		OwnerID:        values.ownerID,
+		Meta:           values.meta,
+		Roles:          values.roles,
+		Permissions:    values.permissions,
+		RateLimits:     values.rateLimits,
+		AllowedIPs:     values.allowedIPs,
+		AllowedOrigins: values.allowedOrigins,
+		ExpiresAt:      values.expiresAt,
+		Enabled:        &values.enabled,
+		KeyspaceID:     o.keyspaceID,
+		AllKeyspaces:   o.allKeyspaces,
+		Prefix:         o.prefix,
+		Recoverable:    o.recoverable,
 	}
 	if cmd.Flags().Changed("credits") {
 		request.Credits = &client.Credits{Remaining: values.credits, Refill: values.refill}

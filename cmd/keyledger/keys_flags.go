@@ -26,6 +26,9 @@ type keyFlags struct {
 	enabled     bool
 	expiresAt   time.Time
 
+	allowedIPs     []string
+	allowedOrigins []string
+
 	// These flags are text that parse must convert.
 	metaText       string
 	refillText     string
@@ -53,6 +56,8 @@ func (f *keyFlags) addTo(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.rateLimitTexts, "rate-limit", nil,
 		"a `limit` on every verify, such as requests=100/1m; add :sliding for a sliding window, "+
 			"and :on-request to charge only the verifies that name it")
+	addRestrictionFlag(cmd, &f.allowedIPs, "allowed-ips", "the only `addresses` or CIDR ranges that the key works from")
+	addRestrictionFlag(cmd, &f.allowedOrigins, "allowed-origins", "the only `origins` that the key works from, such as https://*.example.com")
 	flags.BoolVar(&f.enabled, "enabled", true, "whether the key works: --enabled=false disables it")
 	addTimeFlag(cmd, &f.expiresAt, afterNow, "expires", "when the key stops working: 30d, 2026-03-03 or RFC 3339")
 }

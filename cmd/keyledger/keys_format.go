@@ -59,6 +59,8 @@ func formatKey(term *terminal.Terminal, key client.Key, secret string) string {
 		{Label: "Credits", Value: formatCredits(key.Credits)},
 		{Label: "Low at", Value: formatBalance(lowAt)},
 		{Label: "Rate limits", Value: strings.Join(rateLimits, ", ")},
+		{Label: "Allowed IPs", Value: strings.Join(key.AllowedIPs, ", ")},
+		{Label: "Origins", Value: strings.Join(key.AllowedOrigins, ", ")},
 		{Label: "Meta", Value: formatRawJSON(key.Meta)},
 		{Label: "Created", Value: created},
 		{Label: "Last used", Value: cmp.Or(formatTimeWithAge(term, key.LastUsedAt), "never")},

@@ -44,10 +44,10 @@ func keysImportCommand() *cobra.Command {
 
 A row needs a hash (the secret's SHA-256, or see --hash-scheme) or a secret, which
 is hashed on this machine. It may have name, owner_id, keyspace_id, meta, roles,
-permissions, credits, rate_limits, created_at, expires_at, last_used_at, start and
-last_four, and say with status, revoked, revoked_at, disabled, enabled or active
-that the key has ended. Where a cell could mean two things, the command stops and
-names the flag that says which.
+permissions, credits, rate_limits, allowed_ips, allowed_origins, created_at,
+expires_at, last_used_at, start and last_four, and say with status, revoked,
+revoked_at, disabled, enabled or active that the key has ended. Where a cell could
+mean two things, the command stops and names the flag that says which.
 
 A file is checked whole first, and if a row is bad nothing is imported. From a
 pipe the good rows are imported. Keys that are there already are left as they

@@ -13,7 +13,9 @@ import (
 )
 
 // clearableFlags has the flags whose value --clear can remove from a key.
-var clearableFlags = []string{"name", "owner", "meta", "roles", "permissions", "credits", "refill", "low-at", "rate-limit", "expires"}
+var clearableFlags = []string{
+	"name", "owner", "meta", "roles", "permissions", "credits", "refill", "low-at", "rate-limit", "expires", "allowed-ips", "allowed-origins",
+}
 
 type keysUpdateOptions struct {
 	apiOptions
@@ -99,15 +101,17 @@ func (o *keysUpdateOptions) validateClearFlag() error {
 func (o *keysUpdateOptions) keyChange() client.KeyChange {
 	values := &o.keyFlags
 	change := client.KeyChange{
-		Name:        fieldChange(o, "name", values.name),
-		OwnerID:     fieldChange(o, "owner", values.ownerID),
-		Meta:        fieldChange(o, "meta", values.meta),
-		Roles:       fieldChange(o, "roles", values.roles),
-		Permissions: fieldChange(o, "permissions", values.permissions),
-		RateLimits:  fieldChange(o, "rate-limit", values.rateLimits),
-		ExpiresAt:   fieldChange(o, "expires", values.expiresAt),
-		Enabled:     fieldChange(o, "enabled", values.enabled),
-		Credits:     o.creditsChange(),
+		Name:           fieldChange(o, "name", values.name),
+		OwnerID:        fieldChange(o, "owner", values.ownerID),
+		Meta:           fieldChange(o, "meta", values.meta),
+		Roles:          fieldChange(o, "roles", values.roles),
+		Permissions:    fieldChange(o, "permissions", values.permissions),
+		RateLimits:     fieldChange(o, "rate-limit", values.rateLimits),
+		AllowedIPs:     fieldChange(o, "allowed-ips", values.allowedIPs),
+		AllowedOrigins: fieldChange(o, "allowed-origins", values.allowedOrigins),
+		ExpiresAt:      fieldChange(o, "expires", values.expiresAt),
+		Enabled:        fieldChange(o, "enabled", values.enabled),
+		Credits:        o.creditsChange(),
 	}
 	if o.enable || o.disable {
 		change.Enabled = client.Set(o.enable)

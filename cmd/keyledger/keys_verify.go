@@ -19,6 +19,8 @@ type keysVerifyOptions struct {
 	charges         []string
 	tags            map[string]string
 	spendID         string
+	ip              string
+	origin          string
 }
 
 func keysVerifyCommand() *cobra.Command {
@@ -37,6 +39,8 @@ is read from standard input. This is a use of the key; "keys get" is not.`,
 	flags := cmd.Flags()
 	flags.StringVar(&o.permissionQuery, "permissions", "", "a `query` that the key must satisfy, such as 'a AND (b OR c)'")
 	flags.StringVar(&o.keyspaceID, "keyspace", "", "the `id` of the keyspace in which the key must work")
+	flags.StringVar(&o.ip, "ip", "", "the customer's `address`, which a key with allowed IPs requires")
+	flags.StringVar(&o.origin, "origin", "", "the `origin` of the customer's web page, which a key with allowed origins requires")
 	flags.Int64Var(&o.cost, "cost", 1, "the credits to spend")
 	flags.StringArrayVar(&o.charges, "charge", nil, "a rate `limit` to count this against, such as tokens or tokens=50")
 	addTagFlag(cmd, &o.tags, "a tag by which usage can be grouped, such as model=large")
@@ -46,7 +50,9 @@ is read from standard input. This is a use of the key; "keys get" is not.`,
 
 func (o *keysVerifyOptions) run(cmd *cobra.Command, args []string) error {
 	ctx := cmd.Context()
-	needs := client.Needs{Permissions: o.permissionQuery, KeyspaceID: o.keyspaceID, Cost: &o.cost, Tags: o.tags, SpendID: o.spendID}
+	needs := client.Needs{
+		Permissions: o.permissionQuery, KeyspaceID: o.keyspaceID, IP: o.ip, Origin: o.origin, Cost: &o.cost, Tags: o.tags, SpendID: o.spendID,
+	}
 	for _, text := range o.charges {
 		charge, err := parseCharge(text)
 		if err != nil {
@@ -107,8 +113,15 @@ func formatVerdict(term *terminal.Terminal, verdict client.Verdict) string {
 		permissions += " (and more, which the answer does not list)"
 	}
 
+	var secretNote string
+	if verdict.PreviousSecret {
+		secretNote = "replaced by a rotation, and accepted until the overlap ends"
+	}
+
 	fields := terminal.FormatFields([]terminal.Field{
+		{Label: "Reason", Value: string(verdict.Reason)},
 		{Label: "ID", Value: verdict.KeyID},
+		{Label: "Secret", Value: secretNote},
 		{Label: "Name", Value: verdict.Name},
 		{Label: "Owner", Value: verdict.OwnerID},
 		{Label: "Plan", Value: verdict.Plan},

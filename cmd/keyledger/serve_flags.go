@@ -4,10 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"regexp"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/keyledger/keyledger/api/node/server"
 	"github.com/keyledger/keyledger/domain"
 )
 
@@ -17,6 +19,8 @@ const (
 	minStreamBytes    = 2 << 20
 )
 
+var headerName = regexp.MustCompile(`^[\w-]+$`)
+
 func (o *serveOptions) addFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	config := &o.config
@@ -25,6 +29,9 @@ func (o *serveOptions) addFlags(cmd *cobra.Command) {
 	flags.StringVar(&o.listenAddress, "listen", "127.0.0.1:8080", "the address of every API and the console")
 	flags.StringVar(&config.PublicURL, "public-url", "",
 		"where clients reach this service, if a proxy in front does not say so in X-Forwarded headers")
+	flags.Var((*ipRangesValue)(&config.TrustedProxies), "trusted-proxies",
+		"the proxies in front of this node that may name the address that a root key is used from (default none)")
+	flags.StringVar(&config.ClientIPHeader, "client-ip-header", config.ClientIPHeader, "the one `header` in which --trusted-proxies name their client")
 	flags.IntVar(&config.MaxConnections, "max-connections", config.MaxConnections,
 		"how many client connections to serve at once; past it, idle ones are closed, or else new ones get 503")
 	flags.BoolVar(&o.jsonLogs, "log-json", false, "log JSON lines")
@@ -73,6 +80,10 @@ func (o *serveOptions) validateFlags() error {
 		return errors.New("--usage-window must be more than 0")
 	case config.PublicURL != "" && !isHTTPURL(config.PublicURL):
 		return errors.New("--public-url must look like https://keys.example.com")
+	case !headerName.MatchString(config.ClientIPHeader):
+		return errors.New("--client-ip-header must be the name of one header, such as X-Forwarded-For")
+	case config.ClientIPHeader != server.Defaults().ClientIPHeader && len(config.TrustedProxies) == 0:
+		return errors.New("--client-ip-header needs --trusted-proxies: the header is believed only when one of them sends it")
 	case streams.Replicas < 0 || streams.Replicas > maxStreamReplicas:
 		return fmt.Errorf("--stream-replicas must be between 1 and %d, got %d", maxStreamReplicas, streams.Replicas)
 	case streams.Replicas > 1 && config.NATSURL == "":

@@ -47,14 +47,15 @@ static_resources:
                       transport_api_version: V3
                       status_on_error: {code: ServiceUnavailable}
                       allowed_headers: &headers_for_keyledger
-                        patterns: [{exact: authorization}, {exact: x-api-key}]
+                        patterns: [{exact: authorization}, {exact: x-api-key}, {exact: origin}]
                       http_service:
                         server_uri: &keyledger_uri
                           {uri: "http://keyledger", cluster: keyledger, timeout: 10s}
                         path_prefix: /v1/gateway
                         authorization_request:
                           headers_to_add:
-                            - {key: Keyledger-Root-Key, value: "YOUR_ROOT_KEY"}
+                            - key: Keyledger-Root-Key
+                              value: "YOUR_ROOT_KEY; ip=%DOWNSTREAM_DIRECT_REMOTE_ADDRESS%"
                         authorization_response: &headers_from_keyledger
                           allowed_upstream_headers:
                             patterns: [{exact: keyledger-key-id}, {exact: keyledger-owner-id}]
@@ -72,7 +73,8 @@ static_resources:
                         path_prefix: /v1/gateway
                         authorization_request:
                           headers_to_add:
-                            - {key: Keyledger-Root-Key, value: "YOUR_ROOT_KEY; permissions=reports:read; cost=5"}
+                            - key: Keyledger-Root-Key
+                              value: "YOUR_ROOT_KEY; ip=%DOWNSTREAM_DIRECT_REMOTE_ADDRESS%; permissions=reports:read; cost=5"
                         authorization_response: *headers_from_keyledger
 
                   - name: envoy.filters.http.router

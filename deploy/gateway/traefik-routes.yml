@@ -34,16 +34,16 @@ http:
     keyledger-any-key:
       headers:
         customRequestHeaders:
-          Keyledger-Root-Key: '{{ env "KEYLEDGER_ROOT_KEY" }}'
+          Keyledger-Root-Key: '{{ env "KEYLEDGER_ROOT_KEY" }}; ip=X-Forwarded-For'
     keyledger-reports:
       headers:
         customRequestHeaders:
-          Keyledger-Root-Key: '{{ env "KEYLEDGER_ROOT_KEY" }}; permissions=reports:read; cost=5'
+          Keyledger-Root-Key: '{{ env "KEYLEDGER_ROOT_KEY" }}; ip=X-Forwarded-For; permissions=reports:read; cost=5'
 
     keyledger:
       forwardAuth:
         address: http://127.0.0.1:8080/v1/gateway
-        authRequestHeaders: [Authorization, X-Api-Key, Keyledger-Root-Key]
+        authRequestHeaders: [Authorization, X-Api-Key, Origin, Keyledger-Root-Key]
         # Removes every header of the request that matches, the root key too,
         # and then copies in those of the answer.
         authResponseHeadersRegex: '(?i)^Keyledger'

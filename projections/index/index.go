@@ -74,6 +74,7 @@ func (x *Index) find(org domain.ID, hash domain.Hash, now domain.Time, found *do
 
 	keyProfile.org.pendingCascades.revokeIfCovered(&found.Key)
 	keyProfile.resolveGrants(found)
+	found.PreviousSecret = hash != found.Key.Hash
 	return true
 }
 

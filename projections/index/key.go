@@ -12,6 +12,7 @@ const (
 	flagHasCredits
 	flagHasRetiredSecrets
 	flagExpired
+	flagIsRestricted
 )
 
 // someAllowance stands in for the allowance of any key that has credits. A verify does
@@ -68,6 +69,9 @@ func packKey(record []byte, key *domain.Key, profileSlot uint32, hasRetiredSecre
 	if hasRetiredSecrets {
 		flags |= flagHasRetiredSecrets
 	}
+	if key.AllowedIPs != "" || key.AllowedOrigins != "" {
+		flags |= flagIsRestricted
+	}
 
 	record = append(record, key.ID...)
 	record = appendNumber(record, flags)
@@ -78,6 +82,10 @@ func packKey(record []byte, key *domain.Key, profileSlot uint32, hasRetiredSecre
 	record = appendNumber(record, key.RevokedAt)
 	record = appendText(record, key.Name)
 	record = appendText(record, key.Meta)
+	if flags&flagIsRestricted != 0 {
+		record = appendText(record, key.AllowedIPs)
+		record = appendText(record, key.AllowedOrigins)
+	}
 	if key.Allowance != nil {
 		record = packAllowance(record, key.Allowance)
 	}
@@ -107,6 +115,10 @@ func (x *Index) unpackKey(slot uint32, resolved *domain.ResolvedKey) (*profile, 
 	key.RevokedAt = domain.Time(record.readNumber())
 	key.Name = record.readText()
 	key.Meta = domain.Meta(record.readText())
+	if flags&flagIsRestricted != 0 {
+		key.AllowedIPs = domain.AllowedIPs(record.readText())
+		key.AllowedOrigins = domain.AllowedOrigins(record.readText())
+	}
 
 	key.Version = 1 // the index does not keep versions, but Exists must be true
 	key.Disabled = flags&flagDisabled != 0

@@ -59,6 +59,9 @@ func witnessedKey(key domain.Key, after int64) domain.WitnessedState {
 	state.RevokeAt = key.RevokeAt
 	state.Disabled = key.Disabled
 	state.KeyTerms = &key.KeyTerms
+	if key.AllowedIPs != "" || key.AllowedOrigins != "" {
+		state.Restrictions = &domain.WitnessedRestrictions{AllowedIPs: key.AllowedIPs, AllowedOrigins: key.AllowedOrigins}
+	}
 	// A repair takes an old secret that is missing here for one that an event has stopped.
 	withOverlap := slices.DeleteFunc(slices.Clone(key.RetiredSecrets), func(old domain.RetiredSecret) bool { return old.Until == 0 })
 	state.Secrets = &domain.WitnessedSecrets{Hash: key.Hash, Retired: withOverlap}

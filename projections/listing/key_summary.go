@@ -9,13 +9,15 @@ import (
 	"github.com/keyledger/keyledger/eventstore/postgres"
 )
 
-var keyDetailColumns = []string{"meta", "role_ids", "permissions", "rate_limits"}
+var keyDetailColumns = []string{"meta", "role_ids", "permissions", "rate_limits", "allowed_ips", "allowed_origins"}
 
 func copyKeyDetails(to, from *domain.Key) {
 	to.Meta = from.Meta
 	to.Roles = from.Roles
 	to.Permissions = from.Permissions
 	to.RateLimits = from.RateLimits
+	to.AllowedIPs = from.AllowedIPs
+	to.AllowedOrigins = from.AllowedOrigins
 }
 
 // copyKeyStatus copies the fields that updateKeySummaries writes.

@@ -10,7 +10,7 @@ import (
 // Keys is the table of customer keys and root keys.
 var Keys = &Table[domain.Key]{
 	name:         "keys",
-	largeColumns: []string{"meta", "role_ids", "permissions", "rate_limits"},
+	largeColumns: []string{"meta", "role_ids", "permissions", "rate_limits", "allowed_ips", "allowed_origins"},
 	columns: func(key *domain.Key) []column {
 		return subjectColumns(&key.SubjectInfo,
 			column{"changed_position", &key.ChangedPosition},
@@ -36,6 +36,8 @@ var Keys = &Table[domain.Key]{
 			column{"role_ids", postgres.JSONList(&key.Roles)},
 			column{"permissions", postgres.JSONList(&key.Permissions)},
 			column{"rate_limits", postgres.JSONList(&key.RateLimits)},
+			column{"allowed_ips", postgres.Text(&key.AllowedIPs)},
+			column{"allowed_origins", postgres.Text(&key.AllowedOrigins)},
 			column{"allowance", postgres.JSON(&key.Allowance)},
 			column{"meta", postgres.RawJSON(&key.Meta)},
 			column{"created_by_root_key", postgres.Text(&key.CreatedBy.RootKey)},

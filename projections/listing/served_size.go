@@ -16,6 +16,7 @@ const (
 func keySize(key KeyView) int {
 	size := itemOverhead + len(key.Meta) + rateLimitsSize(key.RateLimits) + permissionsSize(key.Permissions)
 	size += textSize(key.Name, key.CreatedBy.User, key.UpdatedBy.User)
+	size += textSize(key.AllowedIPs.List()...) + textSize(key.AllowedOrigins.List()...)
 	// Some APIs show the hint twice, and a recoverable key may be listed with its secret.
 	size += 2 * textSize(key.Start, key.LastFour)
 	if key.Recoverable {

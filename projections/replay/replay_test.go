@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log/slog"
 	"math/rand/v2"
+	"net/netip"
 	"slices"
 	"strings"
 	"testing"
@@ -208,7 +209,7 @@ func TestReplayEqualsWhatTheAPIAnsweredAtEveryPositionOfARandomHistory(t *testin
 				_, keys := replayStore(t, node.Store, replay.Point{Position: position})
 				wantSame(t, fmt.Sprint("position ", position), apiJSON(keys), answers[at])
 			}
-			caller, err := node.Service.Authenticate(domain.Secret(node.RootKey))
+			caller, err := node.Service.Authenticate(domain.Secret(node.RootKey), netip.Addr{})
 			must(t, err)
 			for at, answer := range answers {
 				l, err := audit.ReadExport(bytes.NewReader(export.Bytes()))
@@ -230,7 +231,7 @@ func TestReplayInTheMiddleOfACascadeShowsEveryKeyRevoked(t *testing.T) {
 		rows = append(rows, J{"hash": apitest.Hash(fmt.Sprint(i)), "owner_id": "user"})
 	}
 	node.Import(rows...)
-	caller, err := node.Service.Authenticate(domain.Secret(node.RootKey))
+	caller, err := node.Service.Authenticate(domain.Secret(node.RootKey), netip.Addr{})
 	must(t, err)
 	node.Stop()
 
@@ -296,7 +297,7 @@ func TestKeysAtShowsARootKeyOnlyWhereItMayReadBothKeysAndEvents(t *testing.T) {
 	node.NewOrganization("other").CreateKey()
 	at := currentPoint(t, node.Store).Time
 	callerWith := func(permissions string) service.Caller {
-		caller, err := node.Service.Authenticate(domain.Secret(node.Limited(strings.Fields(permissions)...).RootKey))
+		caller, err := node.Service.Authenticate(domain.Secret(node.Limited(strings.Fields(permissions)...).RootKey), netip.Addr{})
 		must(t, err)
 		return caller
 	}

@@ -2,6 +2,7 @@ package console_test
 
 import (
 	"context"
+	"net/netip"
 	"testing"
 	"time"
 
@@ -88,7 +89,7 @@ func TestAPageWorksWhileTheLookupOfRewindsHangs(t *testing.T) {
 func TestTheNoticeOfAnAcceptedRewindSaysThatRevokedKeysWorkAgain(t *testing.T) {
 	t.Parallel()
 	node := apitest.Start(t).Node()
-	caller, err := node.Service.Authenticate(domain.Secret(node.RootKey))
+	caller, err := node.Service.Authenticate(domain.Secret(node.RootKey), netip.Addr{})
 	if err != nil {
 		t.Fatal(err)
 	}

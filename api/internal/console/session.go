@@ -3,6 +3,7 @@ package console
 import (
 	"net/url"
 
+	"github.com/keyledger/keyledger/api/internal/rest"
 	"github.com/keyledger/keyledger/api/node/service"
 	"github.com/keyledger/keyledger/domain"
 )
@@ -22,11 +23,12 @@ func requireSession(handler pageHandler) pageHandler {
 
 // authenticateAndServe sets req.caller and runs the handler.
 func (req *pageRequest) authenticateAndServe(handler pageHandler) error {
-	caller, err := req.Service.AuthenticateSession(req.ctx, req.sessionToken())
+	caller, err := req.Service.AuthenticateSession(req.ctx, req.sessionToken(), req.CallerAddress(req.r))
 	if err != nil {
 		return err
 	}
 	req.caller = caller
+	req.caller.RequestID = rest.RequestID(req.w)
 	if !req.unsealParams() {
 		return req.redirectWithNotice(safeRedirectURL(req.r.URL.EscapedPath()), noticeSearchExpired)
 	}

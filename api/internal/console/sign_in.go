@@ -48,7 +48,7 @@ func (req *pageRequest) startSession(rootKey domain.Secret) (service.SessionToke
 	if err := rootKey.Check("root key"); err != nil {
 		return "", err
 	}
-	token, err := req.Service.SignIn(req.ctx, rootKey)
+	token, err := req.Service.SignIn(req.ctx, rootKey, req.CallerAddress(req.r))
 	if err != nil {
 		return "", err
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log/slog"
 	"net/http"
+	"net/netip"
 	"strings"
 	"testing"
 	"time"
@@ -31,7 +32,7 @@ func newPastUsage(t *testing.T, node *apitest.Node, api *apitest.Client) *pastUs
 // add tallies some verifies of a key. Each costs 3 if it is valid.
 func (u *pastUsage) add(keyID string, code domain.Code, at time.Time, times int) {
 	u.t.Helper()
-	root, err := u.node.Service.Authenticate(domain.Secret(u.api.RootKey))
+	root, err := u.node.Service.Authenticate(domain.Secret(u.api.RootKey), netip.Addr{})
 	if err != nil {
 		u.t.Fatal(err)
 	}

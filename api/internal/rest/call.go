@@ -39,7 +39,8 @@ func (c *Call) readRequest(route Route, binding *binding, input reflect.Value) e
 
 	// Check the root key and its permissions before reading the body, so that a request that cannot succeed costs little.
 	if !route.Public {
-		caller, err := c.api.Service.Authenticate(c.api.rootSecret(r.Header))
+		address := c.api.CallerAddress(r)
+		caller, err := c.api.Service.Authenticate(c.api.rootSecret(r.Header, address), address)
 		if err != nil {
 			return err
 		}
@@ -47,6 +48,7 @@ func (c *Call) readRequest(route Route, binding *binding, input reflect.Value) e
 			return err
 		}
 		c.Caller = caller
+		c.Caller.RequestID = c.RequestID
 	}
 
 	if err := binding.bindParameters(r, input); err != nil {

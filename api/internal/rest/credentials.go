@@ -2,6 +2,7 @@ package rest
 
 import (
 	"net/http"
+	"net/netip"
 	"strings"
 
 	"github.com/keyledger/keyledger/domain"
@@ -22,12 +23,12 @@ func SecretsFromHeader(header http.Header) (secret, fallback domain.Secret) {
 }
 
 // rootSecret returns the secret with which to authenticate a request.
-func (rt *Router) rootSecret(header http.Header) domain.Secret {
+func (rt *Router) rootSecret(header http.Header, address netip.Addr) domain.Secret {
 	secret, fallback := SecretsFromHeader(header)
 	if fallback == "" {
 		return secret
 	}
-	if _, err := rt.Service.PrecheckForVerify(secret); err != nil {
+	if _, err := rt.Service.PrecheckForVerify(secret, address); err != nil {
 		return fallback
 	}
 	return secret

@@ -51,8 +51,7 @@ func (h *typedHandler[In, Out]) serve(w http.ResponseWriter, r *http.Request) {
 	ctx, cancel := context.WithTimeout(r.Context(), h.api.Timeout)
 	defer cancel()
 
-	call := &Call{Ctx: ctx, RequestID: newRequestID(), Request: r, Response: w, api: h.api}
-	w.Header().Set(requestIDHeader, call.RequestID)
+	call := &Call{Ctx: ctx, RequestID: RequestID(w), Request: r, Response: w, api: h.api}
 	defer call.bodyMemory.Release()
 
 	var in In

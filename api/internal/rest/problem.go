@@ -46,11 +46,7 @@ var errOutage = domain.Errorf(domain.Unavailable, "",
 // A client error keeps its message. An internal error is logged and reported as an outage.
 func (rt *Router) ProblemFor(w http.ResponseWriter, r *http.Request, err error) Problem {
 	header := w.Header()
-	requestID := header.Get(requestIDHeader)
-	if requestID == "" {
-		requestID = newRequestID()
-		header.Set(requestIDHeader, requestID)
-	}
+	requestID := RequestID(w)
 
 	clientErr := domain.AsError(err)
 	if clientErr == nil {

@@ -2,14 +2,21 @@ package rest
 
 import (
 	"math/rand/v2"
+	"net/http"
 	"strconv"
 )
 
 const requestIDHeader = "Request-Id"
 
-// newRequestID returns a random id, which links a response to the lines about it in the node's log.
-func newRequestID() string {
-	return string(AppendRequestID(make([]byte, 0, 20)))
+// RequestID returns the response's Request-Id, and first sets it if the response has none.
+// The id links a response to the lines about it in the node's log, and to the events of its write.
+func RequestID(w http.ResponseWriter) string {
+	id := w.Header().Get(requestIDHeader)
+	if id == "" {
+		id = string(AppendRequestID(make([]byte, 0, 20)))
+		w.Header().Set(requestIDHeader, id)
+	}
+	return id
 }
 
 // AppendRequestID appends a new request id to b.

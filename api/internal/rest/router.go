@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/keyledger/keyledger/api/internal/clientip"
 	"github.com/keyledger/keyledger/api/node/service"
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore/fair"
@@ -19,6 +20,8 @@ type Router struct {
 	// PublicURL is the base URL at which clients reach the node. If it is empty,
 	// [Router.BaseURL] derives the base URL from each request.
 	PublicURL string
+	// ProxyTrust says which proxies may name the address that a root key is used from.
+	ProxyTrust clientip.Trust
 	// Timeout limits how long the handler of an ordinary route may work.
 	Timeout time.Duration
 	// BodyBudget bounds the memory of the request bodies in flight.

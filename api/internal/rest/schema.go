@@ -67,6 +67,8 @@ func (b *schemaBuilder) typeSchema(t reflect.Type, dir direction) *schema {
 		return &schema{Type: []string{"object", "null"}, AdditionalProperties: &schema{}}
 	case t == reflect.TypeFor[domain.Tags]():
 		return &schema{Type: []string{"object"}, AdditionalProperties: &schema{Type: []string{"string"}}}
+	case t == reflect.TypeFor[domain.AllowedIPs](), t == reflect.TypeFor[domain.AllowedOrigins]():
+		return b.typeSchema(reflect.TypeFor[[]string](), dir)
 	case t == reflect.TypeFor[domain.Interval]():
 		return &schema{Type: []string{"string"}, Enum: []string{string(domain.Daily), string(domain.Monthly)}}
 	case t == reflect.TypeFor[jsontext.Value]():

@@ -130,11 +130,12 @@ func (h *verifyHandler[Body]) fillBuffer(buffer *ResponseBuffer, response []byte
 
 // verify authenticates the caller, verifies the key in the request, and stores the outcome in scratch.result.
 func (h *verifyHandler[Body]) verify(w http.ResponseWriter, r *http.Request, scratch *verifyScratch[Body]) error {
-	rootSecret := h.api.rootSecret(r.Header)
+	address := h.api.CallerAddress(r)
+	rootSecret := h.api.rootSecret(r.Header, address)
 
 	// Check the root key and its permission before reading a large body, so that a request that cannot succeed costs little.
 	if MayHaveLargeBody(r) {
-		caller, err := h.api.Service.PrecheckForVerify(rootSecret)
+		caller, err := h.api.Service.PrecheckForVerify(rootSecret, address)
 		if err != nil {
 			return err
 		}
@@ -148,7 +149,7 @@ func (h *verifyHandler[Body]) verify(w http.ResponseWriter, r *http.Request, scr
 	// its root key has been revoked. readErr is checked last, so that a bad root key or an
 	// unexpected query string is reported in preference to a bad body.
 	body, readErr := readBodyInto(scratch.buf[:], r, DefaultMaxBodyBytes, &scratch.memory)
-	caller, err := h.api.Service.AuthenticateForVerify(rootSecret)
+	caller, err := h.api.Service.AuthenticateForVerify(rootSecret, address)
 	if err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"net/netip"
 	"strings"
 	"sync"
 	"testing"
@@ -42,7 +43,7 @@ func holdLock(t *testing.T, node *apitest.Node, statement string) (release func(
 // flood has many callers repeat a call until the test ends.
 func flood(t *testing.T, node *apitest.Node, callers int, call func(context.Context, service.Caller) error) {
 	t.Helper()
-	by, err := node.Service.Authenticate(domain.Secret(node.RootKey))
+	by, err := node.Service.Authenticate(domain.Secret(node.RootKey), netip.Addr{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -3,10 +3,12 @@ package server
 import (
 	"crypto/tls"
 	"log/slog"
+	"net/netip"
 	"time"
 
 	"github.com/nats-io/nats.go"
 
+	"github.com/keyledger/keyledger/api/internal/clientip"
 	"github.com/keyledger/keyledger/api/node/internal/webhooks"
 	"github.com/keyledger/keyledger/api/node/service"
 	"github.com/keyledger/keyledger/domain"
@@ -25,6 +27,9 @@ type Config struct {
 	// Description is how `admin nodes` shows this node.
 	Description string
 	PublicURL   string
+	// TrustedProxies may name, in ClientIPHeader, the address that a root key is used from.
+	TrustedProxies []netip.Prefix
+	ClientIPHeader string
 	// TLS, if set, makes the listener serve HTTPS.
 	TLS *tls.Config
 	// ClientTimeout is how long a client may take to send a request, and again to read the answer.
@@ -64,6 +69,7 @@ type Config struct {
 // Defaults returns the default settings.
 func Defaults() Config {
 	return Config{
+		ClientIPHeader:   clientip.DefaultHeader,
 		ClientTimeout:    30 * time.Second,
 		RequestTimeout:   25 * time.Second,
 		BodyBudget:       64 << 20,

@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"maps"
 	"net/http"
+	"net/netip"
 	"reflect"
 	"slices"
 	"strings"
@@ -69,6 +70,14 @@ func fieldSamples(c *apitest.Client) map[string]fieldSample {
 			apiName: "rate_limits", first: limits(1000), second: limits(1), invalid: limits(0),
 			verify: costOfTen, code: "RATE_LIMITED",
 		},
+		"AllowedIPs": {
+			apiName: "allowed_ips", first: []string{"127.0.0.1", "2001:db8::/32"}, second: []string{"127.0.0.0/8"}, invalid: []string{"host"},
+			verify: J{"ip": "2001:db8::1"}, code: "FORBIDDEN",
+		},
+		"AllowedOrigins": {
+			apiName: "allowed_origins", first: []string{"https://*.a.test"}, second: []string{"https://a.test"}, invalid: []string{"a.test"},
+			verify: J{"origin": "https://app.a.test"}, code: "FORBIDDEN",
+		},
 		"ExpiresAt": {
 			apiName: "expires_at", first: "2098-01-01T00:00:00Z", second: "2099-01-01T00:00:00Z", invalid: "1969-01-01T00:00:00Z",
 			refused: "2001-01-01T00:00:00Z", code: "EXPIRED",
@@ -107,7 +116,7 @@ func TestEveryFieldOfAKeyIsCarriedEverywhere(t *testing.T) {
 				w.checkWrites()
 				w.checkInvalidValue()
 				w.checkGoClient()
-				if part == reflect.TypeFor[domain.KeyTerms]() {
+				if part == reflect.TypeFor[domain.KeyTerms]() || sample.code != "" {
 					w.checkEnforced()
 					w.checkRootKeys()
 				}
@@ -226,7 +235,7 @@ func (w *fieldWalk) checkProjections(keys []expectedKey) {
 }
 
 func (w *fieldWalk) caller(secret string) service.Caller {
-	caller, err := w.node.Service.Authenticate(domain.Secret(secret))
+	caller, err := w.node.Service.Authenticate(domain.Secret(secret), netip.MustParseAddr("127.0.0.1"))
 	w.must(err)
 	return caller
 }
@@ -338,7 +347,7 @@ func (w *fieldWalk) checkRootKeys() {
 	w.api.Patch("/v1/root-keys/"+created.Text("id"), J{w.apiName: w.second}).OK()
 	after, err := w.node.Service.RootKeys.Get(w.Context(), w.caller(w.api.RootKey), domain.ID(created.Text("id")))
 	w.must(err)
-	if before.MatchesTerms(after.KeyTerms) {
-		w.Error("RootKeyLimits.MatchesTerms ignores the field")
+	if before.Matches(after.Key) {
+		w.Error("RootKeyLimits.Matches ignores the field")
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"net/netip"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -233,7 +234,7 @@ func TestAQuotaIsExactWhileSeveralNodesWriteAndARebuildRuns(t *testing.T) {
 	for i := range clients {
 		node := []*apitest.Node{a, b}[i%2]
 		running.Go(func() {
-			caller, err := node.Service.Authenticate(domain.Secret(node.RootKey))
+			caller, err := node.Service.Authenticate(domain.Secret(node.RootKey), netip.Addr{})
 			if err != nil {
 				t.Error(err)
 				return

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 
+	"github.com/keyledger/keyledger/api/internal/clientip"
 	"github.com/keyledger/keyledger/api/internal/console"
 	"github.com/keyledger/keyledger/api/internal/dialects/anthropic"
 	"github.com/keyledger/keyledger/api/internal/dialects/augno"
@@ -27,6 +28,7 @@ func (n *Node) routes() (http.Handler, error) {
 		Service:          n.Service,
 		Logger:           n.config.Logger,
 		PublicURL:        n.config.PublicURL,
+		ProxyTrust:       clientip.Trust{Proxies: n.config.TrustedProxies, Header: n.config.ClientIPHeader},
 		Timeout:          n.config.workTimeout(),
 		BodyBudget:       n.bodyBudget,
 		RevokeBodyBudget: n.revokeBodyBudget,

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"net/netip"
 	"slices"
 	"strings"
 	"testing"
@@ -151,7 +152,7 @@ func TestAWrongExpectedCountIsFoundBeforeTheLockIsTaken(t *testing.T) {
 	t.Parallel()
 	node := apitest.Start(t).Node()
 	node.CreateKey(apitest.J{"owner_id": "leaver"})
-	caller, err := node.Service.Authenticate(domain.Secret(node.RootKey))
+	caller, err := node.Service.Authenticate(domain.Secret(node.RootKey), netip.Addr{})
 	if err != nil {
 		t.Fatal(err)
 	}

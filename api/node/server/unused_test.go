@@ -3,6 +3,7 @@ package server_test
 import (
 	"context"
 	"log/slog"
+	"net/netip"
 	"testing"
 	"time"
 
@@ -16,7 +17,7 @@ import (
 func TestUnusedSinceIsExactHoweverFarItsIndexTrails(t *testing.T) {
 	t.Parallel()
 	n := apitest.Start(t).Node()
-	by, err := n.Service.Authenticate(domain.Secret(n.RootKey))
+	by, err := n.Service.Authenticate(domain.Secret(n.RootKey), netip.Addr{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,6 +1,7 @@
 package service
 
 import (
+	"net/netip"
 	"time"
 
 	"github.com/keyledger/keyledger/domain"
@@ -17,6 +18,10 @@ type Caller struct {
 	Org   domain.ID
 	Actor domain.Actor
 	domain.RootKeyLimits
+	// Address is where the request comes from. It is the zero Addr for operators and background jobs, or if it is not known.
+	Address netip.Addr
+	// RequestID is recorded with the events of a write.
+	RequestID string
 
 	// IfMatch holds the versions in the request's If-Match header. A write fails unless the key or
 	// other object that it changes has one of these versions. Nil allows any version.
@@ -59,26 +64,26 @@ func (c *Caller) SetActingUser(user string) error {
 	return nil
 }
 
-// Authenticate finds the root key that has this secret, and charges the root key's rate limits.
-func (s *Service) Authenticate(secret domain.Secret) (Caller, error) {
-	return s.authenticate(secret, authOptions{chargeRateLimits: true})
+// Authenticate finds the root key that has this secret, checks that it may be used from the address, and charges its rate limits.
+func (s *Service) Authenticate(secret domain.Secret, address netip.Addr) (Caller, error) {
+	return s.authenticate(secret, address, authOptions{chargeRateLimits: true})
 }
 
 // AuthenticateForVerify is like Authenticate, but keeps working after the node's lease
 // has ended, for as long as --serve-stale allows.
-func (s *Service) AuthenticateForVerify(secret domain.Secret) (Caller, error) {
-	return s.authenticate(secret, authOptions{maxStaleness: s.config.ServeStale, chargeRateLimits: true})
+func (s *Service) AuthenticateForVerify(secret domain.Secret, address netip.Addr) (Caller, error) {
+	return s.authenticate(secret, address, authOptions{maxStaleness: s.config.ServeStale, chargeRateLimits: true})
 }
 
 // PrecheckForVerify checks a secret as AuthenticateForVerify does, but does not charge the root key's rate limits.
-func (s *Service) PrecheckForVerify(secret domain.Secret) (Caller, error) {
-	return s.authenticate(secret, authOptions{maxStaleness: s.config.ServeStale})
+func (s *Service) PrecheckForVerify(secret domain.Secret, address netip.Addr) (Caller, error) {
+	return s.authenticate(secret, address, authOptions{maxStaleness: s.config.ServeStale})
 }
 
 // Reauthenticate returns the caller with its root key's current permissions. Long-running requests
 // call it to notice that the root key has changed. It does not charge the root key's rate limits.
 func (s *Service) Reauthenticate(caller Caller) (Caller, error) {
-	current, err := s.authenticate(caller.secret, authOptions{})
+	current, err := s.authenticate(caller.secret, caller.Address, authOptions{})
 	if err != nil {
 		return Caller{}, err
 	}
@@ -92,7 +97,7 @@ type authOptions struct {
 	chargeRateLimits bool
 }
 
-func (s *Service) authenticate(secret domain.Secret, options authOptions) (Caller, error) {
+func (s *Service) authenticate(secret domain.Secret, address netip.Addr, options authOptions) (Caller, error) {
 	if secret == "" {
 		return Caller{}, errMissingRootKey
 	}
@@ -114,6 +119,11 @@ func (s *Service) authenticate(secret domain.Secret, options authOptions) (Calle
 		return Caller{}, errInvalidRootKey
 	}
 
+	limits := root.RootKeyLimits()
+	if err := limits.CheckAddress(address); err != nil {
+		return Caller{}, err
+	}
+
 	if options.chargeRateLimits && len(root.Key.RateLimits) > 0 {
 		if err := s.chargeRootKeyRateLimits(&root, now); err != nil {
 			return Caller{}, err
@@ -123,7 +133,8 @@ func (s *Service) authenticate(secret domain.Secret, options authOptions) (Calle
 	return Caller{
 		Org:           root.Key.Org,
 		Actor:         domain.Actor{RootKey: root.Key.ID},
-		RootKeyLimits: root.RootKeyLimits(),
+		RootKeyLimits: limits,
+		Address:       address,
 		secret:        secret,
 	}, nil
 }

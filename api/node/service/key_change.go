@@ -20,6 +20,9 @@ type KeyChange struct {
 	Credits     domain.Optional[*domain.CreditsChange] `json:"credits"`
 	RateLimits  domain.Optional[[]domain.RateLimit]    `json:"rate_limits"`
 
+	AllowedIPs     domain.Optional[[]string] `json:"allowed_ips" doc:"Up to 100 addresses or CIDR ranges. Empty allows every address"`
+	AllowedOrigins domain.Optional[[]string] `json:"allowed_origins" doc:"Up to 100 origins, such as https://*.example.com. Empty allows every origin"`
+
 	// The remaining fields let a dialect carry out each of its requests as a single write.
 	KeyspaceChoice                    domain.Optional[KeyspaceChoice] `json:"-"`
 	AddRoles, RemoveRoles             []string                        `json:"-"`
@@ -73,10 +76,32 @@ func (ks KeyService) applyChange(
 		}
 	}
 
+	draft, err := change.applyRestrictions(draft)
+	if err != nil {
+		return domain.KeyDraft{}, err
+	}
+
 	if ks.handlesRootKeys() {
 		return tx.applyRootKeyChange(ctx, draft, change)
 	}
 	return tx.applyCustomerKeyChange(ctx, draft, change)
+}
+
+func (c KeyChange) applyRestrictions(draft domain.KeyDraft) (domain.KeyDraft, error) {
+	var err error
+	if c.AllowedIPs.Set {
+		draft.AllowedIPs, err = domain.NewAllowedIPs(c.AllowedIPs.Value)
+		if err != nil {
+			return domain.KeyDraft{}, err
+		}
+	}
+	if c.AllowedOrigins.Set {
+		draft.AllowedOrigins, err = domain.NewAllowedOrigins(c.AllowedOrigins.Value)
+		if err != nil {
+			return domain.KeyDraft{}, err
+		}
+	}
+	return draft, nil
 }
 
 // applyCustomerKeyChange applies the fields that are specific to customer keys.

@@ -10,6 +10,12 @@ import (
 // and shares the key's credits and rate limits with the new secret.
 func (ks KeyService) Rotate(ctx context.Context, caller Caller, id domain.ID, overlapSeconds int64) (IssuedKey, error) {
 	decide := func(ctx context.Context, tx *writeTx, key domain.Key) (IssuedKey, error) {
+		if key.Root {
+			if err := caller.CheckCanObtain(key.AllowedIPs); err != nil {
+				return IssuedKey{}, err
+			}
+		}
+
 		prefix, err := ks.choosePrefix(ctx, tx, key.Prefix, key.Keyspace)
 		if err != nil {
 			return IssuedKey{}, err

@@ -54,6 +54,9 @@ func (ks KeyService) decideUpdate(ctx context.Context, tx *writeTx, key domain.K
 	if err := tx.caller.CheckKeyspaceMove(key, after.Keyspace); err != nil {
 		return nil, err
 	}
+	if err := tx.caller.checkNotLockedOut(key.ID, after.AllowedIPs); err != nil {
+		return nil, err
+	}
 
 	if change.Revoke && key.Status(tx.now) == domain.StatusRevoked {
 		// A revoked key cannot be updated, but revoking it again must succeed.

@@ -2,6 +2,7 @@ package service
 
 import (
 	"context"
+	"net/netip"
 	"strings"
 	"testing"
 
@@ -14,7 +15,7 @@ func TestAWriteThatNeedsANewerFormatIsRefusedAndLeavesNothingBehind(t *testing.T
 	s := startService(t)
 	ctx := t.Context()
 	pool := s.config.Store.Pool
-	caller := must(s.Authenticate(must(s.CreateOrganization(ctx, "first")).Secret))
+	caller := must(s.Authenticate(must(s.CreateOrganization(ctx, "first")).Secret, netip.Addr{}))
 	if err := caller.SetIdempotencyKey("once", nil); err != nil {
 		t.Fatal(err)
 	}

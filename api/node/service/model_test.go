@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
+	"net/netip"
 	"slices"
 	"testing"
 	"time"
@@ -60,7 +61,7 @@ func TestListIndexAndLogAgreeWithAModel(t *testing.T) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			m := &model{t: t, ctx: t.Context(), rng: rand.New(rand.NewPCG(seed, 1)), s: startService(t), owners: map[string]*modelOwner{}, roles: map[string][]string{}}
 			root := must(m.s.CreateOrganization(m.ctx, "model"))
-			m.caller = must(m.s.Authenticate(root.Secret))
+			m.caller = must(m.s.Authenticate(root.Secret, netip.Addr{}))
 			m.keyspaces = []domain.ID{must(m.s.GetOrganization(m.ctx, m.caller)).DefaultKeyspace}
 			commands := []func(){
 				m.create, m.create, m.create, m.create, m.create, m.create, m.change, m.change, m.change, m.revoke, m.rotate, m.spend,

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"net/netip"
 	"slices"
 	"strings"
 	"testing"
@@ -59,7 +60,7 @@ func TestAWriteThatPanicsFailsAlone(t *testing.T) {
 
 	// The node still writes and authenticates.
 	root := must(s.CreateOrganization(ctx, "later"))
-	must(s.Authenticate(root.Secret))
+	must(s.Authenticate(root.Secret, netip.Addr{}))
 
 	var names []string
 	for _, org := range must(s.ListOrganizations(ctx)) {

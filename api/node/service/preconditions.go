@@ -55,7 +55,7 @@ func (tx *writeTx) recheckRootKey(ctx context.Context) error {
 	if !rootKey.AcceptsSecret(tx.caller.secret.Hash(), tx.now) || rootKey.Status(tx.now) != domain.StatusActive {
 		return errInvalidRootKey
 	}
-	if !tx.caller.MatchesTerms(rootKey.KeyTerms) {
+	if !tx.caller.Matches(rootKey) {
 		return errRootKeyChanged
 	}
 	return nil

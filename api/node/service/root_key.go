@@ -11,7 +11,7 @@ import (
 // It refuses a root key that would be allowed to do more than the caller.
 func (tx *writeTx) applyRootKeyChange(ctx context.Context, draft domain.KeyDraft, change KeyChange) (domain.KeyDraft, error) {
 	if field := change.firstCustomerKeyField(); field != "" {
-		return domain.KeyDraft{}, domain.Invalid(field, "is for customer keys: a root key has only permissions and rate limits")
+		return domain.KeyDraft{}, domain.Invalid(field, "is for customer keys: a root key has only permissions, rate limits and allowed_ips")
 	}
 
 	if change.Permissions.Set {
@@ -25,7 +25,19 @@ func (tx *writeTx) applyRootKeyChange(ctx context.Context, draft domain.KeyDraft
 	if err := tx.caller.CheckCanManage(draft.KeyTerms); err != nil {
 		return domain.KeyDraft{}, err
 	}
+	if err := tx.caller.CheckCanObtain(draft.AllowedIPs); err != nil {
+		return domain.KeyDraft{}, err
+	}
 	return draft, nil
+}
+
+// checkNotLockedOut refuses allowed_ips with which a root key would shut out its own request.
+// That is nearly always a mistake, such as a forgotten --trusted-proxies, and the root key could not undo it.
+func (c *Caller) checkNotLockedOut(id domain.ID, allowed domain.AllowedIPs) error {
+	if id != c.Actor.RootKey || allowed.Allows(c.Address) {
+		return nil
+	}
+	return domain.Invalid("allowed_ips", "must include %s, because this request comes from there and uses this root key", c.Address)
 }
 
 // firstCustomerKeyField returns the name of the first field in the change that only
@@ -38,6 +50,8 @@ func (c KeyChange) firstCustomerKeyField() string {
 		return "roles"
 	case c.Credits.Value != nil:
 		return "credits"
+	case len(c.AllowedOrigins.Value) > 0:
+		return "allowed_origins"
 	case c.KeyspaceChoice.Value.Keyspace != "":
 		return "keyspace_id"
 	case c.KeyspaceChoice.Value.All:

@@ -5,6 +5,7 @@ import (
 	"crypto/cipher"
 	"crypto/rand"
 	"crypto/sha512"
+	"net/netip"
 	"slices"
 	"time"
 
@@ -38,8 +39,8 @@ func (t SessionToken) Cipher() cipher.AEAD {
 }
 
 // SignIn starts a session for a root key. Every node accepts the returned token.
-func (s *Service) SignIn(ctx context.Context, secret domain.Secret) (SessionToken, error) {
-	if _, err := s.Authenticate(secret); err != nil {
+func (s *Service) SignIn(ctx context.Context, secret domain.Secret, address netip.Addr) (SessionToken, error) {
+	if _, err := s.Authenticate(secret, address); err != nil {
 		return "", err
 	}
 
@@ -54,13 +55,13 @@ func (s *Service) SignIn(ctx context.Context, secret domain.Secret) (SessionToke
 
 // AuthenticateSession authenticates the root key of a session. If the root key's secret has stopped
 // working since the sign-in, it ends the session, even if the secret works again now.
-func (s *Service) AuthenticateSession(ctx context.Context, token SessionToken) (Caller, error) {
+func (s *Service) AuthenticateSession(ctx context.Context, token SessionToken, address netip.Addr) (Caller, error) {
 	current, err := s.readSession(ctx, token)
 	if err != nil {
 		return Caller{}, err
 	}
 
-	caller, err := s.authenticateRootKeyOf(ctx, current)
+	caller, err := s.authenticateRootKeyOf(ctx, current, address)
 	if clientErr := domain.AsError(err); clientErr != nil && clientErr.Code == domain.AuthenticationFailed {
 		if err := s.SignOut(ctx, token); err != nil {
 			return Caller{}, err
@@ -73,8 +74,8 @@ func (s *Service) AuthenticateSession(ctx context.Context, token SessionToken) (
 	return caller, nil
 }
 
-func (s *Service) authenticateRootKeyOf(ctx context.Context, current consoleSession) (Caller, error) {
-	caller, err := s.Authenticate(current.secret)
+func (s *Service) authenticateRootKeyOf(ctx context.Context, current consoleSession, address netip.Addr) (Caller, error) {
+	caller, err := s.Authenticate(current.secret, address)
 	if err != nil {
 		return Caller{}, err
 	}

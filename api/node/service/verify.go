@@ -2,6 +2,7 @@ package service
 
 import (
 	"context"
+	"net/netip"
 	"time"
 
 	"github.com/keyledger/keyledger/domain"
@@ -16,6 +17,10 @@ type VerifyRequest struct {
 	Keyspace domain.ID
 	// Permissions is a query that the key must satisfy, such as "files:read AND (a OR b)".
 	Permissions string
+	// IP is the customer's address, or the zero Addr if the caller gave none. It has no zone and is not IPv4-mapped.
+	IP netip.Addr
+	// Origin is the Origin header of the customer's browser.
+	Origin string
 	// Cost is the number of credits to spend. The APIs set it to 1 by default.
 	Cost int64
 	// RateLimits names limits to charge in addition to those that apply automatically.
@@ -35,6 +40,8 @@ type VerifyRequest struct {
 // VerifyResult is the answer to a verify. If Code is NOT_FOUND, only Code and Stale are set.
 type VerifyResult struct {
 	Code domain.Code
+	// Reason is set only if Code is FORBIDDEN.
+	Reason domain.ForbiddenReason
 	domain.ResolvedKey
 	// Balances is what the key and its owner have left. By default it is set only if the key is active.
 	Balances   domain.Balances
@@ -46,6 +53,7 @@ type VerifyResult struct {
 // SetNotFound makes the result NOT_FOUND. It keeps the result's buffers for the next verify.
 func (r *VerifyResult) SetNotFound(stale bool) {
 	r.Code = domain.CodeNotFound
+	r.Reason = ""
 	r.ResolvedKey.Reset()
 	r.Balances = domain.Balances{}
 	r.RateLimits = nil
@@ -100,10 +108,11 @@ func (s *Service) verify(ctx context.Context, caller *Caller, request *VerifyReq
 	result.RateLimits = nil
 	result.Stale = stale
 
-	result.Code, err = s.checkKey(ctx, request, requiredPermissions, result, now)
+	code, err := s.checkKey(ctx, request, requiredPermissions, result, now)
 	if err != nil {
 		return err
 	}
+	result.Code, result.Reason = result.Key.CheckRestrictions(code, request.IP, request.Origin)
 	return s.chargeAndCount(ctx, request, knownKeyspace(keyIndex, request.Keyspace, result), result, now)
 }
 
@@ -118,6 +127,7 @@ func (s *Service) chargeAndCount(ctx context.Context, request *VerifyRequest, ke
 	if keyIsActive {
 		if keyspace != request.Keyspace {
 			result.Code = domain.CodeForbidden
+			result.Reason = domain.ForbiddenKeyspace
 		}
 		if err := s.chargeRateLimits(keyspace, request.RateLimits, result, now); err != nil {
 			return err

@@ -1,6 +1,8 @@
 package service
 
 import (
+	"net/netip"
+
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/projections/listing"
@@ -38,11 +40,21 @@ func (tx *writeTx) rollBackOnError(step func() error) error {
 	return nil
 }
 
-// withActor returns a copy of tx that attributes its events to another actor.
+// withActor returns a copy of tx that attributes its events to another actor, and not to the caller's request.
 func (tx *writeTx) withActor(actor domain.Actor) *writeTx {
 	copied := *tx
 	copied.caller.Actor = actor
+	copied.caller.Address = netip.Addr{}
+	copied.caller.RequestID = ""
 	return &copied
+}
+
+// requestInfo returns what the events record about the caller's request. That is nothing while an older node may read them.
+func (tx *writeTx) requestInfo() domain.RequestInfo {
+	if tx.log.Format < domain.RestrictionsFormat {
+		return domain.RequestInfo{}
+	}
+	return domain.RequestInfo{Address: tx.caller.Address, ID: tx.caller.RequestID}
 }
 
 // newSubjectInfo returns a new id in the caller's organization, for a subject that is about to be created.
@@ -71,7 +83,7 @@ func recordEvents[T domain.Subject[T]](tx *writeTx, rows *listing.Rows[T], subje
 		}
 		subject = subject.Apply(recorded)
 
-		envelope, err := eventstore.NewEnvelope(recorded, domain.KeyspaceOf(subject))
+		envelope, err := eventstore.NewEnvelopeForRequest(recorded, domain.KeyspaceOf(subject), tx.requestInfo())
 		if err != nil {
 			var zero T
 			return zero, err

@@ -32,7 +32,16 @@ func (c KeyChange) weight() int {
 		len(c.Name.Value) + len(c.Meta.Value) +
 		weightOfGrants(c.Permissions.Value) + weightOfGrants(c.AddPermissions) +
 		roleWeight*(len(c.Roles.Value)+len(c.AddRoles)) +
-		rateLimitWeight*len(c.RateLimits.Value)
+		rateLimitWeight*len(c.RateLimits.Value) +
+		weightOfTexts(c.AllowedIPs.Value) + weightOfTexts(c.AllowedOrigins.Value)
+}
+
+func weightOfTexts(texts []string) int {
+	weight := 0
+	for _, text := range texts {
+		weight += len(text)
+	}
+	return weight
 }
 
 // weight returns the weight of a write that makes this change to one role.
@@ -54,6 +63,7 @@ func weightOfOwnerChange(change domain.OwnerChange) int {
 // weightOfKeyDetails returns what a key's details add to the weight of reading and writing the key's row.
 func weightOfKeyDetails(key domain.Key) int {
 	weight := len(key.Meta) + roleWeight*len(key.Roles) + rateLimitWeight*len(key.RateLimits)
+	weight += len(key.AllowedIPs) + len(key.AllowedOrigins)
 	for _, grant := range key.Permissions {
 		weight += grantWeight + len(grant.Slug)
 	}

@@ -90,6 +90,7 @@ func TestShippedProxiesGuardAnUpstream(t *testing.T) {
 			g.passesGoodKeysWithTheirIdentity()
 			g.ignoresForgedHeaders()
 			g.asksWhatTheRouteAsks()
+			g.enforcesRestrictions()
 			g.refusesWithTheRightStatus()
 			g.upgradesToAWebSocketOnlyWithAKey()
 			g.answersAPreflightItself()
@@ -133,6 +134,21 @@ func (g *guarded) asksWhatTheRouteAsks() {
 	g.customer.As(k.Secret).Get("/files").OK()
 	g.node.Get(k.Path()).Has(J{"credits.remaining": 1})
 	g.refused(g.customer.As(k.Secret), "/reports/1", http.StatusTooManyRequests)
+}
+
+func (g *guarded) enforcesRestrictions() {
+	local := g.node.CreateKey(J{"allowed_ips": []string{"127.0.0.1"}, "permissions": []string{"reports:read"}})
+	g.customer.As(local.Secret).With("X-Forwarded-For", "203.0.113.7").Get("/").OK()
+	g.customer.As(local.Secret).Get("/reports/1").OK()
+
+	remote := g.customer.As(g.node.CreateKey(J{"allowed_ips": []string{"203.0.113.7"}}).Secret)
+	g.refused(remote.With("X-Forwarded-For", "203.0.113.7").With("X-Real-Ip", "203.0.113.7"), "/?ip=203.0.113.7", http.StatusForbidden)
+	g.refused(remote.With("Keyledger-Root-Key", "; ip=203.0.113.7"), "/", http.StatusForbidden)
+
+	browser := g.customer.As(g.node.CreateKey(J{"allowed_origins": []string{"https://*.example.com"}}).Secret)
+	browser.With("Origin", "https://app.example.com").Get("/").OK()
+	g.refused(browser.With("Origin", "https://app.example.com.evil.test"), "/", http.StatusForbidden)
+	g.refused(browser, "/", http.StatusForbidden)
 }
 
 func (g *guarded) refusesWithTheRightStatus() {

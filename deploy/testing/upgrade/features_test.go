@@ -36,6 +36,20 @@ var newFeatures = []newFeature{
 		eventTypes: []string{"owner.created"},
 	},
 	{
+		name: "restrict a key to an origin",
+		use: func(node *apitest.Client) apitest.Response {
+			return node.Post("/v1/keys", apitest.J{"allowed_origins": []string{"https://app.example.com"}})
+		},
+		eventTypes: []string{"key.created"},
+	},
+	{
+		name: "restrict a root key to an address",
+		use: func(node *apitest.Client) apitest.Response {
+			return node.Patch("/v1/root-keys/"+node.Create("/v1/root-keys").ID, apitest.J{"allowed_ips": []string{"203.0.113.7"}})
+		},
+		eventTypes: []string{"root_key.updated"},
+	},
+	{
 		name: "create a plan",
 		use: func(node *apitest.Client) apitest.Response {
 			return node.Post("/v1/plans", apitest.J{"name": "pro", "permissions": []string{"export"}})

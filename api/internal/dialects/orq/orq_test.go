@@ -3,6 +3,7 @@ package orq_test
 import (
 	"maps"
 	"net/http"
+	"net/netip"
 	"slices"
 	"strconv"
 	"strings"
@@ -66,7 +67,7 @@ func TestAKeyHasEveryFieldInBothShapes(t *testing.T) {
 	n.Get(keys + "?include_budget=true").OK().Has(J{"@this": J{"object": "list", "data": []J{want}, "has_more": false}})
 	n.Get(keys + "/" + k.ID).OK().Has(J{"@this": J{"api_key": want}})
 
-	root, err := n.Service.Authenticate(domain.Secret(n.RootKey))
+	root, err := n.Service.Authenticate(domain.Secret(n.RootKey), netip.Addr{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -23,6 +23,8 @@ type verifyBody struct {
 	RateLimits  []rateLimitInVerify `json:"ratelimits"`
 	Tags        []string            `json:"tags" manyItems:"true" doc:"Each is name=value, or only a name. One that does not fit is left out"`
 	MigrationID string              `json:"migrationId" doc:"Accepted: a migrated key needs none"`
+	IP          string              `json:"ip" doc:"Not in Unkey's API: the customer's address. A key with allowed_ips is refused without it"`
+	Origin      string              `json:"origin" doc:"Not in Unkey's API: the browser's Origin header. A key with allowed_origins is refused without it"`
 }
 
 func (body *verifyBody) toRequest() (service.VerifyRequest, error) {
@@ -30,9 +32,15 @@ func (body *verifyBody) toRequest() (service.VerifyRequest, error) {
 	if err != nil {
 		return service.VerifyRequest{}, err
 	}
+	address, err := rest.ParseCustomerIP(body.IP)
+	if err != nil {
+		return service.VerifyRequest{}, err
+	}
 	return service.VerifyRequest{
 		Secret:                body.Key,
 		Permissions:           body.Permissions,
+		IP:                    address,
+		Origin:                body.Origin,
 		Cost:                  rest.CostOrDefault(body.Credits.Cost),
 		RateLimits:            rateLimits,
 		Tags:                  tagsOf(body.Tags),

@@ -33,6 +33,8 @@ var fields = []struct {
 	{name: "permissions", aliases: []string{"permission", "scopes", "abilities"}},
 	{name: "credits", aliases: []string{"credits_remaining"}},
 	{name: "rate_limits"},
+	{name: "allowed_ips", aliases: []string{"ip_allowlist", "ip_whitelist"}},
+	{name: "allowed_origins"},
 	{name: "prefix"},
 	{name: "start"},
 	{name: "last_four", aliases: []string{"last4"}},
@@ -84,7 +86,9 @@ func (c column) holdsTime() bool {
 	return c.field == "created_at" || c.field == "expires_at" || c.field == "last_used_at" || slices.Contains(endingFields, c.field)
 }
 
-func (c column) holdsList() bool { return c.field == "roles" || c.field == "permissions" }
+func (c column) holdsList() bool {
+	return slices.Contains([]string{"roles", "permissions", "allowed_ips", "allowed_origins"}, c.field)
+}
 
 func (c column) holdsJSON() bool {
 	return c.metaMember == "" && (c.field == "meta" || c.field == "rate_limits" || c.field == "identity")

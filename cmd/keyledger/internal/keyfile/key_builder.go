@@ -135,11 +135,15 @@ func (b *keyBuilder) setOtherField(col column, text string) error {
 	case "roles":
 		b.key.Roles, err = parseList(col, text, roleSeparators, b.options.Format)
 	case "permissions":
-		b.key.Permissions, err = parseList(col, text, permissionSeparators, b.options.Format)
+		b.key.Permissions, err = parseList(col, text, wordSeparators, b.options.Format)
 	case "credits":
 		b.key.Credits, err = parseCredits(col, text, b.record.decimalComma)
 	case "rate_limits":
 		b.key.RateLimits, err = parseRateLimits(text)
+	case "allowed_ips":
+		b.key.AllowedIPs, err = parseList(col, text, wordSeparators, b.options.Format)
+	case "allowed_origins":
+		b.key.AllowedOrigins, err = parseList(col, text, wordSeparators, b.options.Format)
 	case "created_at":
 		b.key.CreatedAt, err = b.times().parseTime(text)
 	case "last_used_at":
@@ -172,6 +176,8 @@ func (b *keyBuilder) recordMissingValue(col column, text string) error {
 		return fmt.Errorf("may mean no credits or no limit: write 0, or pass --null %s for no limit", shellWord(text))
 	case col.field == "credits" || col.field == "expires_at":
 		b.options.Note(fmt.Sprintf("In %s, %q is read as no limit.", col.title, text))
+	case col.field == "allowed_ips" || col.field == "allowed_origins":
+		b.options.Note(fmt.Sprintf("In %s, %q is read as no restriction.", col.title, text))
 	case col.holdsList():
 		b.options.Note(fmt.Sprintf("In %s, %q is read as an empty list. If it is a name, pass --literal %s.", col.title, text, shellWord(col.title)))
 	}

@@ -12,8 +12,8 @@ import (
 
 // These characters separate the items of a list that has no brackets. A role's name may contain spaces.
 const (
-	roleSeparators       = ",;|\n"
-	permissionSeparators = ",;|\n\t "
+	roleSeparators = ",;|\n"
+	wordSeparators = ",;|\n\t "
 )
 
 const postgresItemPattern = `(?:"((?:[^"\\]|\\.)*)"|([^\s",{}\\]+))`

@@ -20,6 +20,7 @@ var exportTitles = []string{
 	"keyspace_id", "all_keyspaces", "owner_id",
 	"meta", "roles", "permissions", "credits", "rate_limits",
 	"created_at", "expires_at", "revoke_at", "revoked_at", "last_used_at",
+	"allowed_ips", "allowed_origins",
 }
 
 // Writer writes keys as CSV. [Read] accepts the file once a column of hashes has been added to it.
@@ -90,6 +91,8 @@ func formatKey(key *client.Key) ([]string, error) {
 		terminal.ExactTime(key.RevokeAt),
 		terminal.ExactTime(key.RevokedAt),
 		terminal.ExactTime(key.LastUsedAt),
+		// An address or an origin has no comma or quote.
+		strings.Join(key.AllowedIPs, ","), strings.Join(key.AllowedOrigins, ","),
 	}, nil
 }
 

@@ -1,0 +1,40 @@
+package domain
+
+import "net/netip"
+
+// RestrictionsFormat is the first log format that can hold allowed_ips, allowed_origins and [RequestInfo].
+const RestrictionsFormat = 2
+
+// The names under which changedFields lists the restrictions.
+const (
+	allowedIPsField     = "allowed_ips"
+	allowedOriginsField = "allowed_origins"
+)
+
+// ForbiddenReason says why a verify has [CodeForbidden].
+type ForbiddenReason string
+
+// The reasons, in order of precedence.
+const (
+	ForbiddenKeyspace ForbiddenReason = "keyspace"
+	ForbiddenIP       ForbiddenReason = "ip"
+	ForbiddenOrigin   ForbiddenReason = "origin"
+)
+
+// CheckRestrictions takes the result of [ResolvedKey.Check], and returns the verify's code once the customer's
+// address and origin are considered. A restricted key is refused if the value that it restricts is absent.
+// The reason is empty unless the code is CodeForbidden.
+func (k *Key) CheckRestrictions(code Code, address netip.Addr, origin string) (Code, ForbiddenReason) {
+	switch {
+	case !code.CountsAsUse():
+		return code, ""
+	case code == CodeForbidden:
+		return CodeForbidden, ForbiddenKeyspace
+	case !k.AllowedIPs.Allows(address):
+		return CodeForbidden, ForbiddenIP
+	case !k.AllowedOrigins.Allows(origin):
+		return CodeForbidden, ForbiddenOrigin
+	default:
+		return code, ""
+	}
+}
