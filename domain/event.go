@@ -22,10 +22,21 @@ type RecordedEvent struct {
 // Type returns the event's type, such as key.revoked.
 func (r RecordedEvent) Type() string { return eventTypeName(r.Kind, r.Event) }
 
-// The events below have no data, and are shared by several kinds of subject.
+// The events below are shared by several kinds of subject.
 
-// Disabled suspends its subject.
-type Disabled struct{}
+// Disabled suspends its subject. It has data only if a [KeyPolicy] has disabled a key.
+type Disabled struct {
+	Reason string `json:"reason,omitzero" enum:"idle"`
+	// IdleSeconds is the policy that applied.
+	IdleSeconds int64 `json:"disable_after_idle_seconds,omitzero"`
+}
+
+func (e *Disabled) requiredFormat() int {
+	if e.Reason != "" {
+		return PolicyFormat
+	}
+	return 1
+}
 
 // Enabled undoes [Disabled].
 type Enabled struct{}

@@ -159,6 +159,16 @@ func storedEvents() []storedEvent {
 		},
 		{types: []string{"keyspace.updated"}, event: &keyspace, public: `{}`, private: keyspaceJSON},
 		{
+			types:  []string{"keyspace.updated"},
+			event:  &KeyspaceUpdated{KeyPolicy: KeyPolicy{MaxLifetimeSeconds: 90, DisableAfterIdleSeconds: 30}},
+			public: `{"max_lifetime_seconds":90,"disable_after_idle_seconds":30}`,
+		},
+		{
+			types:  []string{"key.disabled"},
+			event:  &Disabled{Reason: DisabledAsIdle, IdleSeconds: 30},
+			public: `{"reason":"idle","disable_after_idle_seconds":30}`,
+		},
+		{
 			// A nil list of keyspaces allows all of them, and is left out.
 			types:   []string{"owner.created"},
 			event:   &OwnerCreated{OwnerUpdated{OwnerTerms: OwnerTerms{RateLimits: limits}, Private: ownerText}},

@@ -4,6 +4,7 @@ package domain
 type Keyspace struct {
 	SubjectInfo
 	KeyspacePrivate
+	KeyPolicy
 	// Default marks the keyspace that was created with the organization.
 	Default bool `json:"Default"`
 	Deleted bool `json:"Deleted"`
@@ -20,10 +21,12 @@ type KeyspacePrivate struct {
 type KeyspaceChange struct {
 	Name   Optional[string] `json:"name"`
 	Prefix Optional[string] `json:"prefix"`
+	KeyPolicyChange
 }
 
-// KeyspaceUpdated carries the keyspace's name and prefix after an update.
+// KeyspaceUpdated carries the keyspace's name, prefix and policy after an update.
 type KeyspaceUpdated struct {
+	KeyPolicy
 	Private KeyspacePrivate `json:"-"`
 }
 
@@ -38,23 +41,46 @@ func (*KeyspaceUpdated) Verb() string { return "updated" }
 
 func (e *KeyspaceUpdated) privatePart() any { return &e.Private }
 
-// Change returns the events that update the keyspace, or that create it if it
-// does not exist.
-func (k Keyspace) Change(change KeyspaceChange) ([]Event, error) {
+func (e *KeyspaceUpdated) requiredFormat() int {
+	if e.KeyPolicy != (KeyPolicy{}) {
+		return PolicyFormat
+	}
+	return 1
+}
+
+// WithChange validates a change, and returns the keyspace with the new settings and its old version.
+func (k Keyspace) WithChange(change KeyspaceChange) (Keyspace, error) {
 	name, err := CleanName("name", change.Name.Or(k.Name))
 	if err != nil {
-		return nil, err
+		return Keyspace{}, err
 	}
 	prefix := change.Prefix.Or(k.Prefix)
 	if err := CheckPrefix(prefix); err != nil {
+		return Keyspace{}, err
+	}
+	policy, err := k.changePolicy(change.KeyPolicyChange)
+	if err != nil {
+		return Keyspace{}, err
+	}
+
+	k.KeyspacePrivate = KeyspacePrivate{Name: name, Prefix: prefix}
+	k.KeyPolicy = policy
+	return k, nil
+}
+
+// Change returns the events that update the keyspace, or that create it if it
+// does not exist.
+func (k Keyspace) Change(change KeyspaceChange) ([]Event, error) {
+	changed, err := k.WithChange(change)
+	if err != nil {
 		return nil, err
 	}
 
-	updated := KeyspaceUpdated{Private: KeyspacePrivate{Name: name, Prefix: prefix}}
+	updated := KeyspaceUpdated{KeyPolicy: changed.KeyPolicy, Private: changed.KeyspacePrivate}
 	if !k.Exists() {
 		return []Event{&KeyspaceCreated{KeyspaceUpdated: updated, Default: k.Default}}, nil
 	}
-	if updated.Private == k.KeyspacePrivate {
+	if changed == k {
 		return nil, nil
 	}
 	return []Event{&updated}, nil
@@ -79,9 +105,11 @@ func (k Keyspace) Apply(recorded RecordedEvent) Keyspace {
 	switch event := recorded.Event.(type) {
 	case *KeyspaceCreated:
 		k.KeyspacePrivate = event.Private
+		k.KeyPolicy = event.KeyPolicy
 		k.Default = event.Default
 	case *KeyspaceUpdated:
 		k.KeyspacePrivate = event.Private
+		k.KeyPolicy = event.KeyPolicy
 	case *Deleted:
 		k.Deleted = true
 	}

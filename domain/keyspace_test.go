@@ -5,7 +5,7 @@ import "testing"
 func TestKeyspaceChangeKeepsWhatItDoesNotSet(t *testing.T) {
 	events, err := Keyspace{Default: true}.Change(KeyspaceChange{Name: Some("Live"), Prefix: Some("sk")})
 	wantNoError(t, err)
-	wantEvents(t, events, &KeyspaceCreated{KeyspaceUpdated{KeyspacePrivate{Name: "Live", Prefix: "sk"}}, true})
+	wantEvents(t, events, &KeyspaceCreated{KeyspaceUpdated{Private: KeyspacePrivate{Name: "Live", Prefix: "sk"}}, true})
 	keyspace := apply(Keyspace{}, events...)
 
 	events, err = keyspace.Change(KeyspaceChange{Name: Some("Live")})
@@ -14,7 +14,7 @@ func TestKeyspaceChangeKeepsWhatItDoesNotSet(t *testing.T) {
 
 	events, err = keyspace.Change(KeyspaceChange{Prefix: Some("")})
 	wantNoError(t, err)
-	wantEvents(t, events, &KeyspaceUpdated{KeyspacePrivate{Name: "Live"}})
+	wantEvents(t, events, &KeyspaceUpdated{Private: KeyspacePrivate{Name: "Live"}})
 
 	keyspace = apply(keyspace, events...)
 	wantEqual(t, "private part", keyspace.KeyspacePrivate, KeyspacePrivate{Name: "Live"})

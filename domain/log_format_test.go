@@ -12,6 +12,10 @@ func TestOnlyWhatAnOlderNodeWouldMisreadNeedsFormat2(t *testing.T) {
 		event Event
 		want  int
 	}{
+		"a keyspace":                       {&KeyspaceCreated{}, 1},
+		"a keyspace with a policy":         {&KeyspaceCreated{KeyspaceUpdated: KeyspaceUpdated{KeyPolicy: KeyPolicy{MaxLifetimeSeconds: 1}}}, 2},
+		"a disable":                        {&Disabled{}, 1},
+		"a disable with a reason":          {&Disabled{Reason: DisabledAsIdle}, 2},
 		"a plan":                           {&PlanCreated{}, 2},
 		"an owner":                         {&OwnerUpdated{}, 1},
 		"an owner with a plan":             {&OwnerUpdated{OwnerTerms: OwnerTerms{Plan: "plan_1"}}, 2},

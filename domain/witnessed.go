@@ -36,6 +36,8 @@ type WitnessedState struct {
 	OwnerTerms     *OwnerTerms     `json:"owner_terms,omitzero"`
 	OwnerAllowance *OwnerAllowance `json:"owner_allowance,omitzero"`
 	PlanTerms      *PlanTerms      `json:"plan_terms,omitzero"`
+	// KeyPolicy is a keyspace's policy.
+	KeyPolicy KeyPolicy `json:"key_policy,omitzero"`
 	// RoleGrants is nil if the role was not changed, and empty if the role has no permissions.
 	RoleGrants []Grant `json:"role_grants,omitzero"`
 	// PendingCascade is a cascade that had not finished, so its keys may have no events of their own.
@@ -105,6 +107,8 @@ func (w WitnessedState) Apply(recorded RecordedEvent) WitnessedState {
 		w.PlanTerms = &event.PlanTerms
 	case *PlanUpdated:
 		w.PlanTerms = &event.PlanTerms
+	case *KeyspaceUpdated:
+		w.KeyPolicy = event.KeyPolicy
 	case *RoleUpdated:
 		w.RoleGrants = append([]Grant{}, event.Permissions...)
 	case *CascadeStarted:

@@ -33,6 +33,8 @@ type Node struct {
 	Description string
 	// Lease is the length of the node's lease.
 	Lease time.Duration
+	// UsageRecordedUntil, if set, returns a time before which the usage log has all the node's verifies. Each renewal reports it.
+	UsageRecordedUntil func() domain.Time
 }
 
 // Follower keeps an in-memory State up to date with the lifecycle log, and holds

@@ -8,6 +8,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/keyledger/keyledger/domain"
+	"github.com/keyledger/keyledger/eventstore/postgres"
 )
 
 // Lease is a node's permission to answer from its memory, as stored in the database.
@@ -49,11 +50,16 @@ func collectLeases(rows pgx.Rows) ([]Lease, error) {
 func (s *Store) renewLease(ctx context.Context, node Node) error {
 	ctx, cancel := context.WithTimeout(ctx, max(node.Lease/2, time.Second))
 	defer cancel()
-	_, err := s.controlPool.Exec(ctx, `INSERT INTO keyledger.leases AS l (node_id, description, lease_until, length, format)
-		VALUES ($1, $2, clock_timestamp() + $3::interval, $3::interval, $4)
-		ON CONFLICT (node_id) DO UPDATE SET lease_until = greatest(l.lease_until, excluded.lease_until)
+	var usageRecordedUntil domain.Time
+	if node.UsageRecordedUntil != nil {
+		usageRecordedUntil = node.UsageRecordedUntil()
+	}
+	_, err := s.controlPool.Exec(ctx, `INSERT INTO keyledger.leases AS l (node_id, description, lease_until, length, format, usage_recorded_until)
+		VALUES ($1, $2, clock_timestamp() + $3::interval, $3::interval, $4, $5)
+		ON CONFLICT (node_id) DO UPDATE SET lease_until = greatest(l.lease_until, excluded.lease_until),
+			usage_recorded_until = excluded.usage_recorded_until
 		RETURNING CASE WHEN (SELECT format FROM keyledger.log_state) > 1 THEN `+localCommitSQL+` ELSE `+forceDurableCommitSQL+` END`,
-		node.ID, node.Description, node.Lease, domain.LogFormat)
+		node.ID, node.Description, node.Lease, domain.LogFormat, postgres.Time(&usageRecordedUntil))
 	if err != nil {
 		return fmt.Errorf("renew the lease: %w", err)
 	}

@@ -14,6 +14,16 @@ type Keyspace struct {
 	Name    string  `json:"name"`
 	Prefix  *string `json:"prefix" doc:"Starts the secrets of keys that ask for no other"`
 	Default bool    `json:"default"`
+
+	MaxLifetimeSeconds      *int64        `json:"max_lifetime_seconds" doc:"New keys expire within this time, and by default at its end"`
+	DisableAfterIdleSeconds *int64        `json:"disable_after_idle_seconds" doc:"Disables a key that was not used, created or enabled for this long"`
+	AffectedKeys            *AffectedKeys `json:"affected_keys,omitzero" doc:"Only in the response to a dry run"`
+}
+
+// AffectedKeys counts the existing keys that do not meet a keyspace's policy. It includes the keys that work in all keyspaces.
+type AffectedKeys struct {
+	LongLived int64 `json:"long_lived" doc:"Keys that are not revoked, and expire later than a new key may, or never. They keep their expiry"`
+	Idle      int64 `json:"idle" doc:"Active keys that would be disabled now"`
 }
 
 func keyspaceOf(keyspace domain.Keyspace) Keyspace {
@@ -22,6 +32,9 @@ func keyspaceOf(keyspace domain.Keyspace) Keyspace {
 		Name:       keyspace.Name,
 		Prefix:     rest.Nullable(keyspace.Prefix),
 		Default:    keyspace.Default,
+
+		MaxLifetimeSeconds:      rest.Nullable(keyspace.MaxLifetimeSeconds),
+		DisableAfterIdleSeconds: rest.Nullable(keyspace.DisableAfterIdleSeconds),
 	}
 }
 
@@ -69,12 +82,30 @@ func (h keyspaceHandlers) get(call *rest.Call, in idInput) (Keyspace, error) {
 	return keyspaceOf(keyspace), nil
 }
 
-func (h keyspaceHandlers) update(call *rest.Call, in idAndBodyInput[domain.KeyspaceChange]) (Keyspace, error) {
-	keyspace, err := h.service.UpdateKeyspace(call.Ctx, call.Caller, in.ID, in.Body)
+type updateKeyspaceBody struct {
+	domain.KeyspaceChange
+	DryRun bool `json:"dry_run" doc:"Changes nothing, and counts the keys that do not meet the resulting policy"`
+}
+
+func (h keyspaceHandlers) update(call *rest.Call, in idAndBodyInput[updateKeyspaceBody]) (Keyspace, error) {
+	if in.Body.DryRun {
+		return h.previewUpdate(call, in.ID, in.Body.KeyspaceChange)
+	}
+	keyspace, err := h.service.UpdateKeyspace(call.Ctx, call.Caller, in.ID, in.Body.KeyspaceChange)
 	if err != nil {
 		return Keyspace{}, err
 	}
 	return keyspaceOf(keyspace), nil
+}
+
+func (h keyspaceHandlers) previewUpdate(call *rest.Call, id domain.ID, change domain.KeyspaceChange) (Keyspace, error) {
+	preview, err := h.service.PreviewKeyspaceChange(call.Ctx, call.Caller, id, change)
+	if err != nil {
+		return Keyspace{}, err
+	}
+	response := keyspaceOf(preview.Keyspace)
+	response.AffectedKeys = &AffectedKeys{LongLived: preview.LongLivedKeys, Idle: preview.IdleKeys}
+	return response, nil
 }
 
 func (h keyspaceHandlers) delete(call *rest.Call, in idInput) (DeleteResponse, error) {

@@ -70,8 +70,22 @@ func (p *promise) useNewestFormat() {
 	p.node.Create("/v1/owners", apitest.J{"owner_id": "bob", "rate_limits": sliding})
 	p.codes[p.node.CreateKey(apitest.J{"owner_id": "bob", "rate_limits": sliding}).Secret] = "VALID"
 
+	p.usePolicies()
 	p.usePlans()
 	p.useMetering()
+}
+
+// usePolicies leaves no active key under a policy, because time would change the answers for such a key.
+func (p *promise) usePolicies() {
+	keyspace := p.node.Create("/v1/keyspaces", apitest.J{"name": "strict", "max_lifetime_seconds": domain.MaxPolicySeconds}).ID
+	p.node.Patch("/v1/keyspaces/"+keyspace, apitest.J{"disable_after_idle_seconds": 86_400}).OK()
+	const longAgo = "2025-01-01T00:00:00Z"
+	p.node.Import(apitest.J{"hash": apitest.Hash("idle"), "keyspace_id": keyspace, "created_at": longAgo, "last_used_at": longAgo})
+
+	const disables = "/v1/events?type=key.disabled"
+	testbed.Eventually(p.t, "the idle key is disabled", func() bool { return len(p.node.All(disables)) == 1 })
+	p.codes["idle"] = "DISABLED"
+	p.paths = append(p.paths, "/v1/keyspaces", disables)
 }
 
 func (p *promise) usePlans() {

@@ -37,6 +37,11 @@ func summarizeEvent(event client.Event) string {
 		return quotasSet.Quotas.String()
 	}
 
+	var disabled domain.Disabled
+	if event.Type == "key.disabled" && json.Unmarshal(event.Data, &disabled) == nil && disabled.Reason == domain.DisabledAsIdle {
+		return fmt.Sprintf("idle for longer than its keyspace's disable_after_idle_seconds, which is %d", disabled.IdleSeconds)
+	}
+
 	if summary := summarizeMeteringEvent(event); summary != "" {
 		return summary
 	}

@@ -12,6 +12,8 @@ type organization struct {
 	pendingCascades pendingCascades
 	// lastPermissionDeletion is the position of the last permission.deleted event that readers may see.
 	lastPermissionDeletion int64
+	// policies has only the keyspaces that have a policy. A verify does not need it.
+	policies map[domain.ID]keyspacePolicy
 
 	// These are kept only for the repair of a rewind.
 	settings           domain.Organization
@@ -28,6 +30,7 @@ func (x *Index) org(id domain.ID) *organization {
 			number:             len(x.orgIDs),
 			webhooks:           map[domain.ID]domain.Webhook{},
 			liveKeyspaces:      map[domain.ID]bool{},
+			policies:           map[domain.ID]keyspacePolicy{},
 			roles:              map[domain.ID]*role{},
 			pendingCascades:    newPendingCascades(),
 			deletedPermissions: map[domain.ID]bool{},
@@ -36,10 +39,6 @@ func (x *Index) org(id domain.ID) *organization {
 		x.orgIDs = append(x.orgIDs, id)
 	}
 	return org
-}
-
-func (o *organization) putKeyspace(keyspace domain.Keyspace) {
-	o.liveKeyspaces[keyspace.ID] = !keyspace.Deleted
 }
 
 func (o *organization) putWebhook(webhook domain.Webhook) {

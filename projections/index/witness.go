@@ -126,9 +126,13 @@ func (o *organization) changes(position int64, at domain.Time) []domain.Witnesse
 			add(domain.KindWebhook, id, domain.WitnessedState{Deleted: webhook.Deleted, Disabled: webhook.Disabled})
 		}
 	}
-	// The index does not keep when these changed. Repeating an old deletion changes nothing.
+	// The index does not keep when keyspaces and permissions were deleted. Repeating an old deletion changes nothing.
 	for id, isLive := range o.liveKeyspaces {
-		add(domain.KindKeyspace, id, domain.WitnessedState{Deleted: !isLive})
+		state := domain.WitnessedState{Deleted: !isLive}
+		if policy := o.policies[id]; policy.updatedAt >= at {
+			state.KeyPolicy = policy.KeyPolicy
+		}
+		add(domain.KindKeyspace, id, state)
 	}
 	for id := range o.deletedPermissions {
 		add(domain.KindPermission, id, domain.WitnessedState{Deleted: true})

@@ -21,12 +21,13 @@ func copyKeyDetails(to, from *domain.Key) {
 }
 
 // copyKeyStatus copies the fields that updateKeySummaries writes.
-// They are all that a revocation, a notice of expiry or a reseal changes.
+// They are all that a revocation, a disable, a notice of expiry or a reseal changes.
 func copyKeyStatus(to, from *domain.Key) {
 	to.Version = from.Version
 	to.UpdatedAt = from.UpdatedAt
 	to.UpdatedBy = from.UpdatedBy
 	to.ChangedPosition = from.ChangedPosition
+	to.Disabled = from.Disabled
 	to.RevokeAt = from.RevokeAt
 	to.RevokedAt = from.RevokedAt
 	to.ExpiryNotice = from.ExpiryNotice
@@ -40,6 +41,7 @@ type keyStatusArrays struct {
 	updatedAt, revokeAt, revokedAt, statusUntil []postgres.TimeColumn
 	updatedByRootKey, updatedByUser, statuses   []string
 	announced                                   []int16
+	disabled                                    []bool
 	sealedSecrets                               [][]byte
 }
 
@@ -57,6 +59,7 @@ func (a *keyStatusArrays) add(key *domain.Key) {
 	a.updatedByUser = append(a.updatedByUser, key.UpdatedBy.User)
 	a.statuses = append(a.statuses, string(status))
 	a.announced = append(a.announced, int16(key.ExpiryNotice))
+	a.disabled = append(a.disabled, key.Disabled)
 	a.sealedSecrets = append(a.sealedSecrets, key.Sealed)
 }
 
@@ -78,14 +81,14 @@ func updateKeySummaries(ctx context.Context, db postgres.Querier, before, after 
 			version = new.version, changed_position = new.changed_position, updated_at = new.updated_at,
 			revoke_at = new.revoke_at, revoked_at = new.revoked_at, status_until = new.status_until,
 			updated_by_root_key = NULLIF(new.root_key, ''), updated_by_user = NULLIF(new.acting_user, ''),
-			status = new.status, announced = new.announced, sealed_secret = new.sealed_secret
+			status = new.status, announced = new.announced, sealed_secret = new.sealed_secret, disabled = new.disabled
 		FROM unnest($1::text[], $2::bigint[], $3::bigint[], $4::timestamptz[], $5::timestamptz[], $6::timestamptz[],
-			$7::timestamptz[], $8::text[], $9::text[], $10::text[], $11::smallint[], $12::bytea[])
+			$7::timestamptz[], $8::text[], $9::text[], $10::text[], $11::smallint[], $12::bytea[], $13::boolean[])
 			new (id, version, changed_position, updated_at, revoke_at, revoked_at,
-				status_until, root_key, acting_user, status, announced, sealed_secret)
+				status_until, root_key, acting_user, status, announced, sealed_secret, disabled)
 		WHERE keys.id = new.id AND keys.id = ANY($1)`,
 		arrays.ids, arrays.versions, arrays.changedPositions, arrays.updatedAt, arrays.revokeAt, arrays.revokedAt,
-		arrays.statusUntil, arrays.updatedByRootKey, arrays.updatedByUser, arrays.statuses, arrays.announced, arrays.sealedSecrets)
+		arrays.statusUntil, arrays.updatedByRootKey, arrays.updatedByUser, arrays.statuses, arrays.announced, arrays.sealedSecrets, arrays.disabled)
 	if err != nil {
 		return fmt.Errorf("update the keys table: %w", err)
 	}

@@ -21,6 +21,8 @@ type Rows[T domain.Subject[T]] struct {
 	idByName map[nameInOrg]domain.ID
 	// dirty holds the rows that have changed since the last flush.
 	dirty []*cachedRow[T]
+	// changes counts every change and every rollback, so that a result that was computed from the rows can be cached.
+	changes int
 }
 
 // cachedRow is one subject in a session's cache.
@@ -128,6 +130,7 @@ func (r *Rows[T]) ensureRow(id domain.ID) *cachedRow[T] {
 
 func (r *Rows[T]) setCurrent(row *cachedRow[T], subject T) {
 	row.current = subject
+	r.changes++
 	if !row.isDirty {
 		row.isDirty = true
 		r.dirty = append(r.dirty, row)

@@ -37,6 +37,9 @@ type Session struct {
 	// pendingCascadesLoaded has each organization whose pending cascades are all in the cache. "" stands for every organization.
 	pendingCascadesLoaded map[domain.ID]bool
 
+	// strictestPolicies caches the policy of each organization's keys that work in all keyspaces.
+	strictestPolicies map[domain.ID]cachedPolicy
+
 	// livePermissions has ids of permissions that the table does not have as deleted. A cached row takes precedence.
 	livePermissions map[domain.ID]bool
 	// bytesRead counts the bytes of the rows that were read in batches.
@@ -68,6 +71,7 @@ func NewSession(db postgres.Querier, now domain.Time) *Session {
 		db:                    db,
 		now:                   now,
 		pendingCascadesLoaded: map[domain.ID]bool{},
+		strictestPolicies:     map[domain.ID]cachedPolicy{},
 		livePermissions:       map[domain.ID]bool{},
 		storedUse:             map[domain.ID]storedUse{},
 		useChanges:            useByOrg{},

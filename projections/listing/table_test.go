@@ -63,12 +63,15 @@ func TestEveryFieldOfEverySubjectIsReadBackAsItWasWritten(t *testing.T) {
 	text := domain.NameAndDescription{Name: "Zoë", Description: "a description"}
 	grants := []domain.Grant{{ID: newID(), Slug: "files:read"}}
 	rateLimits := []domain.RateLimit{{Name: "calls", Limit: 10, WindowMS: 1000, AutoApply: true}}
+	ownerAllowance := new(domain.OwnerAllowance)
+	ownerAllowance.Position = 8
 
 	wantEveryFieldRoundTrips(o, organizations, domain.Organization{
 		SubjectInfo: o.newInfo(), Name: "Acme", DefaultKeyspace: newID(), Quotas: domain.QuotaLimits{{Name: "keys", Limit: 5}},
 	})
 	wantEveryFieldRoundTrips(o, keyspaces, domain.Keyspace{
 		SubjectInfo: o.newInfo(), KeyspacePrivate: domain.KeyspacePrivate{Name: "API", Prefix: "api"}, Default: true, Deleted: true,
+		KeyPolicy: domain.KeyPolicy{MaxLifetimeSeconds: domain.MaxPolicySeconds, DisableAfterIdleSeconds: 60},
 	})
 	wantEveryFieldRoundTrips(o, permissions, domain.Permission{
 		SubjectInfo: o.newInfo(), Slug: "files:read", NameAndDescription: text, Deleted: true,
@@ -89,6 +92,7 @@ func TestEveryFieldOfEverySubjectIsReadBackAsItWasWritten(t *testing.T) {
 		SubjectInfo:  o.newInfo(),
 		OwnerPrivate: domain.OwnerPrivate{ExternalID: "ann", Meta: meta},
 		OwnerTerms:   domain.OwnerTerms{RateLimits: rateLimits, Keyspaces: []domain.ID{newID()}, Plan: newID()},
+		Allowance:    ownerAllowance,
 		Disabled:     true, Deleted: true,
 	})
 	wantEveryFieldRoundTrips(o, cascades, domain.Cascade{

@@ -24,6 +24,8 @@ var Keyspaces = &Table[domain.Keyspace]{
 		return subjectColumns(&k.SubjectInfo,
 			column{"name", postgres.Text(&k.Name)},
 			column{"prefix", postgres.Text(&k.Prefix)},
+			column{"max_lifetime_seconds", &k.MaxLifetimeSeconds},
+			column{"disable_after_idle_seconds", &k.DisableAfterIdleSeconds},
 			column{"is_default", &k.Default},
 			column{"deleted", &k.Deleted})
 	},

@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"math"
 	"slices"
+	"sync/atomic"
 	"time"
 	"unique"
 
@@ -22,6 +23,8 @@ const (
 
 	flushInterval     = 250 * time.Millisecond
 	finalFlushTimeout = 15 * time.Second
+	// recordingMargin covers the rounding to ticks, and the time between the start of a verify and its Add.
+	recordingMargin = time.Second
 
 	// talliesJob names Tallies.Run in the log.
 	talliesJob = "record usage"
@@ -45,6 +48,8 @@ type Tallies struct {
 	seed      maphash.Seed
 	createdAt time.Time
 	shards    [shardCount]shard
+	// flushedAt is when the last successful flush started, as a domain.Time.
+	flushedAt atomic.Int64
 
 	// Only Run's goroutine uses the fields below.
 
@@ -108,10 +113,20 @@ func (t *Tallies) Run(ctx context.Context) error {
 func (t *Tallies) flushPeriodically(ctx context.Context) error {
 	retryLog := background.RetryLogger{Logger: t.logger, Job: talliesJob}
 	for background.Sleep(ctx, flushInterval) {
+		start := time.Now()
 		err := t.flush(ctx, t.tickAfter(0))
 		retryLog.Record(ctx, err)
+		if err == nil {
+			t.flushedAt.Store(start.UnixMilli())
+		}
 	}
 	return nil
+}
+
+// RecordedUntil returns a time before which every verify of this node is in the usage log. It stands still while flushes fail.
+func (t *Tallies) RecordedUntil() domain.Time {
+	lastFlush := domain.Time(t.flushedAt.Load())
+	return max(lastFlush.Add(-t.window-recordingMargin), domain.TimeOf(t.createdAt))
 }
 
 // finalFlush appends all tallies, whether or not they are due. It keeps trying for finalFlushTimeout.

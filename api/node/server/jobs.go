@@ -48,6 +48,7 @@ func (n *Node) backgroundJobs() []job {
 		{"count the use of quotas", n.pauseDuringRestores(n.Service.RunQuotaCount)},
 		{"finish cascades", n.Service.RunCascades},
 		{"record expiries", n.recordExpiries},
+		{"disable idle keys", n.pauseDuringRestores(n.disableIdleKeys)},
 		{"prune", n.pauseDuringRestores(n.prune)},
 		{"send webhooks", n.pauseDuringRestores(n.sendWebhooks)},
 	}
@@ -74,6 +75,10 @@ func (n *Node) rollUpUsage(ctx context.Context) error {
 
 func (n *Node) recordExpiries(ctx context.Context) error {
 	return n.Service.RunExpiry(ctx, n.config.ExpiryWarning)
+}
+
+func (n *Node) disableIdleKeys(ctx context.Context) error {
+	return n.Service.RunIdlePolicies(ctx, n.id)
 }
 
 func (n *Node) sendWebhooks(ctx context.Context) error {

@@ -75,7 +75,7 @@ func newNode(store *eventstore.Store, config Config) *Node {
 		draining:         make(chan struct{}),
 		stopping:         make(chan struct{}),
 	}
-	leaseHolder := eventstore.Node{ID: n.id, Description: config.Description, Lease: config.Lease}
+	leaseHolder := eventstore.Node{ID: n.id, Description: config.Description, Lease: config.Lease, UsageRecordedUntil: n.tallies.RecordedUntil}
 	n.follower = eventstore.NewFollower(store, leaseHolder, index.Load, config.Logger)
 	n.barrier = eventstore.NewBarrier(store, n.id, n.follower.ApplyLocalAppend)
 	n.Service = service.New(service.Config{

@@ -93,6 +93,10 @@ func (ks KeyService) issueKey(
 	if err != nil {
 		return IssuedKey{}, err
 	}
+	draft.ExpiresAt, err = ks.expiryOfNewKey(ctx, tx, draft)
+	if err != nil {
+		return IssuedKey{}, err
+	}
 	events, err := domain.CreateKey(draft, secret.Hint(prefix), stored, tx.now)
 	if err != nil {
 		return IssuedKey{}, err

@@ -222,6 +222,14 @@ func (s *Service) createImportedKey(ctx context.Context, tx *writeTx, row Import
 		return domain.Key{}, err
 	}
 
+	// A revoked key never works, so it keeps the expiry that it had.
+	if row.RevokedAt == 0 {
+		draft.ExpiresAt, err = s.Keys.expiryOfNewKey(ctx, tx, draft)
+		if err != nil {
+			return domain.Key{}, err
+		}
+	}
+
 	times := domain.ImportedTimes{CreatedAt: row.CreatedAt, RevokedAt: row.RevokedAt, LastUsedAt: row.LastUsedAt}
 	events, err := domain.ImportKey(draft, row.SecretHint, hash, times, tx.now)
 	if err != nil {

@@ -14,7 +14,7 @@ type ReplaceRequest struct {
 	RevokeAt domain.Time
 	// MaxOverlap, if set, limits the overlap more tightly than domain.MaxOverlap does.
 	MaxOverlap time.Duration
-	// ExpiresAt is the new key's expiry. If it is absent, the new key keeps the old key's expiry.
+	// ExpiresAt is the new key's expiry. If it is absent, the new key keeps the old key's expiry, as far as the policy allows.
 	ExpiresAt domain.Optional[domain.Time]
 }
 
@@ -85,6 +85,10 @@ func (s *Service) issueReplacement(
 		return IssuedKey{}, err
 	}
 	draft := oldKey.Draft(oldKey.Allowance.Remaining(balance, tx.now))
+	draft.ExpiresAt, err = s.Keys.expiryOfNewSecret(ctx, tx, oldKey)
+	if err != nil {
+		return IssuedKey{}, err
+	}
 	adjust(&draft)
 
 	prefix, err := s.Keys.choosePrefix(ctx, tx, oldKey.Prefix, oldKey.Keyspace)

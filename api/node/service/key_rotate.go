@@ -7,7 +7,7 @@ import (
 )
 
 // Rotate gives a key a new secret. The old secret keeps working for overlapSeconds,
-// and shares the key's credits and rate limits with the new secret.
+// and shares the key's credits and rate limits with the new secret. The key's policy may shorten its expiry.
 func (ks KeyService) Rotate(ctx context.Context, caller Caller, id domain.ID, overlapSeconds int64) (IssuedKey, error) {
 	decide := func(ctx context.Context, tx *writeTx, key domain.Key) (IssuedKey, error) {
 		if key.Root {
@@ -30,6 +30,19 @@ func (ks KeyService) Rotate(ctx context.Context, caller Caller, id domain.ID, ov
 		if err != nil {
 			return IssuedKey{}, err
 		}
+		expiresAt, err := ks.expiryOfNewSecret(ctx, tx, key)
+		if err != nil {
+			return IssuedKey{}, err
+		}
+		if expiresAt != key.ExpiresAt {
+			// The expiry comes first, so that no reader sees the new secret without it.
+			shortened, err := key.ExpireBy(expiresAt, tx.now)
+			if err != nil {
+				return IssuedKey{}, err
+			}
+			events = append(shortened, events...)
+		}
+
 		view, err := tx.recordKeyEvents(ctx, key, events)
 		if err != nil {
 			return IssuedKey{}, err

@@ -72,6 +72,9 @@ func (ks KeyService) decideUpdate(ctx context.Context, tx *writeTx, key domain.K
 	if err != nil {
 		return nil, err
 	}
+	if err := ks.checkPolicyOfChange(ctx, tx, key, after.KeyTerms); err != nil {
+		return nil, err
+	}
 
 	if change.Revoke {
 		return append(events, key.Revoke(domain.Reason{}, tx.now)...), nil

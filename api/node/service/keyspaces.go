@@ -41,7 +41,7 @@ func (s *Service) ListKeyspaces(ctx context.Context, caller Caller, paging PageR
 	})
 }
 
-// UpdateKeyspace changes a keyspace's name or prefix.
+// UpdateKeyspace changes a keyspace's name, prefix or policy.
 func (s *Service) UpdateKeyspace(
 	ctx context.Context, caller Caller, id domain.ID, change domain.KeyspaceChange,
 ) (domain.Keyspace, error) {
@@ -56,6 +56,15 @@ func (s *Service) UpdateKeyspace(
 		}
 		if err := tx.checkIfMatch(domain.KindKeyspace, keyspace.Version); err != nil {
 			return domain.Keyspace{}, err
+		}
+		changed, err := keyspace.WithChange(change)
+		if err != nil {
+			return domain.Keyspace{}, err
+		}
+		if changed.KeyPolicy != keyspace.KeyPolicy {
+			if err := caller.requirePolicyAccess(); err != nil {
+				return domain.Keyspace{}, err
+			}
 		}
 		return tx.recordKeyspaceChange(keyspace, change)
 	})

@@ -65,7 +65,11 @@ func (tx *writeTx) recheckRootKey(ctx context.Context) error {
 // the current version of the subject. A write that never calls it refuses any If-Match.
 func (tx *writeTx) checkIfMatch(kind domain.Kind, currentVersion int64) error {
 	tx.ifMatchChecked = true
-	if tx.caller.IfMatch == nil || slices.Contains(tx.caller.IfMatch, currentVersion) {
+	return tx.caller.checkIfMatch(kind, currentVersion)
+}
+
+func (c Caller) checkIfMatch(kind domain.Kind, currentVersion int64) error {
+	if c.IfMatch == nil || slices.Contains(c.IfMatch, currentVersion) {
 		return nil
 	}
 	return domain.Errorf(domain.PreconditionFailed, "If-Match",

@@ -17,6 +17,7 @@ const (
 	lostWebhookChange = "not repaired: a lost event changed its URL, filter, description or secret"
 	lostQuotaRaise    = "not repaired: a lost event raised a quota"
 	lostQuotaFormat   = "not repaired: a lost event lowered a quota, and the log's format cannot hold that yet"
+	lostPolicyFormat  = "not repaired: a lost event tightened its policy, and the log's format cannot hold that yet"
 )
 
 // repairTx is one append that carries out tasks of a repair. Its events have no actor.
@@ -219,8 +220,11 @@ func (tx *repairTx) repairRole(ctx context.Context, role domain.Role, witnessed 
 }
 
 func (tx *repairTx) repairKeyspace(ctx context.Context, keyspace domain.Keyspace, witnessed domain.WitnessedState) error {
-	if !witnessed.Deleted || keyspace.Deleted {
+	if keyspace.Deleted {
 		return nil
+	}
+	if !witnessed.Deleted {
+		return tx.repairPolicy(ctx, keyspace, witnessed)
 	}
 	events, keysToRevoke, err := keyspace.Delete()
 	if err != nil {
@@ -228,6 +232,38 @@ func (tx *repairTx) repairKeyspace(ctx context.Context, keyspace domain.Keyspace
 	}
 	if err := tx.revokeSelected(ctx, &domain.CascadeStarted{KeySelector: keysToRevoke}); err != nil {
 		return err
+	}
+	return recordRepair(tx, tx.Keyspaces, keyspace, events...)
+}
+
+// repairPolicy tightens a keyspace's policy again. A value that a caller has set after the rewind is the later one and stays.
+func (tx *repairTx) repairPolicy(ctx context.Context, keyspace domain.Keyspace, witnessed domain.WitnessedState) error {
+	if witnessed.Unreadable {
+		tx.notRecovered(witnessed, lostChange)
+	}
+	policy := witnessed.KeyPolicy
+	if policy == (domain.KeyPolicy{}) {
+		return nil
+	}
+
+	err := forEachLaterChange(ctx, tx, keyspace, witnessed, func(before, after domain.Keyspace) {
+		if before.MaxLifetimeSeconds != after.MaxLifetimeSeconds {
+			policy.MaxLifetimeSeconds = 0
+		}
+		if before.DisableAfterIdleSeconds != after.DisableAfterIdleSeconds {
+			policy.DisableAfterIdleSeconds = 0
+		}
+	})
+	if err != nil {
+		return err
+	}
+	events, err := keyspace.Change(domain.KeyspaceChange{KeyPolicyChange: keyspace.RepairChange(policy)})
+	if err != nil {
+		return err
+	}
+	if len(events) > 0 && tx.log.Format < domain.PolicyFormat {
+		tx.notRecovered(witnessed, lostPolicyFormat)
+		return nil
 	}
 	return recordRepair(tx, tx.Keyspaces, keyspace, events...)
 }

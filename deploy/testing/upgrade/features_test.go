@@ -149,6 +149,28 @@ var newFeatures = []newFeature{
 		},
 	},
 	{
+		name: "create a keyspace with a policy",
+		use: func(node *apitest.Client) apitest.Response {
+			return node.Post("/v1/keyspaces", apitest.J{"name": "short-lived", "max_lifetime_seconds": 86_400})
+		},
+		eventTypes: []string{"keyspace.created"},
+	},
+	{
+		name: "give a keyspace a policy",
+		use: func(node *apitest.Client) apitest.Response {
+			keyspace := node.Create("/v1/keyspaces", apitest.J{"name": "watched"})
+			return node.Patch("/v1/keyspaces/"+keyspace.ID, apitest.J{"disable_after_idle_seconds": 86_400})
+		},
+		eventTypes: []string{"keyspace.updated"},
+	},
+	{
+		name: "check a policy",
+		use: func(node *apitest.Client) apitest.Response {
+			keyspace := node.Create("/v1/keyspaces", apitest.J{"name": "checked"})
+			return node.Patch("/v1/keyspaces/"+keyspace.ID, apitest.J{"max_lifetime_seconds": 86_400, "dry_run": true})
+		},
+	},
+	{
 		name:       "set a quota",
 		command:    []string{"admin", "set-quota", "--keys", "1000000"},
 		eventTypes: []string{"organization.quotas_set"},
