@@ -63,8 +63,10 @@ func TestEveryFieldOfEverySubjectIsReadBackAsItWasWritten(t *testing.T) {
 	text := domain.NameAndDescription{Name: "Zoë", Description: "a description"}
 	grants := []domain.Grant{{ID: newID(), Slug: "files:read"}}
 	rateLimits := []domain.RateLimit{{Name: "calls", Limit: 10, WindowMS: 1000, AutoApply: true}}
-	ownerAllowance := new(domain.OwnerAllowance)
-	ownerAllowance.Position = 8
+	allowance := domain.Allowance{
+		Credits:  domain.Credits{Remaining: 5, Refill: &domain.Refill{Interval: domain.Monthly, Amount: 9, Day: 31}},
+		Position: 8, At: hour(4),
+	}
 
 	wantEveryFieldRoundTrips(o, organizations, domain.Organization{
 		SubjectInfo: o.newInfo(), Name: "Acme", DefaultKeyspace: newID(), Quotas: domain.QuotaLimits{{Name: "keys", Limit: 5}},
@@ -92,7 +94,7 @@ func TestEveryFieldOfEverySubjectIsReadBackAsItWasWritten(t *testing.T) {
 		SubjectInfo:  o.newInfo(),
 		OwnerPrivate: domain.OwnerPrivate{ExternalID: "ann", Meta: meta},
 		OwnerTerms:   domain.OwnerTerms{RateLimits: rateLimits, Keyspaces: []domain.ID{newID()}, Plan: newID()},
-		Allowance:    ownerAllowance,
+		Allowance:    &domain.OwnerAllowance{Allowance: allowance, Own: true, Extra: 2, Announced: 1},
 		Disabled:     true, Deleted: true,
 	})
 	wantEveryFieldRoundTrips(o, cascades, domain.Cascade{
@@ -113,15 +115,12 @@ func TestEveryFieldOfEverySubjectIsReadBackAsItWasWritten(t *testing.T) {
 			Keyspace: newID(), Owner: newID(), Roles: []domain.ID{newID(), newID()},
 			Permissions: grants, RateLimits: rateLimits, ExpiresAt: domain.MaxTime,
 		},
-		KeyPrivate:     domain.KeyPrivate{Name: "Zoë", Meta: meta},
+		KeyPrivate:     domain.KeyPrivate{Name: "Zoë", Meta: meta, AllowedIPs: "10.0.0.0/8 ::1", AllowedOrigins: "https://a.test"},
 		SecretHint:     domain.SecretHint{Prefix: "kl", Start: "abcd", LastFour: "wxyz"},
 		StoredSecret:   domain.StoredSecret{Hash: hashOf("current"), Sealed: []byte{0, 255}},
 		RetiredSecrets: []domain.RetiredSecret{{Hash: hashOf("retired"), Until: hour(3)}},
 		HashScheme:     domain.SchemeSanctum, ImportedLastUsedAt: hour(1),
-		Allowance: &domain.Allowance{
-			Credits:  domain.Credits{Remaining: 5, Refill: &domain.Refill{Interval: domain.Monthly, Amount: 9, Day: 31}},
-			Position: 8, At: hour(4),
-		},
+		Allowance: &allowance,
 		CreatedBy: domain.Actor{RootKey: newID(), User: "ann"},
 		UpdatedBy: domain.Actor{RootKey: newID(), User: "bob"},
 		Root:      true, Recoverable: true, Disabled: true, Erased: true,
