@@ -44,6 +44,9 @@ type Range struct {
 	Types     []string
 	// Mentions selects the events that have this id as their subject, or anywhere in their public part.
 	Mentions domain.ID
+	// Positions, unless it is nil, selects only the events at these positions.
+	Positions []int64
+	Condition Condition
 }
 
 // Read returns all the events of a range. An event can exceed a megabyte, so use [ReadPage] for more than a few.
@@ -134,6 +137,12 @@ func (r *Range) whereSQL(args *queryArgs) string {
 	where += andOneOf("type", r.Types, args)
 	if r.Mentions != "" {
 		where += " AND strpos(subject || data::text, " + args.add(r.Mentions) + ") > 0"
+	}
+	if r.Positions != nil {
+		where += " AND position = ANY(" + args.add(r.Positions) + ")"
+	}
+	if r.Condition != nil {
+		where += " AND (" + r.Condition(args.add) + ")"
 	}
 	return where
 }

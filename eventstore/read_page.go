@@ -94,7 +94,7 @@ func (r Range) pageSQL(maxBytes int) (string, []any) {
 func HasEvents(ctx context.Context, db postgres.Querier, r Range) (bool, error) {
 	var args queryArgs
 	// Unlike EXISTS, the ORDER BY makes Postgres search from the near end of the range.
-	sql := "SELECT FROM keyledger." + r.Log.Table() + " WHERE " + r.whereSQL(&args) + " ORDER BY " + r.orderSQL() + " LIMIT 1"
+	sql := "SELECT FROM keyledger." + r.Log.Table() + " e WHERE " + r.whereSQL(&args) + " ORDER BY " + r.orderSQL() + " LIMIT 1"
 	err := db.QueryRow(ctx, sql, args...).Scan()
 	if errors.Is(err, pgx.ErrNoRows) {
 		return false, nil

@@ -52,6 +52,8 @@ type page[T any] struct {
 	HasMore bool `json:"has_more"`
 	// NextPageURL is empty on the last page.
 	NextPageURL string `json:"next_page_url"`
+	// PreviousPageURL is empty on the first page.
+	PreviousPageURL string `json:"previous_page_url"`
 }
 
 // list yields the items of every page, and fetches each page when it is needed. It stops after it yields an error.
@@ -88,7 +90,7 @@ func (c collection[T]) list(ctx context.Context, firstPageQuery url.Values) iter
 func (c collection[T]) nextPageQuery(nextPageURL string, currentQuery url.Values) (url.Values, error) {
 	next, err := url.Parse(nextPageURL)
 	// A URL with the current query would fetch the same page forever.
-	if err != nil || next.Query().Encode() == currentQuery.Encode() {
+	if err != nil || nextPageURL == "" || next.Query().Encode() == currentQuery.Encode() {
 		return nil, fmt.Errorf("%s gave a next_page_url that leads to no next page", c.client.baseURL)
 	}
 	return next.Query(), nil

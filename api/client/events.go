@@ -52,12 +52,28 @@ type EventFilter struct {
 	KeyID string
 	// Types, if set, selects the events that have any of these types.
 	Types []string
+	// IncludeRelated adds the events of the key's roles, its owner and that owner's plan,
+	// from the times when the key had them. It goes only with KeyID.
+	IncludeRelated bool
+	// From and To, if set, select the events at or after From, and before To.
+	From, To time.Time
+	// OwnerID, if set, selects the events of an owner, and of its keys while it had them. It needs the permission owners:read.
+	OwnerID string
+	// Actor, if set, selects the events that the root key with this id caused, or else those that name this acting user.
+	Actor string
 }
 
 func (f EventFilter) query() url.Values {
 	query := url.Values{"type": f.Types}
 	setIfNotEmpty(query, "log", f.Log)
 	setIfNotEmpty(query, "key_id", f.KeyID)
+	setIfNotEmpty(query, "owner_id", f.OwnerID)
+	setIfNotEmpty(query, "actor", f.Actor)
+	setTimeIfNotZero(query, "from", f.From)
+	setTimeIfNotZero(query, "to", f.To)
+	if f.IncludeRelated {
+		query.Set("include_related", "true")
+	}
 	if f.After != 0 {
 		query.Set("after", strconv.FormatInt(f.After, 10))
 	}
@@ -85,10 +101,9 @@ const maxPosition = 1<<53 - 1
 func (e Events) ListBackward(ctx context.Context, filter EventFilter, n int) iter.Seq2[Event, error] {
 	return func(yield func(Event, error) bool) {
 		query := filter.query()
-		before := int64(maxPosition)
+		query.Set("before", strconv.FormatInt(maxPosition, 10))
 		remaining := n
 		for {
-			query.Set("before", strconv.FormatInt(before, 10))
 			query.Set("limit", strconv.Itoa(remaining))
 			current, err := call[page[Event]](ctx, e.collection.client, getRequest(e.collection.path, query))
 			if err != nil {
@@ -101,12 +116,16 @@ func (e Events) ListBackward(ctx context.Context, filter EventFilter, n int) ite
 				}
 			}
 
-			// A page of large events is shorter than its limit.
+			// A page of large events is shorter than its limit, and a page of rare events can be empty.
 			remaining -= len(current.Items)
-			if remaining <= 0 || !current.HasMore || len(current.Items) == 0 {
+			if remaining <= 0 || !current.HasMore {
 				return
 			}
-			before = current.Items[0].Position
+			query, err = e.collection.nextPageQuery(current.PreviousPageURL, query)
+			if err != nil {
+				yield(Event{}, err)
+				return
+			}
 		}
 	}
 }

@@ -72,6 +72,12 @@ type listEventsInput struct {
 	KeyID  domain.ID `query:"key_id"`
 	Type   []string  `query:"type"`
 
+	From    domain.Time `query:"from" doc:"Only the events at or after this time"`
+	To      domain.Time `query:"to" doc:"Only the events before this time"`
+	OwnerID string      `query:"owner_id" notEmpty:"true" doc:"The events of this owner, and of its keys while it had them. Needs owners:read"`
+	Actor   string      `query:"actor" notEmpty:"true" doc:"The id of the root key that acted, or else the acting user"`
+	Related bool        `query:"include_related" doc:"With key_id, also the events of the key's roles, owner and plan while it had them"`
+
 	LastEventID *int64 `header:"Last-Event-ID" doc:"For a stream, a position that takes the place of after"`
 }
 
@@ -81,7 +87,10 @@ func (h eventHandlers) listOrStream(call *rest.Call, in listEventsInput) (List[E
 	if err != nil {
 		return List[Event]{}, err
 	}
-	query := service.EventQuery{Log: in.Log, After: in.After, Before: in.Before, Limit: limit, Key: in.KeyID, Types: in.Type}
+	query := service.EventQuery{
+		Log: in.Log, After: in.After, Before: in.Before, Limit: limit, Types: in.Type,
+		Key: in.KeyID, IncludeRelated: in.Related, From: in.From, To: in.To, OwnerID: in.OwnerID, Actor: in.Actor,
+	}
 
 	if rest.WantsStream(call.Request) {
 		if in.LastEventID != nil {
@@ -105,20 +114,12 @@ func eventListOf(call *rest.Call, query service.EventQuery, page service.EventPa
 		list.HasMore = page.Earlier // The client is paging backwards.
 	}
 
-	// An empty page has no positions of its own, so its links start from the query's bounds.
-	firstPosition := query.After + 1
-	lastPosition := query.Before - 1
-	if len(page.Events) > 0 {
-		firstPosition = page.Events[0].Position
-		lastPosition = page.Events[len(page.Events)-1].Position
-	}
-
 	if page.Later {
-		cursors := map[string]string{"after": strconv.FormatInt(lastPosition, 10), "before": ""}
+		cursors := map[string]string{"after": strconv.FormatInt(page.NextAfter, 10), "before": ""}
 		list.NextPageURL = new(call.AbsolutePageURL(cursors))
 	}
 	if page.Earlier {
-		cursors := map[string]string{"after": "", "before": strconv.FormatInt(firstPosition, 10)}
+		cursors := map[string]string{"after": "", "before": strconv.FormatInt(page.PreviousBefore, 10)}
 		list.PreviousPageURL = new(call.AbsolutePageURL(cursors))
 	}
 	return list

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"time"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/keyledger/keyledger/api/client"
 	"github.com/keyledger/keyledger/cmd/keyledger/internal/terminal"
+	"github.com/keyledger/keyledger/domain"
 )
 
 type eventsTailOptions struct {
@@ -40,6 +42,7 @@ func eventsTailCommand() *cobra.Command {
 After an outage it goes on where it was, and misses none.`,
 		Example: `  keyledger events tail
   keyledger events tail --type key.revoked --json
+  keyledger events tail --owner user_42 --from 7d --no-follow
   keyledger events tail --after 0 --no-follow --json > events.jsonl`,
 	}
 	o.configure(cmd, o.run)
@@ -49,6 +52,10 @@ After an outage it goes on where it was, and misses none.`,
 	flags.Int64Var(&o.filter.After, "after", 0, "start after this `position` instead; 0 is the start of the log")
 	flags.StringSliceVar(&o.filter.Types, "type", nil, "only events of this `type`, such as key.revoked")
 	flags.StringVar(&o.filter.KeyID, "key", "", "only events of the key with this `id`")
+	addSingleFlag(cmd, &o.filter.OwnerID, "owner", "only events of the owner with this `id`, and of its keys")
+	addSingleFlag(cmd, &o.filter.Actor, "actor", "only what the root key with this `id` did, or else this acting user")
+	addTimeFlag(cmd, &o.filter.From, beforeNow, "from", "start at this time, such as 2026-03-01 or 7d")
+	addTimeFlag(cmd, &o.filter.To, beforeNow, "to", "stop before this time")
 	flags.StringVar(&o.filter.Log, "log", "lifecycle", "lifecycle or usage")
 	flags.UintVarP(&o.limit, "limit", "L", 0, "stop after this many events")
 	flags.BoolVar(&o.noFollow, "no-follow", false, "stop at the end of the log")
@@ -59,7 +66,18 @@ After an outage it goes on where it was, and misses none.`,
 
 func (o *eventsTailOptions) run(cmd *cobra.Command, _ []string) error {
 	ctx := cmd.Context()
-	if !cmd.Flags().Changed("after") {
+	if isSetByVariable(cmd, "actor") {
+		// KEYLEDGER_ACTOR names the user for whom the other commands write. As a filter it would hide events without a word.
+		o.filter.Actor = ""
+	}
+	for _, text := range []string{o.filter.OwnerID, o.filter.Actor} {
+		if domain.MaskSecrets(text) != text {
+			return errors.New("--owner and --actor are sent in a URL, so they must not contain a secret: give an id")
+		}
+	}
+
+	hasStart := cmd.Flags().Changed("after") || (!o.filter.From.IsZero() && !cmd.Flags().Changed("lines"))
+	if !hasStart {
 		position, err := o.positionBeforeLastLines(ctx)
 		if err != nil {
 			return err
@@ -114,7 +132,29 @@ func (o *eventsTailOptions) events(ctx context.Context) iter.Seq2[client.Event, 
 	if o.noFollow {
 		return o.client.Events.List(ctx, o.filter)
 	}
-	return o.client.Events.Follow(ctx, o.filter)
+	if o.filter.To.IsZero() {
+		return o.client.Events.Follow(ctx, o.filter)
+	}
+	return o.followUntilEnd(ctx)
+}
+
+// followUntilEnd follows the log until the time --to, and then lists the events that the stream had yet to send.
+func (o *eventsTailOptions) followUntilEnd(ctx context.Context) iter.Seq2[client.Event, error] {
+	return func(yield func(client.Event, error) bool) {
+		filter := o.filter
+		untilEnd, cancel := context.WithDeadline(ctx, filter.To)
+		defer cancel()
+		for event, err := range o.client.Events.Follow(untilEnd, filter) {
+			if untilEnd.Err() != nil {
+				break
+			}
+			if !yield(event, err) || err != nil {
+				return
+			}
+			filter.After = event.Position
+		}
+		o.client.Events.List(ctx, filter)(yield)
+	}
 }
 
 func (o *eventsTailOptions) printEvent(table *terminal.Table, event client.Event) error {

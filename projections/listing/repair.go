@@ -52,6 +52,9 @@ func Repair(ctx context.Context, store *eventstore.Store, snapshot postgres.Quer
 	if err := recountQuotaUse(ctx, store); err != nil {
 		return err
 	}
+	if err := rebuildFormerOwners(ctx, store); err != nil {
+		return err
+	}
 
 	// Nodes reload even if no row was wrong. A node may have loaded a wrong row that someone has since corrected by hand.
 	return makeNodesReload(ctx, store)

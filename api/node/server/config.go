@@ -44,6 +44,7 @@ type Config struct {
 	ResponseBudget int64
 	// MaxConnections bounds the client connections that are served at once.
 	MaxConnections int
+	EventSearch    service.EventSearchLimits
 
 	// Lease is how long the node may answer from its memory after it last reached the database.
 	Lease time.Duration

@@ -91,6 +91,7 @@ func newNode(store *eventstore.Store, config Config) *Node {
 		Lease:          config.Lease,
 		OlderNodeGrace: config.OlderNodeGrace,
 		MaxConnections: config.MaxConnections,
+		EventSearch:    config.EventSearch,
 	})
 	n.responses = rest.NewResponseBudget(config.ResponseBudget, config.ClientTimeout, n.Service.CPUSlots)
 	n.follower.Repair = n.repairForFollower

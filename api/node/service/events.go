@@ -1,13 +1,11 @@
 package service
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
-	"github.com/keyledger/keyledger/projections/listing"
 )
 
 // maxEventPageBytes leaves room in a response for its two page URLs, which repeat parts of the request's headers.
@@ -17,171 +15,106 @@ const maxEventPageBytes = domain.MaxPageBytes - 512<<10
 // has its private part only if the caller may read the event's subject.
 type Event = eventstore.Envelope
 
-// EventQuery selects events of the caller's organization.
-type EventQuery struct {
-	// Log is "lifecycle" or "usage". The default is "lifecycle".
-	Log string
-	// After and Before are positions in the log. At most one of them may be set.
-	After, Before int64
-	Limit         int
-	// Key, if set, selects only the events about one key.
-	Key   domain.ID
-	Types []string
-}
-
 // EventPage is one page of a log, oldest event first.
 type EventPage struct {
 	Events []Event
-	// Earlier and Later report whether the query matches events before and after this page.
+	// Earlier and Later report whether the query matches events before and after this page. If the
+	// query has OwnerID, Actor or IncludeRelated, they are also true if it is not yet known that there are none.
 	Earlier, Later bool
+	// PreviousBefore is the EventQuery.Before of the earlier page, and NextAfter is the EventQuery.After of the later page.
+	PreviousBefore, NextAfter int64
+}
+
+// directedPage is a page in the order in which it was read.
+type directedPage struct {
+	events                []Event
+	moreAhead, moreBehind bool
+	// unsearched is set if a search stopped before the page was full. The next page is in this range.
+	unsearched *eventstore.Range
 }
 
 // ListEvents returns one page of a log. A page of large events has fewer than query.Limit, but never none.
+// With OwnerID, Actor or IncludeRelated, even an empty page may be followed by more events.
 func (s *Service) ListEvents(ctx context.Context, caller Caller, query EventQuery) (EventPage, error) {
-	eventRange, err := s.resolveEventQuery(ctx, caller, query)
+	selection, err := s.selectEvents(ctx, caller, query)
+	if err != nil {
+		return EventPage{}, err
+	}
+	ahead, behind := selection.splitAtCursor(query)
+
+	var page directedPage
+	if selection.search.IsEmpty() {
+		page, err = s.readEventPage(ctx, ahead, behind)
+	} else {
+		page, err = s.searchEventPage(ctx, &selection.search, ahead, behind)
+	}
 	if err != nil {
 		return EventPage{}, err
 	}
 
-	release, err := s.waitForReadSlot(ctx, caller.Org)
+	for i := range page.events {
+		redactEvent(caller, &page.events[i])
+	}
+	return page.oldestFirst(query), nil
+}
+
+// splitAtCursor returns the range in which a query's page starts, and the range on the other side of its cursor.
+func (sel *eventSelection) splitAtCursor(query EventQuery) (ahead, behind eventstore.Range) {
+	ahead = sel.Between(query.After, query.Before)
+	ahead.Limit = query.Limit
+	ahead.Backward = query.Before != 0
+	if ahead.Backward {
+		return ahead, sel.Between(query.Before-1, 0)
+	}
+	behind = sel.Between(0, query.After+1)
+	behind.Backward = true
+	return ahead, behind
+}
+
+// readEventPage reads the first events of the range ahead, and finds out whether the range behind has any.
+func (s *Service) readEventPage(ctx context.Context, ahead, behind eventstore.Range) (directedPage, error) {
+	release, err := s.waitForReadSlot(ctx, ahead.Org)
 	if err != nil {
-		return EventPage{}, err
+		return directedPage{}, err
 	}
 	defer release()
 
-	eventRange.Limit = query.Limit
-	eventRange.Backward = query.Before != 0
-	page, err := eventstore.ReadPage(ctx, s.config.Store.Pool, eventRange, maxEventPageBytes)
+	first, err := eventstore.ReadPage(ctx, s.config.Store.Pool, ahead, maxEventPageBytes)
 	if err != nil {
-		return EventPage{}, err
+		return directedPage{}, err
 	}
-	events := page.Events
-	for i := range events {
-		redactEvent(caller, &events[i])
+	page := directedPage{events: first.Events, moreAhead: first.HasMore()}
+	if behind.IsEmpty() {
+		return page, nil
 	}
 
-	moreBehind, err := s.hasEventsBehindCursor(ctx, eventRange)
+	page.moreBehind, err = eventstore.HasEvents(ctx, s.config.Store.Pool, behind)
 	if err != nil {
-		return EventPage{}, err
+		return directedPage{}, err
 	}
-
-	if eventRange.Backward {
-		slices.Reverse(events)
-		return EventPage{Events: events, Earlier: page.HasMore(), Later: moreBehind}, nil
-	}
-	return EventPage{Events: events, Earlier: moreBehind, Later: page.HasMore()}, nil
+	return page, nil
 }
 
-// hasEventsBehindCursor reports whether a matching event lies at a page's cursor or on the other side of it.
-func (s *Service) hasEventsBehindCursor(ctx context.Context, page eventstore.Range) (bool, error) {
-	behind := page
-	behind.Backward = !page.Backward
-	if page.Backward {
-		behind.After = page.Before - 1
-		behind.Before = 0
-	} else {
-		behind.After = 0
-		behind.Before = page.After + 1
+func (p directedPage) oldestFirst(query EventQuery) EventPage {
+	// An empty page has no positions of its own, so its cursors start from the query's.
+	page := EventPage{Events: p.events, Earlier: p.moreBehind, Later: p.moreAhead, PreviousBefore: query.After + 1, NextAfter: query.Before - 1}
+	backward := query.Before != 0
+	if backward {
+		slices.Reverse(page.Events)
+		page.Earlier, page.Later = p.moreAhead, p.moreBehind
 	}
-	return eventstore.HasEvents(ctx, s.config.Store.Pool, behind)
-}
-
-// resolveEventQuery authorizes and validates a query, and returns the range of events that it selects.
-func (s *Service) resolveEventQuery(ctx context.Context, caller Caller, query EventQuery) (eventstore.Range, error) {
-	allowedKeyspaces, err := caller.AllowedKeyspaces(domain.ReadEvents)
-	if err != nil {
-		return eventstore.Range{}, err
-	}
-	if err := query.validate(); err != nil {
-		return eventstore.Range{}, err
+	if len(page.Events) > 0 {
+		page.PreviousBefore = page.Events[0].Position
+		page.NextAfter = page.Events[len(page.Events)-1].Position
 	}
 
-	eventRange := eventstore.Range{
-		Log:       query.log(),
-		After:     query.After,
-		Before:    query.Before,
-		Org:       caller.Org,
-		Keyspaces: allowedKeyspaces,
-		Types:     domain.Distinct(query.Types),
-		Parts:     eventstore.PrivateParts,
-
-		PublicOnlyTypes: typesOfUnreadableSubjects(caller),
+	switch {
+	case p.unsearched != nil && backward:
+		page.PreviousBefore = p.unsearched.Before
+	case p.unsearched != nil:
+		page.NextAfter = p.unsearched.After
 	}
-	if query.Key == "" {
-		return eventRange, nil
-	}
-
-	if err := s.checkCanReadKeyEvents(ctx, caller, query.Key); err != nil {
-		return eventstore.Range{}, err
-	}
-	if eventRange.Log == eventstore.Usage {
-		eventRange.Mentions = query.Key
-	} else {
-		eventRange.Subjects = []domain.ID{query.Key}
-	}
-	return eventRange, nil
-}
-
-// log returns the log that the query reads.
-func (q EventQuery) log() eventstore.Log {
-	return cmp.Or(eventstore.Log(q.Log), eventstore.Lifecycle)
-}
-
-func (q EventQuery) validate() error {
-	if err := domain.CheckAmount("after", q.After, 0); err != nil {
-		return err
-	}
-	if err := domain.CheckAmount("before", q.Before, 0); err != nil {
-		return err
-	}
-	if err := checkPageLimit(q.Limit); err != nil {
-		return err
-	}
-	if q.After != 0 && q.Before != 0 {
-		return domain.Invalid("before", "cannot be combined with after")
-	}
-	if log := q.log(); log != eventstore.Lifecycle && log != eventstore.Usage {
-		return domain.Invalid("log", "must be lifecycle or usage, got %q", q.Log)
-	}
-
-	for _, eventType := range q.Types {
-		if err := domain.CheckEventType("type", eventType); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// checkCanReadKeyEvents checks that a key exists, and that the caller may read events in the key's keyspace.
-func (s *Service) checkCanReadKeyEvents(ctx context.Context, caller Caller, keyID domain.ID) error {
-	key, err := read(ctx, s, caller.Org, func(session *listing.Session) (domain.Key, error) {
-		if err := session.Keys.LoadSummaries(ctx, keyID); err != nil {
-			return domain.Key{}, err
-		}
-		return session.Keys.Cached(keyID), nil
-	})
-	if err != nil {
-		return err
-	}
-	if key.Org != caller.Org {
-		return domain.NoSuch(domain.KindKey, "key_id", string(keyID))
-	}
-	if !caller.Allows(domain.ReadEvents, key.Keyspace) {
-		// The error names the permission for all keyspaces, so that it does not reveal the key's keyspace.
-		return caller.Require(domain.ReadEvents, domain.WholeOrganization)
-	}
-	return nil
-}
-
-// typesOfUnreadableSubjects returns the event types whose private parts the caller may see in no keyspace.
-// Reading those parts would take memory, and room on the page, for nothing.
-func typesOfUnreadableSubjects(caller Caller) []string {
-	if caller.Allows(domain.AllActions, domain.WholeOrganization) {
-		return nil
-	}
-	return slices.DeleteFunc(domain.LifecycleTypes(), func(eventType string) bool {
-		return caller.RequireInAnyKeyspace(domain.KindOf(eventType).ReadAction()) == nil
-	})
+	return page
 }
 
 // redactEvent removes the salt of the event's private part. It also removes

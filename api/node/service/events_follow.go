@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -73,7 +74,7 @@ func (s *Service) openEventStream(ctx context.Context, caller Caller, query Even
 	defer cancel()
 
 	query.Limit = streamBatchSize
-	eventRange, err := s.resolveEventQuery(ctx, caller, query)
+	selection, err := s.selectEvents(ctx, caller, query)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +88,7 @@ func (s *Service) openEventStream(ctx context.Context, caller Caller, query Even
 	}
 	defer release()
 
-	bounds, err := eventstore.ReadBounds(ctx, s.config.Store.Pool, eventRange.Log)
+	bounds, err := eventstore.ReadBounds(ctx, s.config.Store.Pool, selection.Log)
 	if err != nil {
 		return nil, err
 	}
@@ -98,7 +99,15 @@ func (s *Service) openEventStream(ctx context.Context, caller Caller, query Even
 	}
 
 	memory := fair.NewReaderMemory(s.streamBudget, caller.Org)
-	return &eventStream{service: s, caller: caller, log: eventRange.Log, query: query, memory: memory}, nil
+	stream := &eventStream{service: s, caller: caller, log: selection.Log, query: query, memory: memory}
+	stream.keepOwner(selection)
+	return stream, nil
+}
+
+// keepOwner makes the stream follow an owner by its Keyledger id, once the owner
+// exists. Otherwise the stream would miss the events that erase the external id.
+func (es *eventStream) keepOwner(selection eventSelection) {
+	es.query.OwnerID = cmp.Or(string(selection.search.Owner), es.query.OwnerID)
 }
 
 // run sends batches and heartbeats until ctx ends or a step fails.
@@ -185,18 +194,33 @@ func (es *eventStream) waitForMemory(ctx context.Context) bool {
 // readBatch reads one batch of the events between the cursor and es.head, and advances the cursor.
 // The batch is empty if the stream must first reserve memory for a large event.
 func (es *eventStream) readBatch(ctx context.Context, caller Caller) ([]Event, error) {
-	eventRange, err := es.service.resolveEventQuery(ctx, caller, es.query)
+	selection, err := es.service.selectEvents(ctx, caller, es.query)
 	if err != nil {
 		return nil, err
 	}
-	eventRange.Before = es.head + 1
+	es.keepOwner(selection)
+	eventRange := selection.Between(es.query.After, es.head+1)
 	eventRange.Limit = streamBatchSize
+	if eventRange.IsEmpty() {
+		es.query.After = es.head
+		return nil, nil
+	}
 
 	release, err := es.service.WaitForDatabaseTurn(ctx, caller.Org)
 	if err != nil {
 		return nil, err
 	}
 	defer release()
+
+	searchedUntil := es.head
+	if !selection.search.IsEmpty() {
+		step, err := readWithoutQueueing(ctx, es.service, es.service.searchStep(ctx, &selection.search, eventRange))
+		if err != nil {
+			return nil, err
+		}
+		searchedUntil = step.rest.After
+		eventRange.Positions = append([]int64{}, step.found...)
+	}
 
 	page, err := eventstore.ReadWithin(ctx, es.service.config.Store.Pool, eventRange, es.memory.Limit())
 	if err != nil {
@@ -207,7 +231,7 @@ func (es *eventStream) readBatch(ctx context.Context, caller Caller) ([]Event, e
 		es.query.After = page.Events[i].Position
 	}
 	if !page.HasMore() {
-		es.query.After = es.head
+		es.query.After = searchedUntil
 	}
 	es.nextBytes = page.NextBytes
 	return page.Events, nil

@@ -71,6 +71,7 @@ type Config struct {
 	OlderNodeGrace time.Duration
 	// MaxConnections is how many client connections the node serves. Event streams may use only some of them.
 	MaxConnections int
+	EventSearch    EventSearchLimits
 }
 
 // Metrics records how long the use cases take, and how they end. Every verify calls it, so it must be fast.
