@@ -76,11 +76,15 @@ var keyRoutes = []keyRoute{
 	{route: "FORM /console/keys/{id}/enable", effect: changes, body: `{}`},
 }
 
-// routesThatGiveNoAccess read keys, verify them, or only take access away. Lumenfall's API has only a list.
+// rootKeyRoutes create, change or rotate a root key. tryToObtainALooserRootKey tries each.
+var rootKeyRoutes = []string{"POST /v1/root-keys", "PATCH /v1/root-keys/{id}", "POST /v1/root-keys/{id}/rotate"}
+
+// routesThatGiveNoAccess read keys, settle their charges, or only take access away. Lumenfall's API has only a list.
 var routesThatGiveNoAccess = []string{
-	"POST /v1/keys/verify", "POST /v1/keys/settle", "POST /v1/keys/lookup", "POST /v1/keys/lookup-many", "POST /v1/keys/{id}/reveal",
+	"POST /v1/keys/settle", "POST /v1/keys/lookup", "POST /v1/keys/lookup-many", "POST /v1/keys/{id}/reveal",
 	"POST /v1/keys/revoke", "POST /v1/keys/{id}/revoke", "POST /v1/keys/{id}/erase", "POST /v1/keys/{id}/end-overlap",
-	"POST /v2/keys.verifyKey", "POST /v2/keys.getKey", "POST /v2/keys.whoami", "POST /v2/keys.deleteKey",
+	"POST /v2/keys.getKey", "POST /v2/keys.whoami", "POST /v2/keys.deleteKey",
+	"POST /v1/root-keys/{id}/revoke", "POST /v1/root-keys/{id}/end-overlap",
 	"DELETE /v1/auth/api-keys/{id}", "DELETE /v2/api-keys/{id}", "DELETE /orq/rest/v2/api-keys/{id}",
 	"FORM /console/keys/{id}/reveal", "FORM /console/keys/{id}/disable", "FORM /console/keys/{id}/revoke", "FORM /console/keys/{id}/end-overlap",
 }

@@ -2,7 +2,9 @@ package server_test
 
 import (
 	"fmt"
+	"maps"
 	"net/http"
+	"net/netip"
 	"regexp"
 	"slices"
 	"strings"
@@ -21,12 +23,16 @@ func TestNoRouteLetsAKeyOutOfItsPolicyOrItsRestrictions(t *testing.T) {
 		// A node reports how far its usage is recorded when it renews its lease.
 		config.UsageWindow = time.Millisecond
 		config.Lease = 8 * time.Second
+		config.TrustedProxies = []netip.Prefix{netip.MustParsePrefix("127.0.0.1/32")}
 	})
 	for name, story := range map[string]func(*keyWalk){
 		"the table has every route": (*keyWalk).wantEveryRouteInTheTable,
 		"lifetime":                  (*keyWalk).tryLifetimeOnEveryRoute,
 		"moves":                     (*keyWalk).tryMoves,
 		"idle keys":                 (*keyWalk).tryIdlenessOnEveryRoute,
+		"restrictions":              (*keyWalk).tryRestrictionsOnEveryRoute,
+		"a root key from elsewhere": (*keyWalk).tryRootKeyFromAnotherAddress,
+		"a looser root key":         (*keyWalk).tryToObtainALooserRootKey,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -122,9 +128,9 @@ func (w *keyWalk) wantEveryRouteInTheTable() {
 	var found []string
 	for path, operations := range w.Get("/openapi.json").Get("paths").Map() {
 		for method, operation := range operations.Map() {
-			mayWriteKeys := operation.Get(`x-permissions.#(=="keys:write")`).Exists()
-			isAboutKeys := method != "get" && namesKeys.MatchString(path) && !strings.HasPrefix(path, "/v1/root-keys")
-			if mayWriteKeys || isAboutKeys {
+			writesOrVerifies := operation.Get(`x-permissions.#(=="keys:write")`).Exists() || operation.Get(`x-permissions.#(=="keys:verify")`).Exists()
+			isAboutKeys := method != "get" && namesKeys.MatchString(path)
+			if writesOrVerifies || isAboutKeys {
 				found = append(found, strings.ToUpper(method)+" "+path)
 			}
 		}
@@ -141,13 +147,13 @@ func (w *keyWalk) wantEveryRouteInTheTable() {
 		}
 	}
 
-	listed := slices.Clone(routesThatGiveNoAccess)
+	listed := slices.Concat(routesThatGiveNoAccess, rootKeyRoutes, slices.Collect(maps.Keys(verifyRoutes)))
 	for _, r := range keyRoutes {
 		listed = append(listed, r.route)
 	}
 	for _, route := range found {
 		if !slices.Contains(listed, route) {
-			w.t.Errorf("%s is missing from keyRoutes, or from routesThatGiveNoAccess", route)
+			w.t.Errorf("%s is missing from keyRoutes, verifyRoutes, rootKeyRoutes and routesThatGiveNoAccess", route)
 		}
 	}
 	for _, route := range listed {

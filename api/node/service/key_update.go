@@ -31,6 +31,13 @@ func (ks KeyService) Update(ctx context.Context, caller Caller, id domain.ID, ch
 
 // decideUpdate returns the events that make the change to key.
 func (ks KeyService) decideUpdate(ctx context.Context, tx *writeTx, key domain.Key, change KeyChange) ([]domain.Event, error) {
+	// applyChange checks only the new allowed_ips. Without this, a caller could narrow a root key and then rotate it.
+	if key.Root {
+		if err := tx.caller.CheckCanObtain(key.AllowedIPs); err != nil {
+			return nil, err
+		}
+	}
+
 	// The balance is read only if the change needs it, because the lock blocks every spend until the commit.
 	var balance domain.Balance
 	if change.Credits.Set {
