@@ -12,12 +12,9 @@ import (
 	"github.com/keyledger/keyledger/deploy/testing/testbed"
 )
 
-const (
-	day         = 24 * time.Hour
-	maxLifetime = 90 * day
-)
+const maxLifetime = 90 * 24 * time.Hour
 
-func inDays(days time.Duration) time.Time { return time.Now().Add(days * day).Truncate(time.Minute) }
+func inDays(days int) time.Time { return time.Now().UTC().AddDate(0, 0, days).Truncate(time.Minute) }
 
 func (w *keyWalk) setPolicy(policy J) { w.Patch("/v1/keyspaces/"+w.keyspace, policy).OK() }
 

@@ -14,8 +14,8 @@ import (
 
 const idleDay = 24 * 60 * 60
 
-func daysAgo(days time.Duration) domain.Time {
-	return domain.TimeOf(time.Now().Add(-days * 24 * time.Hour))
+func daysAgo(days int) domain.Time {
+	return domain.TimeOf(time.Now().UTC().AddDate(0, 0, -days))
 }
 
 // importOldKey imports a key that is a year old.
@@ -103,6 +103,7 @@ func TestAKeyThatIsRescuedWhileItsWriteWaitsStaysActive(t *testing.T) {
 		disabled = append(disabled, event.Subject)
 	}
 	r.wantKeys("the job's write", disabled, idle)
+	r.wantListingToMatchLog()
 }
 
 func TestARestoreOfAnOldBackupDisablesNoKeyByItself(t *testing.T) {

@@ -1,9 +1,12 @@
 package service
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/keyledger/keyledger/domain"
+	"github.com/keyledger/keyledger/projections/listing"
+	"github.com/keyledger/keyledger/projections/replay"
 )
 
 // policyChange sets both fields. 0 stands for no limit.
@@ -36,6 +39,11 @@ func (r *rewindRig) wantPolicy(what string, keyspace domain.ID, lifetime, idle i
 	}
 }
 
+func (r *rewindRig) wantListingToMatchLog() {
+	r.Helper()
+	r.must(replay.Compare(r.Context(), r.store, func(d listing.Difference) error { return fmt.Errorf("%+v", d) }))
+}
+
 func TestALostTighteningOfAPolicyIsMadeAgain(t *testing.T) {
 	t.Parallel()
 	for _, kind := range witnessKinds[:3] {
@@ -63,6 +71,7 @@ func TestALostTighteningOfAPolicyIsMadeAgain(t *testing.T) {
 			if got := r.key(key.ID).ExpiresAt; got == 0 || got != rotated.ExpiresAt {
 				t.Errorf("the rotated key expires at %s, want %s", got, rotated.ExpiresAt)
 			}
+			r.wantListingToMatchLog()
 		})
 	}
 }
