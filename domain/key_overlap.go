@@ -78,7 +78,11 @@ func (k Key) newOverlapEnded(overlap Overlap) *KeyOverlapEnded {
 
 func (k *Key) applyOverlapEnded(event *KeyOverlapEnded) {
 	rotation := k.RotationThatReplaced(event.Secret.Hash)
-	if rotation == 0 {
+	if event.Secret.Hash == (Hash{}) {
+		// The reader has no secret parts. It has applied every rotation, so the event's number holds.
+		rotation = event.Rotation
+	}
+	if rotation < 1 || rotation > len(k.RetiredSecrets) {
 		return
 	}
 	// Earlier copies of the key share the slice, so it must not be modified in place.

@@ -82,3 +82,9 @@ func TestARotationThatDoesNotExistIsExplained(t *testing.T) {
 		}
 	}
 }
+
+func TestAReaderWithoutSecretPartsEndsTheSameOverlap(t *testing.T) {
+	rotated := &KeyRotated{OverlapUntil: 70_000}
+	key := apply(Key{}, &KeyCreated{}, rotated, rotated, &KeyOverlapEnded{Rotation: 2})
+	wantEqual(t, "overlaps", key.RunningOverlaps(testNow), []Overlap{{Rotation: 1, Until: 70_000}})
+}
