@@ -17,11 +17,52 @@ type ResolvedKey struct {
 	PreviousSecret bool
 }
 
+// ResolvedRole is a role as a verify reads it.
+type ResolvedRole struct {
+	Role
+	// PermissionSet is the role's permissions, indexed for matching. It is nil if there are none.
+	PermissionSet *PermissionSet
+}
+
 // ResolvedPlan is a plan as a verify reads it. It has no meta.
 type ResolvedPlan struct {
 	Plan
 	// PermissionSet is the plan's permissions, indexed for matching. It is nil if there are none.
 	PermissionSet *PermissionSet
+}
+
+// ResolveRole indexes a role's permissions. A deleted role has none.
+func (c *PermissionCatalog) ResolveRole(role Role) ResolvedRole {
+	if role.Deleted {
+		return ResolvedRole{Role: Role{SubjectInfo: role.SubjectInfo, Deleted: true}}
+	}
+	return ResolvedRole{Role: role, PermissionSet: c.NewSet(role.Permissions)}
+}
+
+// ResolvePlan indexes a plan's permissions, and drops what no verify reads. A deleted plan has no permissions.
+func (c *PermissionCatalog) ResolvePlan(plan Plan) *ResolvedPlan {
+	if plan.Deleted {
+		return &ResolvedPlan{Plan: Plan{SubjectInfo: plan.SubjectInfo, Deleted: true}}
+	}
+	plan.Meta = ""
+	return &ResolvedPlan{Plan: plan, PermissionSet: c.NewSet(plan.Permissions)}
+}
+
+// ResolveGrants sets r.Roles and r.Permissions from the key's own permissions, from its roles and from r.Plan.
+// It copies no permission. position is as for [EffectivePermissions.Reset].
+func (r *ResolvedKey) ResolveGrants(own *PermissionSet, roles []*ResolvedRole, position int64) {
+	r.Roles = r.Roles[:0]
+	r.Permissions.Reset(position)
+	r.Permissions.Add(own)
+	for _, role := range roles {
+		if role.Exists() && !role.Deleted {
+			r.Roles = append(r.Roles, role.Name)
+			r.Permissions.Add(role.PermissionSet)
+		}
+	}
+	if r.Plan != nil {
+		r.Permissions.Add(r.Plan.PermissionSet)
+	}
 }
 
 // PlanName returns the name of the owner's plan, or "" if there is no plan.

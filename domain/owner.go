@@ -96,6 +96,11 @@ func (t OwnerTerms) AllowsKeyspace(keyspace ID) bool {
 	return t.Keyspaces == nil || slices.Contains(t.Keyspaces, keyspace)
 }
 
+// AllowsNoKeyspace reports whether the owner's keys work nowhere, whatever permissions they hold.
+func (t OwnerTerms) AllowsNoKeyspace() bool {
+	return t.Keyspaces != nil && len(t.Keyspaces) == 0
+}
+
 // CheckCanHaveKey refuses to give a key to an owner who is disabled or may not use
 // the key's keyspace, since a cascade revoked the owner's other such keys. The
 // keyspace is absent for a key that works in all keyspaces.

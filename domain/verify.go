@@ -51,8 +51,7 @@ func (r *ResolvedKey) Check(keyspace ID, required PermissionQuery, now Time) (Co
 	if keyspace != "" && !r.WorksInKeyspace(keyspace) {
 		return CodeForbidden, nil
 	}
-	ownerAllowsNoKeyspace := r.Owner.Keyspaces != nil && len(r.Owner.Keyspaces) == 0
-	if ownerAllowsNoKeyspace {
+	if r.Owner.AllowsNoKeyspace() {
 		return CodeForbidden, nil
 	}
 

@@ -115,7 +115,7 @@ func (b *batch) currentKey(id domain.ID) preparedKey {
 
 func (b *batch) prepareRole(event domain.RecordedEvent) change {
 	x := b.index
-	after := x.newRole(b.currentRole(event.Org, event.Subject).Apply(event))
+	after := x.catalog.ResolveRole(b.currentRole(event.Org, event.Subject).Apply(event))
 	b.roles[event.Subject] = after.Role
 	return func() { x.org(event.Org).putRole(after) }
 }
@@ -134,7 +134,7 @@ func (b *batch) currentRole(orgID, id domain.ID) domain.Role {
 
 func (b *batch) preparePlan(event domain.RecordedEvent) change {
 	x := b.index
-	after := x.newPlan(b.currentPlan(event.Subject).Apply(event))
+	after := x.catalog.ResolvePlan(b.currentPlan(event.Subject).Apply(event))
 	b.plans[event.Subject] = after
 	return func() { x.plans.put(after) }
 }

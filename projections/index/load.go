@@ -50,11 +50,11 @@ func Load(ctx context.Context, snapshot postgres.Querier) (*Index, error) {
 	if err := loadTable(ctx, snapshot, listing.Permissions, putPermission, slices.Concat(skippedColumns, []string{"name", "description"})...); err != nil {
 		return nil, err
 	}
-	putRole := func(role *domain.Role) { x.org(role.Org).putRole(x.newRole(*role)) }
+	putRole := func(role *domain.Role) { x.org(role.Org).putRole(x.catalog.ResolveRole(*role)) }
 	if err := loadTable(ctx, snapshot, listing.Roles, putRole); err != nil {
 		return nil, err
 	}
-	putPlan := func(plan *domain.Plan) { x.plans.put(x.newPlan(*plan)) }
+	putPlan := func(plan *domain.Plan) { x.plans.put(x.catalog.ResolvePlan(*plan)) }
 	if err := loadTable(ctx, snapshot, listing.Plans, putPlan, "meta"); err != nil {
 		return nil, err
 	}

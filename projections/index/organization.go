@@ -8,7 +8,7 @@ type organization struct {
 	// number stands for the organization in a record, where it takes less space than the id.
 	number          int
 	liveKeyspaces   map[domain.ID]bool
-	roles           map[domain.ID]*role
+	roles           map[domain.ID]*domain.ResolvedRole
 	pendingCascades pendingCascades
 	// lastPermissionDeletion is the position of the last permission.deleted event that readers may see.
 	lastPermissionDeletion int64
@@ -31,7 +31,7 @@ func (x *Index) org(id domain.ID) *organization {
 			webhooks:           map[domain.ID]domain.Webhook{},
 			liveKeyspaces:      map[domain.ID]bool{},
 			policies:           map[domain.ID]keyspacePolicy{},
-			roles:              map[domain.ID]*role{},
+			roles:              map[domain.ID]*domain.ResolvedRole{},
 			pendingCascades:    newPendingCascades(),
 			deletedPermissions: map[domain.ID]bool{},
 		}

@@ -9,15 +9,6 @@ type planSet struct {
 	slots  map[domain.ID]uint32
 }
 
-// newPlan indexes a plan's permissions, and drops what no verify reads. It needs no lock.
-func (x *Index) newPlan(state domain.Plan) *domain.ResolvedPlan {
-	if state.Deleted {
-		return &domain.ResolvedPlan{Plan: domain.Plan{SubjectInfo: state.SubjectInfo, Deleted: true}}
-	}
-	state.Meta = ""
-	return &domain.ResolvedPlan{Plan: state, PermissionSet: x.catalog.NewSet(state.Permissions)}
-}
-
 // slotOf returns the slot of a plan, or 0 for the empty id. It adds an unknown plan as one that does not exist, and so grants nothing.
 func (s *planSet) slotOf(id domain.ID) uint32 {
 	if id == "" {

@@ -19,7 +19,7 @@ type profile struct {
 
 	// org, roles and slot are set under the lock, when the profile's first key is stored.
 	org   *organization
-	roles []*role
+	roles []*domain.ResolvedRole
 	slot  uint32
 
 	identity profileIdentity
@@ -42,18 +42,7 @@ func (p *profile) namespace() domain.ID {
 // It copies no permission: resolved only points to the sets of the profile, of its roles and of resolved.Plan.
 func (p *profile) resolveGrants(resolved *domain.ResolvedKey) {
 	resolved.RootPermissions = p.rootPermissions
-	resolved.Roles = resolved.Roles[:0]
-	resolved.Permissions.Reset(p.org.lastPermissionDeletion)
-	resolved.Permissions.Add(p.permissions)
-	for _, role := range p.roles {
-		if role.Exists() && !role.Deleted {
-			resolved.Roles = append(resolved.Roles, role.Name)
-			resolved.Permissions.Add(role.permissions)
-		}
-	}
-	if resolved.Plan != nil {
-		resolved.Permissions.Add(resolved.Plan.PermissionSet)
-	}
+	resolved.ResolveGrants(p.permissions, p.roles, p.org.lastPermissionDeletion)
 }
 
 // profileSet holds the profiles that are in use, and counts the keys that use each. Readers use only bySlot.
@@ -107,7 +96,7 @@ func (x *Index) acquireProfile(key *domain.Key, current *profile) *profile {
 // publish gives a new profile its slot, so that records can refer to it.
 func (s *profileSet) publish(p *profile, org *organization) {
 	p.org = org
-	p.roles = make([]*role, len(p.terms.Roles))
+	p.roles = make([]*domain.ResolvedRole, len(p.terms.Roles))
 	for i, id := range p.terms.Roles {
 		p.roles[i] = org.role(id)
 		if p.roles[i].Exists() {
