@@ -1,5 +1,7 @@
 package domain
 
+import "slices"
+
 var errQueryTooCostly = Invalid("permissions",
 	"takes more than %d steps to match against this key's wildcard permissions: "+
 		"ask for fewer permissions, or give the key fewer wildcards that start and end alike", MaxMatchSteps)
@@ -64,6 +66,20 @@ func (p *EffectivePermissions) covers(slug string, budget *stepBudget) bool {
 		}
 	}
 	return false
+}
+
+// Slugs returns all the permissions, sorted and without duplicates. Unlike List, it has no limit.
+func (p *EffectivePermissions) Slugs() []string {
+	var slugs []string
+	for _, set := range p.sets {
+		for _, entry := range set.entries {
+			if entry.existsAt(p.position) {
+				slugs = append(slugs, entry.Slug)
+			}
+		}
+	}
+	slices.Sort(slugs)
+	return slices.Compact(slugs)
 }
 
 // List returns the permissions without duplicates, in the order in which their sets were added.

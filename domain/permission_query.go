@@ -1,6 +1,9 @@
 package domain
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Limits on a permission query.
 const (
@@ -45,6 +48,15 @@ func (q PermissionQuery) evaluate(isGranted func(slug string) bool) bool {
 		}
 	}
 	return true
+}
+
+// IsAffectedBy reports whether a granted permission covers any permission that the query names.
+// If it does not, holding that permission cannot change whether the query is met.
+func (q PermissionQuery) IsAffectedBy(granted string) bool {
+	if q.slug != "" {
+		return PermissionMatches(granted, q.slug)
+	}
+	return slices.ContainsFunc(q.operands, func(operand PermissionQuery) bool { return operand.IsAffectedBy(granted) })
 }
 
 // ParsePermissionQuery parses a permission query. AND binds tighter than OR:

@@ -203,6 +203,22 @@ func (p RootPermissions) RequireInAnyKeyspace(actions ...Action) error {
 	return nil
 }
 
+// Satisfies reports whether the root key meets a query of root key permissions. An action that the query names
+// without a keyspace may be held in any keyspace. No root key holds a slug that is not an action.
+func (p RootPermissions) Satisfies(query PermissionQuery) bool {
+	return query.evaluate(func(slug string) bool {
+		wanted, err := ParseRootPermission(slug)
+		if err != nil {
+			return false
+		}
+		if wanted.Keyspace != "" {
+			return p.Allows(wanted.Action, wanted.Keyspace)
+		}
+		_, found := p.widest(wanted.Action)
+		return found
+	})
+}
+
 // AllowedKeyspaces returns the keyspaces in which the root key may take an action.
 // It returns nil if the action is allowed in all keyspaces, and a client error if
 // the action is allowed in none.

@@ -45,6 +45,20 @@ func (c Counts) Total() int64 {
 	return total
 }
 
+// Uses returns the number of verifies that were uses. See [Code.CountsAsUse].
+func (c Counts) Uses() int64 {
+	var uses int64
+	for i, count := range c {
+		if CountedCodes[i].CountsAsUse() {
+			uses += count
+		}
+	}
+	return uses
+}
+
+// Of returns the number of verifies with one outcome.
+func (c Counts) Of(code Code) int64 { return c[slices.Index(CountedCodes[:], code)] }
+
 // ByCode returns the counts that are not zero, by outcome.
 func (c Counts) ByCode() map[Code]int64 {
 	byCode := map[Code]int64{}

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"slices"
 	"syscall"
 	"time"
 )
@@ -36,12 +37,12 @@ func (b *bench) measureStart() {
 	printRow("memory of a node at its start", "", "", memory, atMost(500, "MB"))
 }
 
-// measureAudit measures the time and the memory of `keyledger audit verify` and `keyledger audit replay`.
+// measureAudit measures the time and the memory of `keyledger audit verify`, `replay` and `review`.
 func (b *bench) measureAudit() {
-	subcommands := []string{"verify", "replay"}
+	subcommands := []string{"verify", "replay", "review"}
 	var baseline samples
 	times := map[string]samples{}
-	peakMemoryMB := map[string]float64{}
+	peakMemoryMB := map[string]samples{}
 	for range min(b.rounds, maxScanRounds) {
 		baseline = append(baseline, b.copyTime("events", "private_parts", "usage_events"))
 		for _, name := range subcommands {
@@ -51,11 +52,14 @@ func (b *bench) measureAudit() {
 			times[name] = append(times[name], millisecondsSince(start))
 
 			usage := cmd.ProcessState.SysUsage().(*syscall.Rusage)
-			peakMemoryMB[name] = max(peakMemoryMB[name], kibibytesToMB(float64(usage.Maxrss)))
+			peakMemoryMB[name] = append(peakMemoryMB[name], kibibytesToMB(float64(usage.Maxrss)))
 		}
 	}
 	for _, name := range subcommands {
-		measure := fmt.Sprintf("`audit %s`, in %.0f MB", name, peakMemoryMB[name])
+		measure := fmt.Sprintf("`audit %s`, in %.0f MB", name, slices.Max(peakMemoryMB[name]))
 		printDurationRow(measure, times[name], baseline, atMost(3, "× COPY"))
+	}
+	for _, name := range []string{"replay", "review"} {
+		printRow("memory of `audit "+name+"`", "", "", peakMemoryMB[name], atMost(300, "MB"))
 	}
 }

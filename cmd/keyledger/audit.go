@@ -20,6 +20,7 @@ func auditCommand() *cobra.Command {
 		auditCheckpointCommand(),
 		auditRewindsCommand(),
 		auditReplayCommand(),
+		auditReviewCommand(),
 		auditRebuildCommand(),
 		auditExportCommand(),
 		auditRestoreCommand(),

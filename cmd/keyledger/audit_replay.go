@@ -66,6 +66,7 @@ func (o *auditReplayOptions) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
+	startGCTuner(cmd.Context(), newWarningLogger())
 
 	var state *replay.State
 	err = o.withLedger(cmd, eventstore.PrivateParts, func(ctx context.Context, ledger *audit.Ledger) error {
@@ -73,6 +74,9 @@ func (o *auditReplayOptions) run(cmd *cobra.Command, _ []string) error {
 		state, err = replay.Replay(ctx, ledger, until)
 		return err
 	})
+	if state != nil {
+		defer state.Close()
+	}
 	if err != nil {
 		return err
 	}

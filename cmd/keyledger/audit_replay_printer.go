@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"bytes"
 	"fmt"
 	"runtime"
@@ -17,29 +16,23 @@ import (
 	"github.com/keyledger/keyledger/projections/listing"
 )
 
-const replayBufferSize = 64 << 10
-
-// replayedKey is one line of the JSON output of audit replay. It is a key as the API shows it, with its organization.
+// replayedKey is one line of the JSON output of audit replay. It is a key as the API shows it, with two more fields.
 type replayedKey struct {
 	native.Key
 	OrganizationID domain.ID `json:"organization_id"`
+	// EffectivePermissions includes those of the key's roles and of its owner's plan.
+	EffectivePermissions []string `json:"effective_permissions"`
 }
 
-// replayPrinter prints the keys of a replay. There may be millions of keys, so it buffers its output.
+// replayPrinter prints the keys of a replay.
 type replayPrinter struct {
 	asJSON bool
-	buffer *bufio.Writer
+	output bufferedOutput
 	table  *terminal.Table
 }
 
 func newReplayPrinter(cmd *cobra.Command, term *terminal.Terminal, showOrganization bool) *replayPrinter {
-	buffer := bufio.NewWriterSize(cmd.OutOrStdout(), replayBufferSize)
-	// On a terminal the table bypasses the buffer, because it must detect the terminal in order to align its columns.
-	if !term.StdoutIsTerminal() {
-		cmd.SetOut(buffer)
-		term = terminal.New(cmd, term.JSON)
-	}
-
+	output := newBufferedOutput(cmd, term)
 	columns := []terminal.Column{
 		{Title: "ID"},
 		{Title: "NAME", Truncate: true},
@@ -52,7 +45,7 @@ func newReplayPrinter(cmd *cobra.Command, term *terminal.Terminal, showOrganizat
 	if showOrganization {
 		columns = append(columns, terminal.Column{Title: "ORGANIZATION"})
 	}
-	return &replayPrinter{asJSON: term.JSON, buffer: buffer, table: term.NewTable(columns...)}
+	return &replayPrinter{asJSON: term.JSON, output: output, table: output.terminal.NewTable(columns...)}
 }
 
 func (p *replayPrinter) print(keys []listing.KeyView) error {
@@ -89,10 +82,10 @@ func (p *replayPrinter) printJSON(keys []listing.KeyView) error {
 	}
 
 	for _, line := range lines {
-		if _, err := p.buffer.WriteString(line); err != nil {
+		if _, err := p.output.buffer.WriteString(line); err != nil {
 			return fmt.Errorf("print the keys: %w", err)
 		}
-		if err := p.buffer.WriteByte('\n'); err != nil {
+		if err := p.output.buffer.WriteByte('\n'); err != nil {
 			return fmt.Errorf("print the keys: %w", err)
 		}
 	}
@@ -103,10 +96,7 @@ func (p *replayPrinter) flush() error {
 	if err := p.table.Flush(); err != nil {
 		return err
 	}
-	if err := p.buffer.Flush(); err != nil {
-		return fmt.Errorf("print the keys: %w", err)
-	}
-	return nil
+	return p.output.flush()
 }
 
 // encodeKeysInParallel returns a line of JSON for each key. It uses every core,
@@ -132,7 +122,7 @@ func encodeKeys(keys []listing.KeyView, lines []string) error {
 	var line bytes.Buffer
 	var key replayedKey
 	for i := range keys {
-		key = replayedKey{Key: native.KeyOf(keys[i]), OrganizationID: keys[i].Org}
+		key = replayedKey{Key: native.KeyOf(keys[i]), OrganizationID: keys[i].Org, EffectivePermissions: keys[i].EffectiveSlugs}
 		line.Reset()
 		if err := json.MarshalWrite(&line, &key); err != nil {
 			return fmt.Errorf("encode key %s: %w", keys[i].ID, err)

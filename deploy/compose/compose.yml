@@ -22,6 +22,7 @@ x-node: &node
     interval: 5s
     start_period: 1m
   read_only: true
+  volumes: [/tmp] # `audit replay` and `audit review` need temporary files.
   cap_drop: [ALL]
   stop_grace_period: 1m
   restart: unless-stopped

@@ -60,6 +60,9 @@ spec:
             capabilities: { drop: [ALL] }
           volumeMounts:
             - { name: secrets, mountPath: /secrets, readOnly: true }
+            # `audit replay` and `audit review` need temporary files.
+            - { name: tmp, mountPath: /tmp }
       volumes:
+        - { name: tmp, emptyDir: {} }
         - name: secrets
           secret: { secretName: keyledger, defaultMode: 0440 }

@@ -61,6 +61,14 @@ func (m InMemory) Apply(event domain.RecordedEvent) error {
 	return fmt.Errorf("position %d: %s in the lifecycle log: %w", event.Position, event.Type(), domain.ErrUnknownEvent)
 }
 
+// SetOwners replaces all the listing's owners. A caller that keeps the owners elsewhere passes in those of each batch of keys.
+func (m InMemory) SetOwners(owners []domain.Owner) {
+	clear(m.session.Owners.byID)
+	for _, owner := range owners {
+		m.session.Owners.ensureRow(owner.ID).current = owner
+	}
+}
+
 // applyEvent applies an event to its cached subject. It returns false if the event is for another table.
 func (r *Rows[T]) applyEvent(event domain.RecordedEvent) bool {
 	kind := event.Kind
@@ -95,7 +103,8 @@ type KeyViewer struct {
 }
 
 // NewKeyViewer returns a viewer that shows keys as they are at the time now. Call it
-// after the last Apply. If usageByKey is nil, the views show every key as never used.
+// after the last Apply. The caller may change what usageByKey holds between batches.
+// If usageByKey is nil, the views show every key as never used.
 func (m InMemory) NewKeyViewer(ctx context.Context, now domain.Time, usageByKey usage.InMemory) (*KeyViewer, error) {
 	builder, err := m.newViewBuilder(ctx, now)
 	if err != nil {

@@ -28,7 +28,7 @@ type KeyView struct {
 	// the roles are too large. [Session.CompleteRoles] has a higher limit.
 	RolesIncomplete bool `json:"RolesIncomplete,omitzero"`
 	// EffectiveSlugs holds the key's own permissions and those of its roles, sorted.
-	// It is set only with [Detail.EffectivePermissions], and Permissions is then empty.
+	// It is set only with [Detail.EffectivePermissions], and Permissions is then empty. A replay sets it too.
 	EffectiveSlugs []string `json:"EffectiveSlugs,omitzero"`
 	// Credits has the balance at the time of the view. It is nil if the key's uses are unlimited.
 	Credits    *domain.Credits `json:"Credits"`

@@ -28,7 +28,10 @@ import (
 	"github.com/keyledger/keyledger/projections/usage"
 )
 
-func TestMain(m *testing.M) { testbed.Main(m) }
+func TestMain(m *testing.M) {
+	replay.UseTinyBuffers()
+	testbed.Main(m)
+}
 
 type J = apitest.J
 
@@ -52,6 +55,7 @@ func replayLedger(t *testing.T, l *audit.Ledger, until replay.Point) (state *rep
 	t.Helper()
 	state, err := replay.Replay(t.Context(), l, until)
 	must(t, err)
+	defer state.Close()
 	must(t, state.Keys(t.Context(), func(page []listing.KeyView) error {
 		keys = append(keys, slices.DeleteFunc(page, func(k listing.KeyView) bool { return k.Root })...)
 		return nil

@@ -253,6 +253,7 @@ func (w *fieldWalk) replayedKeys() map[domain.ID]domain.Key {
 		w.must(err)
 		state, err := replay.Replay(w.Context(), ledger, replay.Point{})
 		w.must(err)
+		defer state.Close()
 		return state.Keys(w.Context(), func(page []listing.KeyView) error {
 			for _, view := range page {
 				keys[view.ID] = w.keyOfView(view)

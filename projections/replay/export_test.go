@@ -1,0 +1,4 @@
+package replay
+
+// UseTinyBuffers makes a few keys enough for temporary files with several runs.
+func UseTinyBuffers() { sortBufferBytes = 2 << 10 }

@@ -1,0 +1,108 @@
+package replay
+
+import (
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/keyledger/keyledger/domain"
+	"github.com/keyledger/keyledger/eventstore"
+	"github.com/keyledger/keyledger/projections/replay/internal/spill"
+	"github.com/keyledger/keyledger/projections/usage"
+)
+
+// keyUsage is what a part of the usage log says about one key.
+type keyUsage struct {
+	domain.Usage
+	// incomplete says that a prune may have deleted some of the usage that was asked for.
+	incomplete bool
+}
+
+// plus returns the usage after a later part of the log. The totals are right only if no snapshot was applied to either part.
+func (u keyUsage) plus(later keyUsage) keyUsage {
+	u.Usage = u.Add(domain.KeyUsed{LastUsedAt: later.LastUsedAt, Counts: later.Totals})
+	if later.Balance.At != 0 {
+		u.Balance = later.Balance
+	}
+	u.incomplete = u.incomplete || later.incomplete
+	return u
+}
+
+// usageBuffer adds up the usage of some keys in memory, so that a busy key needs few records.
+type usageBuffer struct {
+	byKey usage.InMemory
+	// incomplete has only keys that are also in byKey.
+	incomplete map[domain.ID]bool
+}
+
+func newUsageBuffer() *usageBuffer {
+	return &usageBuffer{byKey: usage.InMemory{}, incomplete: map[domain.ID]bool{}}
+}
+
+func (b *usageBuffer) isFull() bool {
+	const bytesPerKey = 400
+	return len(b.byKey)*bytesPerKey >= sortBufferBytes
+}
+
+// moveTo adds a record for each key to a sorter, and empties the buffer.
+func (b *usageBuffer) moveTo(keysByID *spill.Sorter) error {
+	var record []byte
+	for id, used := range b.byKey {
+		record = appendUsageRecord(record[:0], keyUsage{Usage: used, incomplete: b.incomplete[id]})
+		if err := keysByID.Add([]byte(id), record); err != nil {
+			return err
+		}
+	}
+	clear(b.byKey)
+	clear(b.incomplete)
+	return nil
+}
+
+func appendUsageRecord(record []byte, used keyUsage) []byte {
+	record = append(record, usageRecord)
+	record = appendBool(record, used.incomplete)
+	record = appendNumber(record, used.LastUsedAt)
+	record = appendNumber(record, used.Balance.AllowancePosition)
+	record = appendNumber(record, used.Balance.Remaining)
+	record = appendNumber(record, used.Balance.At)
+	for _, count := range used.Totals {
+		record = appendNumber(record, count)
+	}
+	return record
+}
+
+func (r *recordReader) readUsage() keyUsage {
+	var used keyUsage
+	used.incomplete = r.readBool()
+	used.LastUsedAt = r.readTime()
+	used.Balance = domain.Balance{AllowancePosition: r.readNumber(), Remaining: r.readNumber(), At: r.readTime()}
+	for i := range used.Totals {
+		used.Totals[i] = r.readNumber()
+	}
+	return used
+}
+
+// decodeInParallel decodes a batch on all cores, because usage events are large.
+func decodeInParallel(envelopes []eventstore.Envelope) ([]domain.RecordedEvent, error) {
+	events := make([]domain.RecordedEvent, len(envelopes))
+
+	var workers errgroup.Group
+	perWorker := len(envelopes)/runtime.GOMAXPROCS(0) + 1
+	for start := 0; start < len(envelopes); start += perWorker {
+		end := min(start+perWorker, len(envelopes))
+		workers.Go(func() error {
+			for i := start; i < end; i++ {
+				event, err := envelopes[i].Decode()
+				if err != nil {
+					return err
+				}
+				events[i] = event
+			}
+			return nil
+		})
+	}
+	if err := workers.Wait(); err != nil {
+		return nil, err
+	}
+	return events, nil
+}
