@@ -231,6 +231,12 @@ func storedEvents() []storedEvent {
 		},
 		{types: []string{"webhook.updated"}, event: &webhook, public: `{"types":["key.*"]}`, private: webhookJSON},
 		{
+			types:   []string{"webhook.updated"},
+			event:   &WebhookUpdated{WebhookPayload: WebhookPayload{IncludePrivate: true, ContentType: ContentTypeCloudEvents}, Private: webhook.Private},
+			public:  `{"include_private":true,"content_type":"application/cloudevents+json"}`,
+			private: webhookJSON,
+		},
+		{
 			types:  []string{"webhook.rotated"},
 			event:  &WebhookRotated{OverlapUntil: 1000, Secret: signing},
 			public: `{"overlap_until":` + second1 + `}`,

@@ -6,6 +6,7 @@ import "slices"
 type Webhook struct {
 	SubjectInfo
 	WebhookPrivate
+	WebhookPayload
 	SigningSecrets
 	// Types filters the events that are sent. Each entry is an event type, or a
 	// pattern such as key.* for all the events of a kind. An empty list sends all events.
@@ -33,11 +34,15 @@ type WebhookChange struct {
 	Description Optional[string]   `json:"description"`
 	Types       Optional[[]string] `json:"types" manyItems:"true" doc:"Event types, such as key.revoked or key.*; none is all"`
 	Enabled     Optional[bool]     `json:"enabled"`
+
+	IncludePrivate Optional[bool]   `json:"include_private" doc:"Also send private parts and owner ids, which the caller must be allowed to read"`
+	ContentType    Optional[string] `json:"content_type" enum:"application/json,application/cloudevents+json"`
 }
 
-// WebhookUpdated carries the webhook's URL, description and filter after an update.
+// WebhookUpdated carries the webhook's settings after an update.
 type WebhookUpdated struct {
-	Types   []string       `json:"types,omitempty"`
+	Types []string `json:"types,omitempty"`
+	WebhookPayload
 	Private WebhookPrivate `json:"-"`
 }
 
@@ -57,7 +62,7 @@ func (*WebhookCreated) Verb() string  { return "created" }
 func (*WebhookUpdated) Verb() string  { return "updated" }
 func (*WebhookReplayed) Verb() string { return "replayed" }
 
-func (e *WebhookUpdated) requiredFormat() int { return formatOfTypeFilter(e.Types) }
+func (e *WebhookUpdated) requiredFormat() int { return max(formatOfTypeFilter(e.Types), e.format()) }
 
 func (e *WebhookUpdated) privatePart() any { return &e.Private }
 func (e *WebhookCreated) secretPart() any  { return &e.Secret }
@@ -77,15 +82,19 @@ func (w Webhook) Change(change WebhookChange) ([]Event, error) {
 	if err != nil {
 		return nil, err
 	}
+	payload, err := w.payloadAfter(change)
+	if err != nil {
+		return nil, err
+	}
 
-	updated := WebhookUpdated{Types: types, Private: WebhookPrivate{URL: endpoint, Description: description}}
+	updated := WebhookUpdated{Types: types, WebhookPayload: payload, Private: WebhookPrivate{URL: endpoint, Description: description}}
 	if !w.Exists() {
 		enabled := change.Enabled.Or(true)
 		return []Event{&WebhookCreated{WebhookUpdated: updated, Disabled: !enabled, Secret: w.SigningSecrets}}, nil
 	}
 
 	var events []Event
-	if updated.Private != w.WebhookPrivate || !slices.Equal(types, w.Types) {
+	if updated.Private != w.WebhookPrivate || payload != w.WebhookPayload || !slices.Equal(types, w.Types) {
 		events = append(events, &updated)
 	}
 	return append(events, enableOrDisable(w.Disabled, change.Enabled)...), nil
@@ -119,6 +128,7 @@ func (w Webhook) Apply(recorded RecordedEvent) Webhook {
 	switch event := recorded.Event.(type) {
 	case *WebhookCreated:
 		w.Types = event.Types
+		w.WebhookPayload = event.WebhookPayload
 		w.WebhookPrivate = event.Private
 		w.Disabled = event.Disabled
 		w.SigningSecrets = event.Secret
@@ -126,6 +136,7 @@ func (w Webhook) Apply(recorded RecordedEvent) Webhook {
 		w.StartEventPosition = recorded.Position
 	case *WebhookUpdated:
 		w.Types = event.Types
+		w.WebhookPayload = event.WebhookPayload
 		w.WebhookPrivate = event.Private
 	case *WebhookRotated:
 		w.SigningSecrets = event.Secret

@@ -50,16 +50,16 @@ func TestWebhookChangeHasEventsOnlyForWhatChanges(t *testing.T) {
 		"enable":  {disabled: true, change: WebhookChange{Enabled: Some(true)}, want: []Event{&Enabled{}}, widens: true},
 		"description and disable": {
 			change: WebhookChange{Description: Some("Audit"), Enabled: Some(false)},
-			want:   []Event{&WebhookUpdated{types, WebhookPrivate{"https://example.com/a", "Audit"}}, &Disabled{}},
+			want:   []Event{&WebhookUpdated{Types: types, Private: WebhookPrivate{"https://example.com/a", "Audit"}}, &Disabled{}},
 		},
 		"url": {
 			change: WebhookChange{URL: Some("https://example.com/b")},
-			want:   []Event{&WebhookUpdated{types, WebhookPrivate{URL: "https://example.com/b"}}},
+			want:   []Event{&WebhookUpdated{Types: types, Private: WebhookPrivate{URL: "https://example.com/b"}}},
 			widens: true,
 		},
 		"types": {
 			change: WebhookChange{Types: Some([]string{})},
-			want:   []Event{&WebhookUpdated{nil, WebhookPrivate{URL: "https://example.com/a"}}},
+			want:   []Event{&WebhookUpdated{Types: nil, Private: WebhookPrivate{URL: "https://example.com/a"}}},
 			widens: true,
 		},
 	} {

@@ -44,6 +44,8 @@ type WitnessedState struct {
 	PendingCascade *CascadeStarted `json:"pending_cascade,omitzero"`
 	// WebhookChanged means that a webhook's URL, filter or secret may have changed.
 	WebhookChanged bool `json:"webhook_changed,omitzero"`
+	// WebhookPublicOnly means that a webhook's IncludePrivate was off.
+	WebhookPublicOnly bool `json:"webhook_public_only,omitzero"`
 	// Quotas is nil if the organization's quotas were not set, and empty if all were put back to their defaults.
 	Quotas QuotaLimits `json:"quotas,omitzero"`
 	// LastSpend is for KindCredits, whose subject is a key or an owner.
@@ -115,7 +117,10 @@ func (w WitnessedState) Apply(recorded RecordedEvent) WitnessedState {
 		w.PendingCascade = &CascadeStarted{KeySelector: event.KeySelector, Erase: event.Erase}
 	case *CascadeFinished:
 		w.PendingCascade = nil
-	case *WebhookUpdated, *WebhookRotated:
+	case *WebhookUpdated:
+		w.WebhookChanged = true
+		w.WebhookPublicOnly = !event.IncludePrivate
+	case *WebhookRotated:
 		w.WebhookChanged = true
 	case *QuotasSet:
 		w.Quotas = append(QuotaLimits{}, event.Quotas...)

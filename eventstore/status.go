@@ -50,6 +50,16 @@ func ReadStatus(ctx context.Context, db postgres.Querier) (Status, error) {
 	return status, nil
 }
 
+// MayBeRewound reports whether db may still hold what the repair of a rewind takes away. That is so
+// until this node has checked the database after a start, a restore or a failover, and any repair has finished.
+func (s *Store) MayBeRewound(ctx context.Context, db postgres.Querier) (bool, error) {
+	status, err := ReadStatus(ctx, db)
+	if err != nil {
+		return false, err
+	}
+	return s.checkedInstance.Load() == nil || s.checkMayAppend(&status) != nil, nil
+}
+
 var (
 	errNewPostgresInstance = fmt.Errorf("%w: it has restarted or has been replaced, and has not been checked yet", ErrUnavailable)
 	errWritesSuspended     = fmt.Errorf("%w: writes are waiting for the checks that follow a restart, a restore or a failover", ErrUnavailable)

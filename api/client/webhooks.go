@@ -15,6 +15,9 @@ type Webhook struct {
 	// Types lists the event types that the webhook receives. It is empty if the webhook receives all events.
 	Types   []string `json:"types"`
 	Enabled bool     `json:"enabled"`
+	// IncludePrivate and ContentType are as in [NewWebhook].
+	IncludePrivate bool   `json:"include_private"`
+	ContentType    string `json:"content_type"`
 	// OverlapUntil is set after a rotation. Until this time, deliveries are also signed with the previous secret.
 	OverlapUntil time.Time `json:"overlap_until"`
 	Delivery     Delivery  `json:"delivery"`
@@ -47,14 +50,21 @@ type NewWebhook struct {
 	Types []string `json:"types,omitzero"`
 	// Enabled defaults to true if it is nil.
 	Enabled *bool `json:"enabled,omitzero"`
+	// IncludePrivate also sends each event's private part, and the owner id of its key.
+	// The root key must be allowed to read those, for all of Types.
+	IncludePrivate bool `json:"include_private,omitzero"`
+	// ContentType is "application/json", which is the default, or "application/cloudevents+json".
+	ContentType string `json:"content_type,omitzero"`
 }
 
 // WebhookChange describes an update to a webhook. A zero [Field] leaves its value unchanged.
 type WebhookChange struct {
-	URL         Field[string]   `json:"url,omitzero"`
-	Description Field[string]   `json:"description,omitzero"`
-	Types       Field[[]string] `json:"types,omitzero"`
-	Enabled     Field[bool]     `json:"enabled,omitzero"`
+	URL            Field[string]   `json:"url,omitzero"`
+	Description    Field[string]   `json:"description,omitzero"`
+	Types          Field[[]string] `json:"types,omitzero"`
+	Enabled        Field[bool]     `json:"enabled,omitzero"`
+	IncludePrivate Field[bool]     `json:"include_private,omitzero"`
+	ContentType    Field[string]   `json:"content_type,omitzero"`
 }
 
 // Webhooks manages webhooks. Use it through [Client.Webhooks].

@@ -11,12 +11,14 @@ import (
 // Webhook is a webhook in a response.
 type Webhook struct {
 	ObjectInfo
-	URL          string        `json:"url"`
-	Description  *string       `json:"description"`
-	Types        []string      `json:"types" doc:"Empty for all"`
-	Enabled      bool          `json:"enabled"`
-	OverlapUntil domain.Time   `json:"overlap_until" doc:"Until when the previous secret signs too"`
-	Delivery     DeliveryState `json:"delivery"`
+	URL            string        `json:"url"`
+	Description    *string       `json:"description"`
+	Types          []string      `json:"types" doc:"Empty for all"`
+	IncludePrivate bool          `json:"include_private"`
+	ContentType    string        `json:"content_type" enum:"application/json,application/cloudevents+json"`
+	Enabled        bool          `json:"enabled"`
+	OverlapUntil   domain.Time   `json:"overlap_until" doc:"Until when the previous secret signs too"`
+	Delivery       DeliveryState `json:"delivery"`
 }
 
 // DeliveryState says how far into the log a webhook's deliveries have got, and whether they are failing.
@@ -37,12 +39,14 @@ type IssuedWebhook struct {
 
 func webhookOf(webhook service.Webhook) Webhook {
 	return Webhook{
-		ObjectInfo:   objectInfoOf(webhook.Kind(), webhook.SubjectInfo),
-		URL:          webhook.URL,
-		Description:  rest.Nullable(webhook.Description),
-		Types:        webhook.Types,
-		Enabled:      !webhook.Disabled,
-		OverlapUntil: webhook.OverlapUntil,
+		ObjectInfo:     objectInfoOf(webhook.Kind(), webhook.SubjectInfo),
+		URL:            webhook.URL,
+		Description:    rest.Nullable(webhook.Description),
+		Types:          webhook.Types,
+		IncludePrivate: webhook.IncludePrivate,
+		ContentType:    webhook.MediaType(),
+		Enabled:        !webhook.Disabled,
+		OverlapUntil:   webhook.OverlapUntil,
 		Delivery: DeliveryState{
 			Position:      webhook.Delivery.Position,
 			DeliveredAt:   webhook.Delivery.DeliveredAt,

@@ -71,6 +71,9 @@ func (p *promise) useNewestFormat() {
 	p.codes[p.node.CreateKey(apitest.J{"owner_id": "bob", "rate_limits": sliding}).Secret] = "VALID"
 
 	p.usePolicies()
+	webhook := apitest.J{"url": "https://hooks.invalid/", "enabled": false, "include_private": true, "content_type": "application/cloudevents+json"}
+	p.paths = append(p.paths, "/v1/webhooks/"+p.node.Create("/v1/webhooks", webhook).ID)
+
 	p.usePlans()
 	p.useMetering()
 }

@@ -42,5 +42,7 @@ func (x *Index) org(id domain.ID) *organization {
 }
 
 func (o *organization) putWebhook(webhook domain.Webhook) {
-	o.webhooks[webhook.ID] = domain.Webhook{SubjectInfo: webhook.SubjectInfo, Disabled: webhook.Disabled, Deleted: webhook.Deleted}
+	o.webhooks[webhook.ID] = domain.Webhook{
+		SubjectInfo: webhook.SubjectInfo, WebhookPayload: webhook.WebhookPayload, Disabled: webhook.Disabled, Deleted: webhook.Deleted,
+	}
 }

@@ -123,7 +123,8 @@ func (o *organization) changes(position int64, at domain.Time) []domain.Witnesse
 	}
 	for id, webhook := range o.webhooks {
 		if webhook.UpdatedAt >= at {
-			add(domain.KindWebhook, id, domain.WitnessedState{Deleted: webhook.Deleted, Disabled: webhook.Disabled})
+			state := domain.WitnessedState{Deleted: webhook.Deleted, Disabled: webhook.Disabled, WebhookPublicOnly: !webhook.IncludePrivate}
+			add(domain.KindWebhook, id, state)
 		}
 	}
 	// The index does not keep when keyspaces and permissions were deleted. Repeating an old deletion changes nothing.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
+	"github.com/keyledger/keyledger/eventstore/postgres"
 )
 
 // A key can change hands, and most of its events do not name its owner. The table former_owners
@@ -35,6 +36,26 @@ func isOwnersEventSQL(owner domain.ID, keyspaces []domain.ID, arg func(any) stri
 		WHEN 'cascade' THEN (SELECT c.owner FROM keyledger.cascades c WHERE c.id = e.subject) = ` + id + `
 		WHEN 'key' THEN ` + ownerAfterEventSQL + ` = ` + id + ` OR (e.type = 'key.updated' AND ` + tookKeyAway + `)
 		END`
+}
+
+// KeyEventOwner describes the owner of the key that an event is about.
+type KeyEventOwner struct {
+	// ExternalID belongs to the owner that the key had just after the event. It is empty if there was none, or if it is erased.
+	ExternalID string
+	// KeyAwaitsErasure means that the key's present owner is erased, and the cascade has yet to finish erasing its keys.
+	KeyAwaitsErasure bool
+}
+
+// OwnerOfKeyEvent returns the owner for the event at a position, whose subject must be a key.
+func (s *Session) OwnerOfKeyEvent(ctx context.Context, position int64) (KeyEventOwner, error) {
+	var owner KeyEventOwner
+	err := s.db.QueryRow(ctx, `SELECT (SELECT o.owner_id FROM keyledger.owners o WHERE o.id = `+ownerAfterEventSQL+`),
+		EXISTS (SELECT FROM keyledger.keys k JOIN keyledger.cascades c USING (owner) WHERE k.id = e.subject AND c.erase AND NOT c.finished)
+		FROM keyledger.events e WHERE e.position = $1`, position).Scan(postgres.Text(&owner.ExternalID), &owner.KeyAwaitsErasure)
+	if err != nil {
+		return KeyEventOwner{}, fmt.Errorf("read the owner of the key at position %d: %w", position, err)
+	}
+	return owner, nil
 }
 
 // subjectsOfOwner returns an owner, its cascades and all the keys that it has had. It returns nil if there are more than limit.

@@ -73,7 +73,7 @@ func keyspaceSize(keyspace domain.Keyspace) int {
 }
 
 func webhookSize(webhook domain.Webhook) int {
-	return itemOverhead + deliveryOverhead + textSize(webhook.URL, webhook.Description) + textSize(webhook.Types...)
+	return itemOverhead + deliveryOverhead + textSize(webhook.URL, webhook.Description, webhook.MediaType()) + textSize(webhook.Types...)
 }
 
 func rateLimitsSize(limits []domain.RateLimit) int {

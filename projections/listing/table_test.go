@@ -106,6 +106,7 @@ func TestEveryFieldOfEverySubjectIsReadBackAsItWasWritten(t *testing.T) {
 	wantEveryFieldRoundTrips(o, webhooks, domain.Webhook{
 		SubjectInfo:    o.newInfo(),
 		WebhookPrivate: domain.WebhookPrivate{URL: "https://example.com/hook", Description: "a description"},
+		WebhookPayload: domain.WebhookPayload{IncludePrivate: true, ContentType: domain.ContentTypeCloudEvents},
 		SigningSecrets: domain.SigningSecrets{Current: []byte{1}, Previous: []byte{2}},
 		Types:          []string{"key.*"}, OverlapUntil: hour(3), StartAfter: 4, StartEventPosition: 5, Disabled: true, Deleted: true,
 	})

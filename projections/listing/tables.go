@@ -144,6 +144,8 @@ var Webhooks = &Table[domain.Webhook]{
 			column{"url", postgres.Text(&w.URL)},
 			column{"description", postgres.Text(&w.Description)},
 			column{"types", postgres.JSONList(&w.Types)},
+			column{"include_private", &w.IncludePrivate},
+			column{"content_type", postgres.Text(&w.ContentType)},
 			column{"sealed_secret", &w.Current},
 			column{"previous_secret", &w.Previous},
 			column{"overlap_until", postgres.Time(&w.OverlapUntil)},

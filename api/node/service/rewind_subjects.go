@@ -14,7 +14,7 @@ const (
 	lostSubject       = "lost: it was created in the lost events"
 	lostChange        = "not repaired: a lost event changed it, and that event's content is not known"
 	lostPermissions   = "emptied: a lost event changed it, and that event's content is not known"
-	lostWebhookChange = "not repaired: a lost event changed its URL, filter, description or secret"
+	lostWebhookChange = "not repaired: a lost event may have changed its URL, filter, description, content type or secret"
 	lostQuotaRaise    = "not repaired: a lost event raised a quota"
 	lostQuotaFormat   = "not repaired: a lost event lowered a quota, and the log's format cannot hold that yet"
 	lostPolicyFormat  = "not repaired: a lost event tightened its policy, and the log's format cannot hold that yet"
@@ -285,10 +285,15 @@ func (tx *repairTx) repairWebhook(_ context.Context, webhook domain.Webhook, wit
 	if witnessed.WebhookChanged {
 		tx.notRecovered(witnessed, lostWebhookChange)
 	}
-	if witnessed.Disabled && !webhook.Disabled {
-		return recordRepair(tx, tx.Webhooks, webhook, &domain.Disabled{})
+
+	var events []domain.Event
+	if witnessed.WebhookPublicOnly || witnessed.Unreadable {
+		events = webhook.StopIncludingPrivate()
 	}
-	return nil
+	if witnessed.Disabled && !webhook.Disabled {
+		events = append(events, &domain.Disabled{})
+	}
+	return recordRepair(tx, tx.Webhooks, webhook, events...)
 }
 
 func (tx *repairTx) repairOrganization(_ context.Context, org domain.Organization, witnessed domain.WitnessedState) error {

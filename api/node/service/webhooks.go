@@ -2,6 +2,7 @@ package service
 
 import (
 	"context"
+	"slices"
 
 	"github.com/keyledger/keyledger/api/node/internal/delivery"
 	"github.com/keyledger/keyledger/domain"
@@ -10,6 +11,7 @@ import (
 
 // A webhook receives the events of every keyspace. So a caller who sends
 // events to a new place also needs the permission to read all events.
+// recordWebhookEvents checks the further permissions for private parts.
 
 // Webhook is a webhook as callers see it: without its secrets, and with the state of its delivery.
 type Webhook struct {
@@ -176,13 +178,24 @@ func changeWebhook[T writeResult](
 	return authorizeAndCommit(ctx, s, caller, domain.WriteWebhooks, writeOptions{}, loadAndDecide)
 }
 
-// recordWebhookEvents records a webhook's events and returns the view of the updated webhook.
+// recordWebhookEvents records a webhook's events and returns the view of the updated webhook. If the
+// webhook then receives private parts, the caller must be allowed to read them, unless it only disables the webhook.
 func (tx *writeTx) recordWebhookEvents(ctx context.Context, webhook domain.Webhook, events []domain.Event) (Webhook, error) {
 	updated, err := recordEvents(tx, tx.Webhooks, webhook, events...)
 	if err != nil {
 		return Webhook{}, err
 	}
+	if slices.ContainsFunc(events, doesMoreThanDisable) {
+		if err := updated.CheckMayReceivePrivate(tx.caller.RootPermissions); err != nil {
+			return Webhook{}, err
+		}
+	}
 	return webhookView(ctx, tx.Session, updated)
+}
+
+func doesMoreThanDisable(event domain.Event) bool {
+	_, disables := event.(*domain.Disabled)
+	return !disables
 }
 
 // findWebhook returns a webhook that exists and is not deleted.

@@ -12,6 +12,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"github.com/keyledger/keyledger/api/node/server"
+	"github.com/keyledger/keyledger/deploy/testing/apitest"
 	"github.com/keyledger/keyledger/deploy/testing/testbed"
 	"github.com/keyledger/keyledger/domain"
 )
@@ -23,6 +24,8 @@ type endpoint struct {
 
 	mu    sync.Mutex
 	types []string
+	// withPrivate counts the requests that had the member "private".
+	withPrivate int
 }
 
 // newEndpoint starts an endpoint. If permits is not nil, each answer waits for a value from it, or until it is closed.
@@ -32,6 +35,9 @@ func newEndpoint(t *testing.T, permits <-chan struct{}) *endpoint {
 		body, _ := io.ReadAll(r.Body)
 		e.mu.Lock()
 		e.types = append(e.types, gjson.GetBytes(body, "type").String())
+		if gjson.GetBytes(body, "private").Exists() {
+			e.withPrivate++
+		}
 		e.mu.Unlock()
 		if permits != nil {
 			select {
@@ -43,6 +49,12 @@ func newEndpoint(t *testing.T, permits <-chan struct{}) *endpoint {
 	t.Cleanup(receiver.Close)
 	e.url = receiver.URL
 	return e
+}
+
+func (e *endpoint) countWithPrivate() int {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.withPrivate
 }
 
 // await returns once the endpoint has got events of these types in this order, perhaps among others.
@@ -109,4 +121,42 @@ func TestADeliveryThatSpansAFailoverDoesNotSkipLogRewound(t *testing.T) {
 	d.awaitRepair()
 	close(permits)
 	slow.await(domain.LogRewoundType)
+}
+
+func TestAWebhookGetsNoPrivatePartsAfterALostSwitchOff(t *testing.T) {
+	t.Parallel()
+	for witness, rewindWith := range singleWitnesses {
+		t.Run(witness, func(t *testing.T) {
+			t.Parallel()
+			d := newDeployment(t)
+			node := d.node()
+			private := J{"types": []string{"key.created"}, "include_private": true}
+			switchedOff, untouched := newEndpoint(t, nil), newEndpoint(t, nil)
+			create := func(e *endpoint) string {
+				private["url"] = e.url
+				return "/v1/webhooks/" + d.create(node.Client, "/v1/webhooks", private).ID
+			}
+			switchedOffPath, untouchedPath := create(switchedOff), create(untouched)
+			d.create(node.Client, "/v1/keys", J{"name": "PRIVATE"})
+			switchedOff.await("key.created")
+			node.Stop()
+			// In the backup, the webhook has yet to get the key's event.
+			_, err := d.store.Pool.Exec(t.Context(), `DELETE FROM keyledger.webhook_deliveries`)
+			must(t, err)
+			rewind := d.backUp()
+			node = d.node()
+			switchedOff.await("key.created", "key.created")
+			d.write(node.Client, http.MethodPatch, switchedOffPath, J{"include_private": false})
+
+			node = rewindWith(d, node, rewind)
+			switchedOff.await("key.created", "key.created", "key.created", domain.LogRewoundType)
+			if count := switchedOff.countWithPrivate(); count != 2 {
+				t.Errorf("%d requests had a private part, want only the 2 from before the switch", count)
+			}
+			for path, want := range map[string]bool{switchedOffPath: false, untouchedPath: true} {
+				d.retry(func() apitest.Response { return node.Get(path) }).OK().Has(J{"include_private": want})
+			}
+			d.wantCleanAudit()
+		})
+	}
 }

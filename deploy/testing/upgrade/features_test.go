@@ -86,6 +86,21 @@ var newFeatures = []newFeature{
 		eventTypes: []string{"webhook.created"},
 	},
 	{
+		name: "send private parts to a webhook",
+		use: func(node *apitest.Client) apitest.Response {
+			return node.Post("/v1/webhooks", apitest.J{"url": "https://hooks.invalid/", "include_private": true, "enabled": false})
+		},
+		eventTypes: []string{"webhook.created"},
+	},
+	{
+		name: "give a webhook another content type",
+		use: func(node *apitest.Client) apitest.Response {
+			defaults := apitest.J{"url": "https://hooks.invalid/", "content_type": "application/json", "include_private": false, "enabled": false}
+			return node.Patch("/v1/webhooks/"+node.Create("/v1/webhooks", defaults).ID, apitest.J{"content_type": "application/cloudevents+json"})
+		},
+		eventTypes: []string{"webhook.updated"},
+	},
+	{
 		name: "end an overlap",
 		use: func(node *apitest.Client) apitest.Response {
 			key := node.CreateKey()

@@ -14,8 +14,6 @@ import (
 	standardwebhooks "github.com/standard-webhooks/standard-webhooks/libraries/go"
 
 	"github.com/keyledger/keyledger/domain"
-	"github.com/keyledger/keyledger/eventstore"
-	"github.com/keyledger/keyledger/eventstore/relay"
 )
 
 // Only the status of a response matters. The body is read, within these limits,
@@ -44,7 +42,7 @@ func newTransport(options Options) *http.Transport {
 }
 
 // post makes one attempt to send an event. It returns nil if the endpoint accepted the event.
-func (s *Sender) post(ctx context.Context, webhook domain.Webhook, event *eventstore.Envelope) *failure {
+func (s *Sender) post(ctx context.Context, webhook domain.Webhook, event outgoingEvent) *failure {
 	ctx, cancel := context.WithTimeout(ctx, s.options.Timeout)
 	defer cancel()
 
@@ -67,9 +65,9 @@ func (s *Sender) post(ctx context.Context, webhook domain.Webhook, event *events
 	return nil
 }
 
-func (s *Sender) newSignedRequest(ctx context.Context, webhook domain.Webhook, event *eventstore.Envelope) (*http.Request, *failure) {
+func (s *Sender) newSignedRequest(ctx context.Context, webhook domain.Webhook, event outgoingEvent) (*http.Request, *failure) {
 	now := time.Now()
-	body := encodeBody(event)
+	body := encodeBody(webhook, event)
 	signature, err := s.sign(webhook, event.ID, now, body)
 	if err != nil {
 		return nil, &failure{
@@ -81,7 +79,7 @@ func (s *Sender) newSignedRequest(ctx context.Context, webhook domain.Webhook, e
 	if err != nil {
 		return nil, &failure{cause: "the URL cannot be read"}
 	}
-	request.Header.Set("Content-Type", "application/json")
+	request.Header.Set("Content-Type", webhook.MediaType())
 	request.Header.Set("User-Agent", "Keyledger")
 	request.Header.Set(standardwebhooks.HeaderWebhookID, string(event.ID))
 	request.Header.Set(standardwebhooks.HeaderWebhookTimestamp, strconv.FormatInt(now.Unix(), 10))
@@ -90,17 +88,6 @@ func (s *Sender) newSignedRequest(ctx context.Context, webhook domain.Webhook, e
 	// connection when the endpoint closes an idle connection just as it is reused.
 	request.Header["Idempotency-Key"] = nil
 	return request, nil
-}
-
-// encodeBody returns the event's CloudEvent with a timestamp field added. The
-// specification also asks for type and data, which a CloudEvent already has.
-func encodeBody(event *eventstore.Envelope) []byte {
-	body := []byte(`{"timestamp":`)
-	body = event.Time.AppendJSON(body)
-	body = append(body, ',')
-
-	cloudEvent := relay.Encode(event)
-	return append(body, cloudEvent[len("{"):]...)
 }
 
 // sign returns the value of the signature header, which has one signature for each of the webhook's active secrets.

@@ -13,6 +13,7 @@ import (
 	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/eventstore/background"
 	"github.com/keyledger/keyledger/eventstore/fair"
+	"github.com/keyledger/keyledger/eventstore/postgres"
 	"github.com/keyledger/keyledger/projections/listing"
 )
 
@@ -21,6 +22,10 @@ const (
 	deliveryJob   = "deliver a webhook"
 	eventsPerPage = 32
 )
+
+// errMayBeRewound postpones the delivery of private parts. A rewind can bring back
+// erased text, or a webhook's include_private, until the repair has removed them again.
+var errMayBeRewound = errors.New("the log has not been checked for a rewind yet")
 
 // worker delivers the events of one claimed webhook. It ends when no event is
 // left, an attempt fails, the webhook changes or the node stops.
@@ -36,8 +41,10 @@ type worker struct {
 
 // page is a webhook and its next events, as of one snapshot.
 type page struct {
-	eventstore.Page
 	webhook domain.Webhook
+	events  []outgoingEvent
+	// nextBytes is the size of the event after the page, or 0 if there is none.
+	nextBytes int
 	// head is the last event in the lifecycle log.
 	head eventstore.Head
 }
@@ -66,21 +73,24 @@ func (w *worker) deliverAll(ctx context.Context) error {
 			next, err = w.readPage(ctx)
 			return err
 		})
+		if errors.Is(err, errMayBeRewound) {
+			return nil
+		}
 		if err != nil {
 			return err
 		}
 		if next.webhook.Version != w.claim.WebhookVersion {
 			return nil
 		}
-		if len(next.Events) == 0 && !next.HasMore() {
+		if len(next.events) == 0 && next.nextBytes == 0 {
 			// The rest of the log holds nothing for this webhook. Releasing the claim records the new position.
 			w.claim.Advance(next.head)
 			return nil
 		}
 
-		w.nextBytes = next.NextBytes
-		for i := range next.Events {
-			proceed, err := w.deliver(ctx, next.webhook, &next.Events[i])
+		w.nextBytes = next.nextBytes
+		for _, event := range next.events {
+			proceed, err := w.deliver(ctx, next.webhook, event)
 			if err != nil {
 				return err
 			}
@@ -129,22 +139,17 @@ func (w *worker) readPage(ctx context.Context) (page, error) {
 		if err != nil {
 			return err
 		}
-		webhook, err := listing.NewSession(tx, bounds.Time).Webhooks.Get(ctx, w.claim.OrgID, w.claim.WebhookID)
+		session := listing.NewSession(tx, bounds.Time)
+		webhook, err := session.Webhooks.Get(ctx, w.claim.OrgID, w.claim.WebhookID)
 		if err != nil {
 			return err
 		}
-		events, err := eventstore.ReadWithin(ctx, tx, eventstore.Range{
-			Log:   eventstore.Lifecycle,
-			After: w.claim.Position,
-			Org:   w.claim.OrgID,
-			Types: webhook.EventTypes(),
-			Limit: eventsPerPage,
-		}, w.memory.Limit())
-		if err != nil {
-			return err
+
+		result = page{webhook: webhook, head: bounds.Head}
+		if webhook.IncludePrivate {
+			return w.readEventWithPrivate(ctx, session, &result)
 		}
-		result = page{Page: events, webhook: webhook, head: bounds.Head}
-		return nil
+		return w.readEvents(ctx, tx, eventstore.PublicParts, eventsPerPage, &result)
 	})
 	if err != nil {
 		return page{}, err
@@ -152,9 +157,66 @@ func (w *worker) readPage(ctx context.Context) (page, error) {
 	return result, nil
 }
 
+// readEvents adds the webhook's next events to its page.
+func (w *worker) readEvents(ctx context.Context, db postgres.Querier, parts eventstore.Parts, limit int, into *page) error {
+	next, err := eventstore.ReadWithin(ctx, db, eventstore.Range{
+		Log:   eventstore.Lifecycle,
+		After: w.claim.Position,
+		Org:   w.claim.OrgID,
+		Types: into.webhook.EventTypes(),
+		Parts: parts,
+		Limit: limit,
+	}, w.memory.Limit())
+	if err != nil {
+		return err
+	}
+	for _, event := range next.Events {
+		into.events = append(into.events, outgoingEvent{Envelope: event})
+	}
+	into.nextBytes = next.NextBytes
+	return nil
+}
+
+// readEventWithPrivate adds the webhook's next event to its page. It reads only
+// one, because private text that waited in memory could be erased before it is sent.
+func (w *worker) readEventWithPrivate(ctx context.Context, session *listing.Session, into *page) error {
+	mayBeRewound, err := w.sender.store.MayBeRewound(ctx, session.DB())
+	if err != nil {
+		return err
+	}
+	if mayBeRewound {
+		return errMayBeRewound
+	}
+	if err := w.readEvents(ctx, session.DB(), eventstore.PrivateParts, 1, into); err != nil {
+		return err
+	}
+	if len(into.events) == 0 {
+		return nil
+	}
+
+	event := &into.events[0]
+	if !into.webhook.ReceivesPrivateOf(event.Type) {
+		event.Private.Data = nil
+		return nil
+	}
+	if domain.KindOf(event.Type) != domain.KindKey {
+		return nil
+	}
+
+	owner, err := session.OwnerOfKeyEvent(ctx, event.Position)
+	if err != nil {
+		return err
+	}
+	event.ownerID = owner.ExternalID
+	if owner.KeyAwaitsErasure {
+		event.Private.Data = nil
+	}
+	return nil
+}
+
 // deliver makes one attempt to send an event, and records the outcome. It
 // reports whether the worker should proceed to the next event.
-func (w *worker) deliver(ctx context.Context, webhook domain.Webhook, event *eventstore.Envelope) (bool, error) {
+func (w *worker) deliver(ctx context.Context, webhook domain.Webhook, event outgoingEvent) (bool, error) {
 	if w.stopping.Err() != nil {
 		return false, nil
 	}
