@@ -66,6 +66,11 @@ func FindSecrets(text string) FoundSecrets {
 	return found
 }
 
+// FindGeneratedSecrets is the part of [FindSecrets] that needs no lookup, for one line or a piece of one.
+func FindGeneratedSecrets(line string) []GeneratedSecret {
+	return findGeneratedSecrets(decodings(line), 1)
+}
+
 // findGeneratedSecrets searches the decodings of one line. A secret that is in several
 // of them is returned once for each prefix, because a decoding can damage the prefix as well as repair it.
 func findGeneratedSecrets(decoded []string, lineNumber int) []GeneratedSecret {

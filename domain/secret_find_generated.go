@@ -42,6 +42,14 @@ func (g GeneratedSecret) Redacted() string {
 	return SecretHint{LastFour: string(g.Secret[len(g.Secret)-hintLength:])}.Redacted()
 }
 
+// RedactedWithPrefix is like Redacted, for a secret whose prefix may be shown.
+func (g GeneratedSecret) RedactedWithPrefix() string {
+	return g.Secret.Hint(strings.TrimSuffix(string(g.Secret), g.Body())).Redacted()
+}
+
+// Body returns the secret from the underscore after its prefix on. That part is the same whatever the prefix is.
+func (g GeneratedSecret) Body() string { return bodyOf(g.Secret) }
+
 // bodyOf returns the last underscore and the text after it, or all of a secret that has no underscore.
 func bodyOf(secret Secret) string {
 	return string(secret[max(0, strings.LastIndexByte(string(secret), '_')):])

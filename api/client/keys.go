@@ -116,9 +116,12 @@ func (k Keys) Lookup(ctx context.Context, secret string) (Key, error) {
 
 // SecretMatch names the key that a secret belongs to.
 type SecretMatch struct {
-	// Index is the secret's place among those given to [Keys.LookupMany].
+	// Index is the secret's place among those given to LookupMany.
 	Index int    `json:"index"`
 	KeyID string `json:"key_id"`
+	// Name and OwnerID are those of the key.
+	Name    string `json:"name"`
+	OwnerID string `json:"owner_id"`
 	// Status is the status of the key.
 	Status Status `json:"status"`
 	// State is "current", "previous" for an old secret in its overlap, or "retired" after that.
@@ -127,18 +130,22 @@ type SecretMatch struct {
 	Rotation int `json:"rotation,omitzero"`
 }
 
-// LookupMany is like [Keys.Lookup], for up to [MaxBatch] secrets. It skips a secret that matches no key.
-func (k Keys) LookupMany(ctx context.Context, secrets []string) ([]SecretMatch, error) {
+// LookupResult has one match for each secret that belongs to a key, in the order of the secrets.
+type LookupResult struct {
+	Matches []SecretMatch `json:"matches"`
+	// Partial means that the root key may read only some keyspaces, so a secret without a match may still be a key's.
+	Partial bool `json:"partial"`
+}
+
+// LookupMany finds the keys that have or had any of up to [MaxBatch] secrets. It does not count as a use of those keys.
+func (k keyMethods) LookupMany(ctx context.Context, secrets []string) (LookupResult, error) {
 	request := apiRequest{
 		kind:   kindRead,
 		method: http.MethodPost,
 		path:   k.collection.path + "/lookup-many",
 		body:   map[string][]string{"secrets": secrets},
 	}
-	result, err := call[struct {
-		Matches []SecretMatch `json:"matches"`
-	}](ctx, k.collection.client, request)
-	return result.Matches, err
+	return call[LookupResult](ctx, k.collection.client, request)
 }
 
 // Reveal returns the secret of a key that was created with [NewKey.Recoverable].

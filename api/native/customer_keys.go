@@ -17,9 +17,6 @@ func registerCustomerKeyRoutes(api *rest.API) {
 		rest.NewRoute("POST /v1/keys/lookup", "Find the key that has or had a secret, without using it", domain.ReadKeys),
 		h.lookup)
 	rest.Handle(api,
-		rest.NewRoute("POST /v1/keys/lookup-many", "Find the keys that have or had any of many secrets", domain.ReadKeys).WithReservedBodyMemory(),
-		h.lookupMany)
-	rest.Handle(api,
 		rest.NewRoute("POST /v1/keys/{id}/reveal", "Read a recoverable key's secret, on the record", domain.RevealKeys),
 		h.reveal)
 	rest.Handle(api,
@@ -55,37 +52,6 @@ func (h customerKeyHandlers) lookup(call *rest.Call, in bodyInput[lookupKeyBody]
 	}
 	setETag(call, match.Key.Version)
 	return KeyOf(match.KeyView), nil
-}
-
-type lookupManyBody struct {
-	Secrets []domain.Secret `json:"secrets" required:"true"`
-}
-
-// LookupManyResponse has one match for each secret that belongs to a key, in the order of the request.
-type LookupManyResponse struct {
-	Matches []SecretMatch `json:"matches"`
-}
-
-// SecretMatch names the key that a secret belongs to.
-type SecretMatch struct {
-	Index    int                 `json:"index" doc:"The secret's place in the request, counted from 0"`
-	KeyID    domain.ID           `json:"key_id"`
-	Status   domain.Status       `json:"status" enum:"active,disabled,expired,revoked" doc:"The key's"`
-	State    service.SecretState `json:"secret_state" enum:"current,previous,retired" doc:"A previous secret is in its overlap"`
-	Rotation int                 `json:"rotation,omitzero" doc:"The rotation that replaced the secret, counted from 1"`
-}
-
-func (h customerKeyHandlers) lookupMany(call *rest.Call, in bodyInput[lookupManyBody]) (LookupManyResponse, error) {
-	call.Caller.Detail = service.BareKeys
-	matches, err := h.service.Keys.LookupSecrets(call.Ctx, call.Caller, in.Body.Secrets)
-	if err != nil {
-		return LookupManyResponse{}, err
-	}
-	return LookupManyResponse{Matches: rest.Map(matches, secretMatchOf)}, nil
-}
-
-func secretMatchOf(match service.SecretMatch) SecretMatch {
-	return SecretMatch{Index: match.Index, KeyID: match.ID, Status: match.Status, State: match.State, Rotation: match.Rotation}
 }
 
 func (h customerKeyHandlers) reveal(call *rest.Call, in idInput) (IssuedKey, error) {

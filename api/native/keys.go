@@ -21,6 +21,9 @@ func registerKeyRoutes(api *rest.API, path, noun string, keys service.KeyService
 	rest.Handle(api, rest.NewRoute("POST "+path+"/{id}/revoke", "Revoke a "+noun, write).WithReservedBodyMemory(), h.revoke)
 	rest.Handle(api, rest.NewRoute("POST "+path+"/{id}/rotate", "Give a "+noun+" a new secret", write), h.rotate)
 	rest.Handle(api, rest.NewRoute("POST "+path+"/{id}/end-overlap", "Stop a "+noun+"'s old secrets now", write), h.endOverlap)
+	rest.Handle(api,
+		rest.NewRoute("POST "+path+"/lookup-many", "Find the "+noun+"s that have or had any of many secrets", read).WithReservedBodyMemory(),
+		h.lookupMany)
 }
 
 // keyHandlers serves either customer keys or root keys, depending on its KeyService.

@@ -25,6 +25,8 @@ type apiOptions struct {
 	// client and terminal are set just before the command's run method is called.
 	client   *client.Client
 	terminal *terminal.Terminal
+	// rootKeyInUse is the client's root key, which comes from the flag or from the data directory.
+	rootKeyInUse string
 }
 
 // configure adds the shared flags to cmd, and makes cmd create the client and the terminal
@@ -85,7 +87,8 @@ func (o *apiOptions) newClient(cmd *cobra.Command, options ...client.Option) (*c
 	}
 
 	options = append(options, client.WithLogger(newWarningLogger()))
-	return client.New(url, strings.TrimSpace(rootKey), options...)
+	o.rootKeyInUse = strings.TrimSpace(rootKey)
+	return client.New(url, o.rootKeyInUse, options...)
 }
 
 // normalizeNodeURL spells a URL in the way that serve records it in the data directory.

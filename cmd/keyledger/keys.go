@@ -13,6 +13,7 @@ func keysCommand() *cobra.Command {
 		keysRotateCommand(),
 		keysEndOverlapCommand(),
 		keysRevokeCommand(),
+		keysScanCommand(),
 		keysEraseCommand(),
 		keysHistoryCommand(),
 		keysImportCommand(),

@@ -63,7 +63,7 @@ func (j *importJob) findSchemeConflict(ctx context.Context, row *keyfile.Row, se
 	}
 	rowKeyID := idsByHash[own]
 
-	matches, err := j.keys.LookupMany(ctx, []string{secret})
+	result, err := j.keys.LookupMany(ctx, []string{secret})
 	// A node of an earlier release lacks this route. While such a node runs, every key has the scheme SHA-256.
 	if refusal, ok := errors.AsType[*client.Error](err); ok && slices.Contains(missingRouteStatuses, refusal.Status) {
 		return "", nil
@@ -71,15 +71,15 @@ func (j *importJob) findSchemeConflict(ctx context.Context, row *keyfile.Row, se
 	if err != nil {
 		return "", err
 	}
-	if len(matches) == 0 && rowKeyID != "" {
+	if len(result.Matches) == 0 && rowKeyID != "" {
 		return fmt.Sprintf("that row's hash is there already as key %s, under another hash scheme that does not accept the secret. "+
 			"That key has been stopped or rotated, so the import creates no key for the row", rowKeyID), nil
 	}
-	if len(matches) == 0 || matches[0].KeyID == rowKeyID {
+	if len(result.Matches) == 0 || result.Matches[0].KeyID == rowKeyID {
 		return "", nil
 	}
 
-	holder := matches[0]
+	holder := result.Matches[0]
 	if holder.Status != client.StatusActive || holder.State == "retired" {
 		return fmt.Sprintf("key %s has the same secret under another hash scheme, and has stopped it from working", holder.KeyID), nil
 	}

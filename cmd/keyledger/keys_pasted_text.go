@@ -36,7 +36,7 @@ func (o *apiOptions) lookUpDistinct(ctx context.Context, candidates []string) ([
 		if err != nil {
 			return nil, err
 		}
-		for _, match := range inBatch {
+		for _, match := range inBatch.Matches {
 			match.Index += start
 			matches = append(matches, match)
 		}

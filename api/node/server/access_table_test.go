@@ -29,6 +29,7 @@ var requests = map[string]request{
 	"GET /v1/events":             {filters: true},
 
 	"POST /v1/keys/lookup-many":           {body: `{"secrets": ["$secret"]}`, filters: true},
+	"POST /v1/root-keys/lookup-many":      {body: `{"secrets": ["unknown"]}`},
 	"POST /v1/keys/settle":                {body: `{"key_id": "$keyWithCharge", "spend_id": "charged", "cost": 2}`},
 	"GET /v1/usage":                       {filters: true},
 	"POST /v1/owners/{owner_id}/credits":  {target: "$owner", body: `{"set": 1}`},

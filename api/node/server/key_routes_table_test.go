@@ -84,7 +84,7 @@ var routesThatGiveNoAccess = []string{
 	"POST /v1/keys/settle", "POST /v1/keys/lookup", "POST /v1/keys/lookup-many", "POST /v1/keys/{id}/reveal",
 	"POST /v1/keys/revoke", "POST /v1/keys/{id}/revoke", "POST /v1/keys/{id}/erase", "POST /v1/keys/{id}/end-overlap",
 	"POST /v2/keys.getKey", "POST /v2/keys.whoami", "POST /v2/keys.deleteKey",
-	"POST /v1/root-keys/{id}/revoke", "POST /v1/root-keys/{id}/end-overlap",
+	"POST /v1/root-keys/lookup-many", "POST /v1/root-keys/{id}/revoke", "POST /v1/root-keys/{id}/end-overlap",
 	"DELETE /v1/auth/api-keys/{id}", "DELETE /v2/api-keys/{id}", "DELETE /orq/rest/v2/api-keys/{id}",
 	"FORM /console/keys/{id}/reveal", "FORM /console/keys/{id}/disable", "FORM /console/keys/{id}/revoke", "FORM /console/keys/{id}/end-overlap",
 }

@@ -102,6 +102,11 @@ func (ks KeyService) LookupSecrets(ctx context.Context, caller Caller, secrets [
 	})
 }
 
+// CanReadAll reports whether the caller may read every key of this kind, so that a lookup skips none.
+func (ks KeyService) CanReadAll(caller Caller) bool {
+	return caller.Allows(ks.readAction, domain.WholeOrganization)
+}
+
 func stateOfSecret(key domain.Key, hash domain.Hash, now domain.Time) SecretState {
 	switch {
 	case hash == key.Hash:
