@@ -331,6 +331,19 @@ func storedEvents() []storedEvent {
 				`"monthly_totals":[{"month":` + second2 + `,"keyspace_id":"k","owner":"o","code":"VALID","verifies":5,"cost":6}]}`,
 		},
 		{
+			types: []string{"root_keys.used"},
+			event: &RootKeysUsed{KeysUsed{Hour: 1000, Keys: []KeyUsed{
+				{Key: "a", LastUsedAt: 2000, Counts: Counts{2}, PreviousSecrets: PreviousSecretUses{{3, 1000}}},
+			}}},
+			public: `{"hour":` + second1 + `,"keys":[{"key_id":"a","last_used_at":` + second2 + `,"counts":{"VALID":2},` +
+				`"previous_secrets":[{"rotation":3,"last_used_at":` + second1 + `}]}]}`,
+		},
+		{
+			types:  []string{"usage.pruned"},
+			event:  &UsagePruned{Keys: []UsageSnapshot{{Key: "a", PreviousSecrets: PreviousSecretUses{{3, 1000}}}}},
+			public: `{"keys":[{"key_id":"a","last_used_at":null,"totals":{},"previous_secrets":[{"rotation":3,"last_used_at":` + second1 + `}]}]}`,
+		},
+		{
 			types:  []string{"credits.spent"},
 			event:  &CreditsSpent{Spent: 1, Remaining: 2, AllowancePosition: 3},
 			public: `{"spent":1,"remaining":2,"allowance":3}`,
@@ -463,7 +476,7 @@ func TestEventWithInvalidTextIsNotEncoded(t *testing.T) {
 func TestOnlyUsageIsOutsideTheLifecycleLog(t *testing.T) {
 	lifecycle := LifecycleTypes()
 	others := slices.DeleteFunc(EventTypes(), func(eventType string) bool { return slices.Contains(lifecycle, eventType) })
-	wantEqual(t, "types", others, []string{"credits.owner_spent", "credits.spent", "keys.used", "usage.charged", "usage.pruned", "usage.settled"})
+	wantEqual(t, "types", others, []string{"credits.owner_spent", "credits.spent", "keys.used", "root_keys.used", "usage.charged", "usage.pruned", "usage.settled"})
 }
 
 func TestEventTypeIsAKindWithOneOfItsOwnVerbs(t *testing.T) {

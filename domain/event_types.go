@@ -104,6 +104,9 @@ var constructorsByKind = map[Kind][]eventConstructor{
 	KindKeysUsed: {
 		emptyEvent[KeysUsed],
 	},
+	KindRootKeysUsed: {
+		emptyEvent[RootKeysUsed],
+	},
 	KindUsage: {
 		emptyEvent[UsageCharged],
 		emptyEvent[UsageSettled],
@@ -156,7 +159,9 @@ func LifecycleTypes() []string { return slices.DeleteFunc(EventTypes(), isUsageT
 func isUsageType(eventType string) bool { return KindOf(eventType).IsInUsageLog() }
 
 // IsInUsageLog reports whether the events of this kind are in the usage log.
-func (k Kind) IsInUsageLog() bool { return k == KindCredits || k == KindKeysUsed || k == KindUsage }
+func (k Kind) IsInUsageLog() bool {
+	return k == KindCredits || k == KindKeysUsed || k == KindRootKeysUsed || k == KindUsage
+}
 
 // NewEvent returns an event of the given type, with nothing filled in. It panics
 // if the type is not one of the [EventTypes].

@@ -8,6 +8,8 @@ type Overlap struct {
 	Rotation int `json:"rotation"`
 	// Until is when the overlap ends. The secret stops earlier if its key does: see [Key.SecretEnd].
 	Until Time `json:"until"`
+	// LastUsedAt is the secret's last use since the rotation. It comes from the usage log, so only a view of a key sets it.
+	LastUsedAt Time `json:"last_used_at,omitzero"`
 }
 
 // KeyOverlapEnded stops one old secret before the end of its overlap. The key's other secrets keep working.

@@ -15,6 +15,8 @@ type ResolvedKey struct {
 	RootPermissions RootPermissions
 	// PreviousSecret means that the key was found by a secret that a rotation has replaced, during the overlap.
 	PreviousSecret bool
+	// SecretRotation is the number of that rotation, as in [Overlap]. It is 0 for the current secret.
+	SecretRotation int
 }
 
 // ResolvedRole is a role as a verify reads it.
@@ -87,4 +89,5 @@ func (r *ResolvedKey) Reset() {
 	r.Permissions.Reset(0)
 	r.RootPermissions = nil
 	r.PreviousSecret = false
+	r.SecretRotation = 0
 }

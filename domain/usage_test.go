@@ -62,6 +62,9 @@ func TestFastEncodingOfKeysUsedEqualsEncode(t *testing.T) {
 		for i := range entry.Counts {
 			entry.Counts[i] = rapid.Int64Range(0, 3).Draw(t, "count")
 		}
+		for rotation := range rapid.IntRange(0, 2).Draw(t, "rotations") {
+			entry.PreviousSecrets = append(entry.PreviousSecrets, PreviousSecretUse{rotation + 1, anyTime.Draw(t, "old secret's use")})
+		}
 		return entry
 	})
 
@@ -71,4 +74,30 @@ func TestFastEncodingOfKeysUsedEqualsEncode(t *testing.T) {
 		wantNoError(t, err)
 		wantEqual(t, "JSON", string(event.AppendJSON(nil)), string(parts.Public))
 	})
+}
+
+func TestPreviousSecretsKeepTheLastUseOfTheNewestRotationsInAnyOrder(t *testing.T) {
+	var uses, want PreviousSecretUses
+	for rotation := 1; rotation <= maxPreviousSecretUses+2; rotation++ {
+		uses = append(uses, PreviousSecretUse{rotation, 1000}, PreviousSecretUse{rotation, 2000})
+		if rotation > 2 {
+			want = append(want, PreviousSecretUse{rotation, 2000})
+		}
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		var usage Usage
+		for _, use := range rapid.Permutation(uses).Draw(t, "order") {
+			usage = usage.Add(KeyUsed{PreviousSecrets: PreviousSecretUses{use}})
+		}
+		wantEqual(t, "uses", usage.PreviousSecrets, want)
+	})
+}
+
+func TestUsesOfRootKeysAndOfPreviousSecretsNeedFormat2(t *testing.T) {
+	uses := PreviousSecretUses{{1, 1000}}
+	for _, event := range []Event{
+		&RootKeysUsed{}, &KeysUsed{Keys: []KeyUsed{{PreviousSecrets: uses}}}, &UsagePruned{Keys: []UsageSnapshot{{PreviousSecrets: uses}}},
+	} {
+		wantEqual(t, "format", RequiredFormat(event), 2)
+	}
 }

@@ -28,20 +28,27 @@ func (c Code) CountsAsUse() bool {
 	return c != CodeNotFound && c != CodeRevoked && c != CodeDisabled && c != CodeExpired
 }
 
+// Code returns the outcome of presenting a key that has this status, if no other check refuses the key.
+func (s Status) Code() Code {
+	switch s {
+	case StatusRevoked:
+		return CodeRevoked
+	case StatusDisabled:
+		return CodeDisabled
+	case StatusExpired:
+		return CodeExpired
+	default:
+		return CodeValid
+	}
+}
+
 // Check checks the key's status, its keyspace and its permissions for a verify. The caller
 // must still call [Key.CheckRestrictions], charge the rate limits and spend the credits.
 // The keyspace argument is empty if the request names no keyspace.
 // Check returns an error only if the query is too costly to match: see [MaxMatchSteps].
 func (r *ResolvedKey) Check(keyspace ID, required PermissionQuery, now Time) (Code, error) {
-	switch r.Key.Status(now) {
-	case StatusRevoked:
-		return CodeRevoked, nil
-	case StatusDisabled:
-		return CodeDisabled, nil
-	case StatusExpired:
-		return CodeExpired, nil
-	case StatusActive:
-		// An active key goes on to the checks below.
+	if code := r.Key.Status(now).Code(); code != CodeValid {
+		return code, nil
 	}
 	if r.Key.ExpiryNotice == NoticeExpired {
 		// The log has recorded the expiry, so this node's clock is behind.

@@ -55,7 +55,7 @@ func (s *Store) appendUnlessSuspended(ctx context.Context, log Log, underLock ap
 // checkMayAppend refuses an append while writes are suspended, or until this node has checked a restarted Postgres for lost events.
 // A restored copy of Postgres's files looks like a plain restart, so nothing else suspends writes then.
 func (s *Store) checkMayAppend(status *Status) error {
-	if err := status.checkWritable(); err != nil {
+	if err := status.CheckWritable(); err != nil {
 		return err
 	}
 	if checked := s.checkedInstance.Load(); checked != nil && *checked != status.instanceID {

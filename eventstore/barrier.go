@@ -182,7 +182,7 @@ func (b *Barrier) readLeases(ctx context.Context) (leases []Lease, lost map[Head
 	if !status.postgresInstanceKnown {
 		return nil, nil, errors.Join(errNewPostgresInstance, b.store.recordPostgresInstance(ctx))
 	}
-	if err := status.checkWritable(); err != nil {
+	if err := status.CheckWritable(); err != nil {
 		return nil, nil, err
 	}
 

@@ -74,8 +74,8 @@ func (s *Status) checkInstanceKnown() error {
 	return nil
 }
 
-// checkWritable returns the reason why an ordinary append may not go ahead, or nil.
-func (s *Status) checkWritable() error {
+// CheckWritable returns the reason why an ordinary append may not go ahead, or nil.
+func (s *Status) CheckWritable() error {
 	switch {
 	case !s.postgresInstanceKnown:
 		return errNewPostgresInstance

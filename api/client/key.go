@@ -51,6 +51,10 @@ type Key struct {
 	// RevokedAt is when the key was revoked.
 	RevokedAt  time.Time `json:"revoked_at"`
 	LastUsedAt time.Time `json:"last_used_at"`
+	// PreviousSecretExpiresAt is when the secret that a rotation replaced stops working. It is set only during an overlap.
+	PreviousSecretExpiresAt time.Time `json:"previous_secret_expires_at"`
+	// PreviousSecretLastUsedAt is that secret's last use since the rotation, or the zero time if there was none.
+	PreviousSecretLastUsedAt time.Time `json:"previous_secret_last_used_at"`
 }
 
 // IssuedKey is a key together with its secret.

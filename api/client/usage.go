@@ -33,8 +33,8 @@ type Bucket struct {
 	Counts
 }
 
-// Usage returns how often a key has been verified, and with which outcomes.
-func (k Keys) Usage(ctx context.Context, id string, period UsageQuery) (Usage, error) {
+// Usage returns how often a key has been verified, and with which outcomes. For a root key, it counts requests.
+func (k keyMethods) Usage(ctx context.Context, id string, period UsageQuery) (Usage, error) {
 	query := url.Values{}
 	setIfNotEmpty(query, "interval", period.Interval)
 	setTimeIfNotZero(query, "from", period.From)

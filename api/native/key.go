@@ -30,6 +30,9 @@ type Key struct {
 	RevokeAt       domain.Time           `json:"revoke_at,omitzero" doc:"When a key that has been replaced ends"`
 	RevokedAt      domain.Time           `json:"revoked_at"`
 	LastUsedAt     domain.Time           `json:"last_used_at"`
+
+	PreviousSecretExpiresAt  domain.Time `json:"previous_secret_expires_at" doc:"During an overlap, when the previous secret stops working"`
+	PreviousSecretLastUsedAt domain.Time `json:"previous_secret_last_used_at" doc:"During an overlap, its last use since the rotation"`
 }
 
 // Author says who made a change. It is the user that the request named in
@@ -47,6 +50,7 @@ type IssuedKey struct {
 
 // KeyOf converts the service's view of a key into the response type.
 func KeyOf(key service.KeyView) Key {
+	previousExpiresAt, previousLastUsedAt := key.PreviousSecret()
 	return Key{
 		ObjectInfo:     objectInfoOf(key.Kind(), key.SubjectInfo),
 		Name:           rest.Nullable(key.Name),
@@ -70,6 +74,9 @@ func KeyOf(key service.KeyView) Key {
 		RevokeAt:       key.RevokeAt,
 		RevokedAt:      key.RevokedAt,
 		LastUsedAt:     key.LastUsedAt,
+
+		PreviousSecretExpiresAt:  previousExpiresAt,
+		PreviousSecretLastUsedAt: previousLastUsedAt,
 	}
 }
 

@@ -24,6 +24,7 @@ func registerKeyRoutes(api *rest.API, path, noun string, keys service.KeyService
 	rest.Handle(api,
 		rest.NewRoute("POST "+path+"/lookup-many", "Find the "+noun+"s that have or had any of many secrets", read).WithReservedBodyMemory(),
 		h.lookupMany)
+	rest.Handle(api, rest.NewRoute("GET "+path+"/{id}/addresses", "List the last addresses that presented a "+noun, read), h.addresses)
 }
 
 // keyHandlers serves either customer keys or root keys, depending on its KeyService.

@@ -5,6 +5,7 @@ import "github.com/keyledger/keyledger/api/internal/rest"
 // schemaNames are the names of this API's response types in the OpenAPI document.
 // Generated clients depend on them, so they stay the same when a Go type is renamed.
 var schemaNames = []rest.SchemaName{
+	rest.NameSchema[Address]("native.Address"),
 	rest.NameSchema[AffectedKeys]("native.AffectedKeys"),
 	rest.NameSchema[Author]("native.Author"),
 	rest.NameSchema[UsageBucket]("native.Bucket"),

@@ -39,7 +39,9 @@ func usageResponseOf(report service.Usage) UsageResponse {
 
 func registerUsageRoutes(api *rest.API) {
 	h := usageHandler{service: api.Service}
-	rest.Handle(api, rest.NewRoute("GET /v1/keys/{id}/usage", "Count a key's verifies", domain.ReadKeys), h.get)
+	keys, rootKeys := keyHandlers{keys: api.Service.Keys}, keyHandlers{keys: api.Service.RootKeys}
+	rest.Handle(api, rest.NewRoute("GET /v1/keys/{id}/usage", "Count a key's verifies", domain.ReadKeys), keys.usage)
+	rest.Handle(api, rest.NewRoute("GET /v1/root-keys/{id}/usage", "Count a root key's requests", domain.ReadRootKeys), rootKeys.usage)
 	rest.Handle(api, rest.NewRoute("GET /v1/usage", "Add up verifies and their cost", domain.ReadKeys), h.report)
 }
 
@@ -54,9 +56,9 @@ type usageInput struct {
 	To       domain.Time `query:"to" doc:"Exclusive; now by default"`
 }
 
-func (h usageHandler) get(call *rest.Call, in usageInput) (UsageResponse, error) {
+func (h keyHandlers) usage(call *rest.Call, in usageInput) (UsageResponse, error) {
 	query := service.UsageQuery{Interval: in.Interval, From: in.From, To: in.To}
-	report, err := h.service.KeyUsage(call.Ctx, call.Caller, in.ID, query)
+	report, err := h.keys.Usage(call.Ctx, call.Caller, in.ID, query)
 	if err != nil {
 		return UsageResponse{}, err
 	}

@@ -20,6 +20,7 @@ var measures = []struct {
 	{"verify", (*bench).measureVerifies},
 	{"tags", (*bench).measureTags},
 	{"tag-values", (*bench).measureTagValues},
+	{"addresses", (*bench).measureAddresses},
 	{"latency", (*bench).measureLatency},
 	{"uniform", (*bench).measureUniformVerifies},
 	{"pages", (*bench).measurePages},

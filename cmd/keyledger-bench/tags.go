@@ -79,11 +79,15 @@ func (b *bench) measureTagValues() {
 		fail(fmt.Errorf("%d verifies were reported as %d, with a cost of %d", sent, after.Verifies-before.Verifies, after.Cost-before.Cost))
 	}
 
+	printMemoryGrowth("memory in the last quarter of a million tag values, all counted", memory)
+}
+
+// printMemoryGrowth compares a node's memory at the end of a load with its memory early on.
+func printMemoryGrowth(measure string, memory samples) {
 	// The first quarter is left out, because the heap is still growing to its usual size then.
 	secondQuarter := memory[len(memory)/4 : len(memory)/2+1]
 	lastQuarter := memory[len(memory)*3/4:]
-	printRow("memory in the last quarter of a million tag values, all counted",
-		fmt.Sprintf("%.0f MB", lastQuarter.median()), fmt.Sprintf("%.0f MB", secondQuarter.median()),
+	printRow(measure, fmt.Sprintf("%.0f MB", lastQuarter.median()), fmt.Sprintf("%.0f MB", secondQuarter.median()),
 		lastQuarter.dividedBy(secondQuarter), atMost(1.05, "× its second"))
 }
 

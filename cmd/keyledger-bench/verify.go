@@ -182,10 +182,11 @@ func (b *bench) usageLagSeconds() float64 {
 	return seconds
 }
 
-// countedVerifies returns the number of valid verifies that the usage projection has recorded.
+// countedVerifies returns the number of valid verifies that the usage projection has recorded. It leaves out the requests of root keys.
 func (b *bench) countedVerifies() int {
 	var count int
-	check(b.main.db.QueryRow(b.ctx, `SELECT coalesce(sum(totals[1]), 0) FROM keyledger.last_used`).Scan(&count))
+	check(b.main.db.QueryRow(b.ctx, `SELECT coalesce(sum(totals[1]), 0) FROM keyledger.last_used
+		WHERE key_id NOT IN (SELECT id FROM keyledger.keys WHERE root)`).Scan(&count))
 	return count
 }
 

@@ -76,6 +76,16 @@ func (p *promise) useNewestFormat() {
 
 	p.usePlans()
 	p.useMetering()
+	p.usePreviousSecret()
+}
+
+// usePreviousSecret leaves a keys.used event with previous_secrets. Every request also leads to a root_keys.used event.
+func (p *promise) usePreviousSecret() {
+	key := p.node.CreateKey()
+	p.codes[p.node.Post(key.Path()+"/rotate", apitest.J{"overlap_seconds": 3600}).OK().Text("secret")] = "VALID"
+	p.node.WantCode(key.Secret, "VALID")
+	testbed.Eventually(p.t, "the use is recorded", func() bool { return p.node.Get(key.Path()).Text("previous_secret_last_used_at") != "" })
+	p.node.Post(key.Path()+"/end-overlap", nil).OK()
 }
 
 // usePolicies leaves no active key under a policy, because time would change the answers for such a key.

@@ -16,6 +16,7 @@ func keysCommand() *cobra.Command {
 		keysScanCommand(),
 		keysEraseCommand(),
 		keysHistoryCommand(),
+		keysAddressesCommand(),
 		keysImportCommand(),
 		keysExportCommand(),
 	)

@@ -64,11 +64,24 @@ func formatKey(term *terminal.Terminal, key client.Key, secret string) string {
 		{Label: "Meta", Value: formatRawJSON(key.Meta)},
 		{Label: "Created", Value: created},
 		{Label: "Last used", Value: cmp.Or(formatTimeWithAge(term, key.LastUsedAt), "never")},
+		{Label: "Old secret", Value: formatPreviousSecret(term, key)},
 		{Label: "Expires", Value: formatTimeWithAge(term, key.ExpiresAt)},
 		{Label: "Ends", Value: formatTimeWithAge(term, key.RevokeAt)},
 		{Label: "Revoked", Value: formatTimeWithAge(term, key.RevokedAt)},
 		{Label: "Version", Value: fmt.Sprint(key.Version)},
 	})
+}
+
+// formatPreviousSecret returns "" unless the key has an overlap.
+func formatPreviousSecret(term *terminal.Terminal, key client.Key) string {
+	if key.PreviousSecretExpiresAt.IsZero() {
+		return ""
+	}
+	until := "until " + formatTimeWithAge(term, key.PreviousSecretExpiresAt)
+	if key.PreviousSecretLastUsedAt.IsZero() {
+		return until + ", not used since the rotation"
+	}
+	return until + ", last used " + formatTimeWithAge(term, key.PreviousSecretLastUsedAt)
 }
 
 // formatTimeWithAge returns the exact time. On a terminal it adds the age, such as "(3 days ago)".

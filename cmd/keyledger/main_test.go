@@ -49,6 +49,7 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"capture": capture, "exits": exits, "api": callAPI, "samejson": sameJSON, "expand": expand, "awaitcost": awaitCost,
+			"await": awaitField,
 		},
 	})
 }
@@ -93,6 +94,14 @@ func awaitCost(ts *testscript.TestScript, _ bool, args []string) {
 	node := ts.Value(nodeOfScript{}).(*apitest.Node)
 	testbed.Eventually(ts.Value(testOfScript{}).(*testing.T), "the usage is added up", func() bool {
 		return node.Get("/v1/usage").OK().Text("data.0.cost") == args[0]
+	})
+}
+
+// await PATH FIELD waits until a field of the answer to a GET has a value.
+func awaitField(ts *testscript.TestScript, _ bool, args []string) {
+	node := ts.Value(nodeOfScript{}).(*apitest.Node)
+	testbed.Eventually(ts.Value(testOfScript{}).(*testing.T), args[0]+" has "+args[1], func() bool {
+		return node.Get(args[0]).OK().Text(args[1]) != ""
 	})
 }
 

@@ -75,6 +75,10 @@ func (x *Index) find(org domain.ID, hash domain.Hash, now domain.Time, found *do
 	keyProfile.org.pendingCascades.revokeIfCovered(&found.Key)
 	keyProfile.resolveGrants(found)
 	found.PreviousSecret = hash != found.Key.Hash
+	found.SecretRotation = 0
+	if found.PreviousSecret {
+		found.SecretRotation = found.Key.RotationThatReplaced(hash)
+	}
 	return true
 }
 

@@ -28,7 +28,7 @@ var BareKeys = Detail{OmitMeta: true, OmitRateLimits: true, OmitRoles: true, Omi
 
 // omittedKeyColumns returns the columns of the keys table that a list does not need.
 func (d Detail) omittedKeyColumns() []string {
-	omitted := []string{"secret_hash", "sealed_secret", "retired_secrets"}
+	omitted := []string{"secret_hash", "sealed_secret"}
 	if d.OmitMeta {
 		omitted = append(omitted, "meta")
 	}

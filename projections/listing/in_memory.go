@@ -116,12 +116,12 @@ func (m InMemory) NewKeyViewer(ctx context.Context, now domain.Time, usageByKey 
 // Views returns the views of the keys, in the same order. The next call overwrites the returned slice.
 func (v *KeyViewer) Views(ctx context.Context, keys []domain.Key) ([]KeyView, error) {
 	builder := v.builder
-	builder.lastUsedAt = map[domain.ID]domain.Time{}
+	builder.lastUses = map[domain.ID]usage.LastUse{}
 	builder.balances = map[domain.ID]domain.Balance{}
 	for i := range keys {
 		id := keys[i].ID
 		if keyUsage, ok := v.usageByKey[id]; ok {
-			builder.lastUsedAt[id] = keyUsage.LastUsedAt
+			builder.lastUses[id] = usage.LastUse{At: keyUsage.LastUsedAt, PreviousSecrets: keyUsage.PreviousSecrets}
 			builder.balances[id] = keyUsage.Balance
 		}
 	}

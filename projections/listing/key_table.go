@@ -10,7 +10,7 @@ import (
 // Keys is the table of customer keys and root keys.
 var Keys = &Table[domain.Key]{
 	name:         "keys",
-	largeColumns: []string{"meta", "role_ids", "permissions", "rate_limits", "allowed_ips", "allowed_origins"},
+	largeColumns: []string{"retired_secrets", "meta", "role_ids", "permissions", "rate_limits", "allowed_ips", "allowed_origins"},
 	columns: func(key *domain.Key) []column {
 		return subjectColumns(&key.SubjectInfo,
 			column{"changed_position", &key.ChangedPosition},
@@ -51,6 +51,7 @@ var Keys = &Table[domain.Key]{
 	updateSummaries:     updateKeySummaries,
 	syncJoinTable:       syncKeyRoles,
 	syncOtherProjection: syncUsageRows,
+	forgetsAddresses:    domain.Key.ForgetsAddresses,
 }
 
 // derivedKeyColumns computes the columns that let indexes serve filters and lookups.

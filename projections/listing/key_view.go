@@ -33,9 +33,18 @@ type KeyView struct {
 	// Credits has the balance at the time of the view. It is nil if the key's uses are unlimited.
 	Credits    *domain.Credits `json:"Credits"`
 	LastUsedAt domain.Time     `json:"LastUsedAt"`
-	// Overlaps has one item for each old secret that still works after a rotation.
-	// ListKeys leaves it empty, because it does not read the retired secrets.
+	// Overlaps has one item for each old secret that still works after a rotation, oldest first.
 	Overlaps []domain.Overlap `json:"Overlaps,omitempty"`
+}
+
+// PreviousSecret describes the newest old secret that is still in its overlap: when the secret
+// stops working, and its last use since the rotation. Both are zero if there is no overlap.
+func (k KeyView) PreviousSecret() (expiresAt, lastUsedAt domain.Time) {
+	if len(k.Overlaps) == 0 {
+		return 0, 0
+	}
+	newest := k.Overlaps[len(k.Overlaps)-1]
+	return k.SecretEnd(newest.Until), newest.LastUsedAt
 }
 
 // RoleNames returns the names of the key's roles.
@@ -78,11 +87,11 @@ type keyViewBuilder struct {
 	roleSlugs       *roleSlugs
 
 	// The remaining fields serve the current batch.
-	lastUsedAt map[domain.ID]domain.Time
-	balances   map[domain.ID]domain.Balance
-	owners     *rowFinder[domain.Owner]
-	roles      *keyRoleViewer
-	grants     grantViewer
+	lastUses map[domain.ID]usage.LastUse
+	balances map[domain.ID]domain.Balance
+	owners   *rowFinder[domain.Owner]
+	roles    *keyRoleViewer
+	grants   grantViewer
 }
 
 func newKeyViewBuilder(session *Session, detail Detail) *keyViewBuilder {
@@ -161,7 +170,7 @@ func (b *keyViewBuilder) loadCascadesAndUsage(ctx context.Context, keys []domain
 	if err != nil {
 		return err
 	}
-	b.lastUsedAt, err = usage.ReadLastUsed(ctx, b.session.db, storedIDs)
+	b.lastUses, err = usage.ReadLastUsed(ctx, b.session.db, storedIDs)
 	if err != nil {
 		return err
 	}
@@ -202,13 +211,17 @@ func (b *keyViewBuilder) View(ctx context.Context, key domain.Key) (KeyView, err
 		key.RevokedAt = key.RevokeAt
 	}
 
+	lastUse := b.lastUses[key.ID]
 	view := KeyView{
 		Key:               b.withoutOmittedFields(key),
 		Status:            key.Status(now),
 		InDefaultKeyspace: b.session.Keyspaces.Cached(key.Keyspace).Default,
-		LastUsedAt:        max(b.lastUsedAt[key.ID], key.ImportedLastUsedAt),
+		LastUsedAt:        max(lastUse.At, key.ImportedLastUsedAt),
 		Overlaps:          key.RunningOverlaps(now),
 		Credits:           key.Account(b.balances[key.ID], now).Credits(),
+	}
+	for i, overlap := range view.Overlaps {
+		view.Overlaps[i].LastUsedAt = lastUse.PreviousSecrets.LastUsedAt(overlap.Rotation)
 	}
 
 	if err := b.addOwner(ctx, &view); err != nil {

@@ -102,6 +102,9 @@ func (r *Rows[T]) Cached(id domain.ID) T {
 func (r *Rows[T]) Put(subject T) {
 	row := r.ensureRow(subject.Info().ID)
 	r.session.AddQuotaUse(subject.Info().Org, subject.QuotaUse().Minus(row.current.QuotaUse()))
+	if r.table.forgetsAddresses != nil && r.table.forgetsAddresses(subject, row.current) {
+		r.session.forgetAddresses(subject.Info().ID)
+	}
 
 	previous, wasSummary := row.current, row.isSummary
 	r.setCurrent(row, subject)

@@ -49,6 +49,9 @@ type Session struct {
 	storedUse  map[domain.ID]storedUse
 	useChanges useByOrg
 
+	// forgottenAddresses has the keys and owners whose recent addresses the current append deletes.
+	forgottenAddresses []domain.ID
+
 	// loadFromLog is set only in an InMemory listing. Rows.Load then calls it instead of reading rows.
 	loadFromLog func(context.Context, []domain.ID) error
 }

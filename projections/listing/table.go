@@ -47,6 +47,8 @@ type Table[T domain.Subject[T]] struct {
 	// syncOtherProjection updates a table of another projection when a session flushes.
 	// Repair and Populate do not call it, because that projection rebuilds its own tables.
 	syncOtherProjection syncFunc[T]
+	// forgetsAddresses reports whether a change deletes the subject's recent addresses.
+	forgetsAddresses func(after, before T) bool
 }
 
 // syncFunc updates a dependent table when the rows in before are replaced by the rows in after.

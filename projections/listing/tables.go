@@ -94,8 +94,9 @@ var Plans = &Table[domain.Plan]{
 // Owners is the table of owners. An owner's name is the customer's own id for
 // the owner. A deleted owner keeps its name until the owner is erased.
 var Owners = &Table[domain.Owner]{
-	name:         "owners",
-	largeColumns: []string{"meta", "rate_limits", "keyspace_ids"},
+	name:             "owners",
+	largeColumns:     []string{"meta", "rate_limits", "keyspace_ids"},
+	forgetsAddresses: domain.Owner.ForgetsAddresses,
 	columns: func(o *domain.Owner) []column {
 		return subjectColumns(&o.SubjectInfo,
 			column{"owner_id", postgres.Text(&o.ExternalID)},

@@ -40,6 +40,7 @@ func (w *Writer) Write(ctx context.Context, tx *eventstore.Tx, change func(*Sess
 		return err
 	}
 	session.saveUseChanges(tx)
+	session.deleteForgottenAddresses(tx)
 	w.keepSession(session, tx)
 	return nil
 }

@@ -82,6 +82,11 @@ func applyLaterPrune(buffer *usageBuffer, pruned *domain.UsagePruned, pointTime 
 		if atPrune.Balance.At <= pointTime {
 			atPoint.Balance = atPrune.Balance
 		}
+		for _, use := range atPrune.PreviousSecrets {
+			if use.LastUsedAt <= pointTime {
+				atPoint.PreviousSecrets = atPoint.PreviousSecrets.With(use)
+			}
+		}
 		buffer.byKey[snapshot.Key] = atPoint
 
 		if atPrune.LastUsedAt > pointTime || atPrune.Balance.At > pointTime {

@@ -33,7 +33,7 @@ type hourlyUsage struct {
 // keyChange is the effect of one event on one key's counts.
 type keyChange struct {
 	hourlyUsage
-	// snapshotPosition is 0 for a keys.used event, which adds to the key's totals. For a
+	// snapshotPosition is 0 for an event that adds to the key's totals. For a
 	// usage.pruned event, which replaces the totals, it is the event's position.
 	snapshotPosition int64
 }
@@ -89,6 +89,8 @@ func (b *batch) addEffects(recorded domain.RecordedEvent) error {
 	switch event := recorded.Event.(type) {
 	case *domain.KeysUsed:
 		b.addKeysUsed(event)
+	case *domain.RootKeysUsed:
+		b.addKeysUsed(&event.KeysUsed)
 	case *domain.UsagePruned:
 		b.addSnapshots(event, recorded.Position)
 	}
@@ -108,7 +110,7 @@ func (b *batch) addKeysUsed(event *domain.KeysUsed) {
 
 func (b *batch) addSnapshots(event *domain.UsagePruned, position int64) {
 	for _, snapshot := range event.Keys {
-		totals := domain.KeyUsed{Key: snapshot.Key, LastUsedAt: snapshot.LastUsedAt, Counts: snapshot.Totals}
+		totals := domain.KeyUsed{Key: snapshot.Key, LastUsedAt: snapshot.LastUsedAt, Counts: snapshot.Totals, PreviousSecrets: snapshot.PreviousSecrets}
 		b.changes = append(b.changes, keyChange{hourlyUsage: hourlyUsage{used: totals}, snapshotPosition: position})
 	}
 }

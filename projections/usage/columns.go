@@ -42,6 +42,14 @@ func countsLiteral(counts domain.Counts) string {
 	return string(literal)
 }
 
+// previousSecretsText returns the JSON of the uses, or "" if there are none, as for most keys.
+func previousSecretsText(uses domain.PreviousSecretUses) string {
+	if len(uses) == 0 {
+		return ""
+	}
+	return string(uses.AppendJSON(nil))
+}
+
 // countsScanner scans a bigint[] directly into a domain.Counts. It implements pgtype.ArraySetter.
 type countsScanner struct {
 	counts *domain.Counts

@@ -109,7 +109,8 @@ func reportDifferences(ctx context.Context, tx pgx.Tx, describeSQL func(schema) 
 
 func describeTotalsSQL(s schema) string {
 	return `SELECT key_id, 'last_used' AS what,
-		format('last_used_at %s, totals %s, carried %s', coalesce(last_used_at::text, 'null'), totals, carried) AS value
+		format('last_used_at %s, totals %s, carried %s', coalesce(last_used_at::text, 'null'), totals, carried)
+			|| coalesce(', previous_secrets ' || previous_secrets, '') AS value
 		FROM ` + s.table("last_used")
 }
 

@@ -34,6 +34,8 @@ type counterGroup struct {
 	hour uint32
 	// keyspace is an index into shardData.ids.
 	keyspace uint32
+	// rotation is Verify.SecretRotation.
+	rotation uint32
 	owner    fixedID
 	// outcome is an index into domain.CountedCodes.
 	outcome uint8
@@ -58,8 +60,9 @@ type counter struct {
 	next   slabRef
 }
 
-func (c *counter) add(cost int64, at domain.Time) {
-	c.count++
+// add counts some verifies that have a total cost, and of which the latest was at a time.
+func (c *counter) add(count, cost int64, at domain.Time) {
+	c.count += count
 	// An event cannot hold a larger number.
 	c.cost = min(c.cost+cost, domain.MaxSafeInteger)
 	c.latest = max(c.latest, uint32(at%hourMillis))

@@ -7,6 +7,9 @@
 // [Tallies] count verifies in memory and append them as keys.used events. If the
 // outcome of an append is unknown, the retry first looks for the events in the log.
 //
+// The requests of root keys are counted in the same way, as root_keys.used events. Those
+// events have no records, so they never reach the rollups.
+//
 // A [Consumer] applies the events to the tables. The cursor is a row that holds
 // the position and hash of the last applied event. Every writer of the tables
 // locks the cursor, and commits the new cursor together with its changes.

@@ -10,40 +10,44 @@ const (
 	keysPerEvent = 500
 	// An event also ends at recordBytesPerEvent. Together, the two bounds keep every event under 600 kB.
 	recordBytesPerEvent = 256 << 10
-	// bytesPerKey and bytesPerRecord are enough space for the JSON of most keys, and of a record without its tags.
-	bytesPerKey    = 120
-	bytesPerRecord = 140
+	// These are enough space for the JSON of most keys, of a record without its tags, and of a previous secret's use.
+	bytesPerKey            = 120
+	bytesPerRecord         = 140
+	bytesPerPreviousSecret = 90
 	// maxSpareDrafts is the number of full events in the largest append.
 	maxSpareDrafts = shardCount * countersPerDrain / keysPerEvent
 )
 
-// eventBuilder groups tallies into keys.used events. Each event covers one
+// eventBuilder groups tallies into keys.used and root_keys.used events. Each event covers one
 // organization and one hour. The zero eventBuilder is ready to use.
 type eventBuilder struct {
 	// drafts holds all events so far, in order.
 	drafts []*eventDraft
-	// latest holds the newest draft of each organization and hour.
-	latest map[orgHour]*eventDraft
+	// latest holds the newest draft of each group.
+	latest map[eventGroup]*eventDraft
 	// spare holds the drafts of earlier events, whose memory is reused.
 	spare []*eventDraft
 }
 
-type orgHour struct {
+// eventGroup is what all the counts in one event have in common.
+type eventGroup struct {
 	org  domain.ID
 	hour domain.Time
+	root bool
 }
 
-// eventDraft is a keys.used event that has not been encoded yet.
+// eventDraft is an event that has not been encoded yet.
 type eventDraft struct {
-	org domain.ID
+	org  domain.ID
+	root bool
 	domain.KeysUsed
 	recordBytes int
 }
 
 // add adds one counter of a key. A key's counters of one hour must be added one after the other.
 // It runs while a shard is locked, so it leaves the encoding to encode.
-func (b *eventBuilder) add(org, key, keyspace domain.ID, c *counter) {
-	draft := b.draftFor(orgHour{org: org, hour: c.group.hourStart()}, key)
+func (b *eventBuilder) add(group eventGroup, key, keyspace domain.ID, c *counter) {
+	draft := b.draftFor(group, key)
 	used := &draft.Keys[len(draft.Keys)-1]
 
 	code := domain.CountedCodes[c.group.outcome]
@@ -51,7 +55,11 @@ func (b *eventBuilder) add(org, key, keyspace domain.ID, c *counter) {
 	if code.CountsAsUse() {
 		used.LastUsedAt = max(used.LastUsedAt, c.latestTime())
 	}
-	if c.group.charged {
+	if code.CountsAsUse() && c.group.rotation != 0 {
+		used.PreviousSecrets = used.PreviousSecrets.With(domain.PreviousSecretUse{Rotation: int(c.group.rotation), LastUsedAt: c.latestTime()})
+		draft.recordBytes += bytesPerPreviousSecret
+	}
+	if c.group.charged || group.root {
 		return
 	}
 
@@ -61,7 +69,7 @@ func (b *eventBuilder) add(org, key, keyspace domain.ID, c *counter) {
 }
 
 // draftFor returns a draft whose last entry is the key's, and which has room for a record.
-func (b *eventBuilder) draftFor(group orgHour, key domain.ID) *eventDraft {
+func (b *eventBuilder) draftFor(group eventGroup, key domain.ID) *eventDraft {
 	draft := b.latest[group]
 	hasRoom := draft != nil && draft.recordBytes < recordBytesPerEvent
 	if hasRoom && draft.Keys[len(draft.Keys)-1].Key == key {
@@ -70,11 +78,15 @@ func (b *eventBuilder) draftFor(group orgHour, key domain.ID) *eventDraft {
 	if !hasRoom || len(draft.Keys) == keysPerEvent {
 		draft = b.startDraft(group)
 	}
-	draft.Keys = append(draft.Keys, domain.KeyUsed{Key: key, Records: []domain.UsageRecord{}})
+	used := domain.KeyUsed{Key: key}
+	if !group.root {
+		used.Records = []domain.UsageRecord{}
+	}
+	draft.Keys = append(draft.Keys, used)
 	return draft
 }
 
-func (b *eventBuilder) startDraft(group orgHour) *eventDraft {
+func (b *eventBuilder) startDraft(group eventGroup) *eventDraft {
 	var draft *eventDraft
 	if len(b.spare) > 0 {
 		draft = b.spare[0]
@@ -82,35 +94,53 @@ func (b *eventBuilder) startDraft(group orgHour) *eventDraft {
 	} else {
 		draft = new(eventDraft)
 	}
-	*draft = eventDraft{org: group.org, KeysUsed: domain.KeysUsed{Hour: group.hour, Keys: draft.Keys[:0]}}
+	*draft = eventDraft{org: group.org, root: group.root, KeysUsed: domain.KeysUsed{Hour: group.hour, Keys: draft.Keys[:0]}}
 
 	if b.latest == nil {
-		b.latest = map[orgHour]*eventDraft{}
+		b.latest = map[eventGroup]*eventDraft{}
 	}
 	b.latest[group] = draft
 	b.drafts = append(b.drafts, draft)
 	return draft
 }
 
-// encode returns the events for a log of this format. For format 1, it drops the records for good.
+// encode returns the events for a log of this format. For format 1, it drops for good what that format cannot hold.
 func (b *eventBuilder) encode(format int) []eventstore.Envelope {
-	events := make([]eventstore.Envelope, len(b.drafts))
-	for i, draft := range b.drafts {
-		if format < domain.MeteringFormat {
-			for k := range draft.Keys {
-				draft.Keys[k].Records = nil
-			}
+	events := make([]eventstore.Envelope, 0, len(b.drafts))
+	for _, draft := range b.drafts {
+		if draft.root && format < domain.KeyActivityFormat {
+			continue
 		}
-		buffer := make([]byte, 0, bytesPerKey*(len(draft.Keys)+1)+draft.recordBytes)
-		events[i] = eventstore.Envelope{
-			Org:     draft.org,
-			Subject: draft.org,
-			Version: domain.SchemaVersion,
-			Type:    domain.RecordedEvent{Kind: domain.KindKeysUsed, Event: &draft.KeysUsed}.Type(),
-			Data:    draft.AppendJSON(buffer),
-		}
+		draft.fitToFormat(format)
+		events = append(events, draft.encode())
 	}
 	return events
+}
+
+func (d *eventDraft) fitToFormat(format int) {
+	for i := range d.Keys {
+		if format < domain.MeteringFormat {
+			d.Keys[i].Records = nil
+		}
+		if format < domain.KeyActivityFormat {
+			d.Keys[i].PreviousSecrets = nil
+		}
+	}
+}
+
+func (d *eventDraft) encode() eventstore.Envelope {
+	kind := domain.KindKeysUsed
+	if d.root {
+		kind = domain.KindRootKeysUsed
+	}
+	buffer := make([]byte, 0, bytesPerKey*(len(d.Keys)+1)+d.recordBytes)
+	return eventstore.Envelope{
+		Org:     d.org,
+		Subject: d.org,
+		Version: domain.SchemaVersion,
+		Type:    domain.RecordedEvent{Kind: kind, Event: &d.KeysUsed}.Type(),
+		Data:    d.AppendJSON(buffer),
+	}
 }
 
 // reset empties the builder.

@@ -172,7 +172,7 @@ func (db *database) lastUsed(key domain.ID) domain.Time {
 	db.t.Helper()
 	times, err := usage.ReadLastUsed(db.t.Context(), db.Pool, []domain.ID{key})
 	ok(db.t, err)
-	return times[key]
+	return times[key].At
 }
 
 // awaitTotal waits until at least so many verifies are counted, and wants no more.

@@ -14,9 +14,9 @@ type InMemory map[domain.ID]domain.Usage
 func (m InMemory) Apply(recorded domain.RecordedEvent) error {
 	switch event := recorded.Event.(type) {
 	case *domain.KeysUsed:
-		for _, used := range event.Keys {
-			m[used.Key] = m[used.Key].Add(used)
-		}
+		m.add(event.Keys)
+	case *domain.RootKeysUsed:
+		m.add(event.Keys)
 	case *domain.CreditsSpent:
 		usage := m[recorded.Subject]
 		usage.Balance = event.Balance(recorded.Time)
@@ -31,6 +31,12 @@ func (m InMemory) Apply(recorded domain.RecordedEvent) error {
 		return notAUsageEventError(recorded)
 	}
 	return nil
+}
+
+func (m InMemory) add(keys []domain.KeyUsed) {
+	for _, used := range keys {
+		m[used.Key] = m[used.Key].Add(used)
+	}
 }
 
 // notAUsageEventError describes an event whose type does not belong in the usage log.

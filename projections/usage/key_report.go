@@ -120,20 +120,26 @@ func (r *reportBuilder) addToBucket(start domain.Time, code domain.Code, verifie
 	return nil
 }
 
-// ReadLastUsed returns the time of each key's last use. A key that has never been used is left out.
-func ReadLastUsed(ctx context.Context, db postgres.Querier, keys []domain.ID) (map[domain.ID]domain.Time, error) {
-	const query = `SELECT key_id, last_used_at FROM keyledger.last_used WHERE key_id = ANY($1) AND last_used_at IS NOT NULL`
-	times := make(map[domain.ID]domain.Time, len(keys))
+// LastUse says when a key was last used with any secret, and with each of its old secrets.
+type LastUse struct {
+	At              domain.Time
+	PreviousSecrets domain.PreviousSecretUses
+}
+
+// ReadLastUsed returns each key's last use. A key that has never been used is left out.
+func ReadLastUsed(ctx context.Context, db postgres.Querier, keys []domain.ID) (map[domain.ID]LastUse, error) {
+	const query = `SELECT key_id, last_used_at, previous_secrets FROM keyledger.last_used WHERE key_id = ANY($1) AND last_used_at IS NOT NULL`
+	uses := make(map[domain.ID]LastUse, len(keys))
 
 	var key domain.ID
-	var lastUsedAt domain.Time
+	var use LastUse
 	rows, _ := db.Query(ctx, query, keys)
-	_, err := pgx.ForEachRow(rows, []any{postgres.Text(&key), postgres.Time(&lastUsedAt)}, func() error {
-		times[key] = lastUsedAt
+	_, err := pgx.ForEachRow(rows, []any{postgres.Text(&key), postgres.Time(&use.At), postgres.JSON(&use.PreviousSecrets)}, func() error {
+		uses[key] = use
 		return nil
 	})
 	if err != nil {
 		return nil, fmt.Errorf("read the keys' last uses: %w", err)
 	}
-	return times, nil
+	return uses, nil
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/eventstore/background"
 	"github.com/keyledger/keyledger/eventstore/postgres"
+	"github.com/keyledger/keyledger/projections/addresses"
 )
 
 const (
@@ -32,11 +33,15 @@ var errTryLater = errors.New("a rebuild is running, or the rollups are still bei
 
 // Prune deletes the usage events that were appended before a time, and subtracts
 // them from the hourly counts and the rollups. Each key's totals, each owner's monthly
-// totals, the balances and last_used_at do not change.
+// totals, the balances and last_used_at do not change. Prune also deletes the addresses that were last seen before that time.
 //
 // Prune returns the number of events that it has deleted, even with an error. It
 // waits for a running rebuild to finish. Several nodes may call it at once.
 func Prune(ctx context.Context, store *eventstore.Store, before domain.Time) (int64, error) {
+	if err := addresses.Prune(ctx, store, before); err != nil {
+		return 0, err
+	}
+
 	// Pruning stops at the present head, so that it never prunes the snapshots that it appends.
 	start, err := eventstore.ReadBounds(ctx, store.Pool, eventstore.Usage)
 	if err != nil {
@@ -155,6 +160,12 @@ type oldestEvents struct {
 	orgByKey, orgByOwner map[domain.ID]domain.ID
 }
 
+func (o oldestEvents) noteKeys(keys []domain.KeyUsed, org domain.ID) {
+	for _, used := range keys {
+		o.orgByKey[used.Key] = org
+	}
+}
+
 func readOldestEvents(ctx context.Context, tx *eventstore.Tx, lastPosition int64) (oldestEvents, error) {
 	old := oldestEvents{batch: newBatch(tx.Start.Pruned), orgByKey: map[domain.ID]domain.ID{}, orgByOwner: map[domain.ID]domain.ID{}}
 	err := old.fillToSize(ctx, tx, lastPosition, pruneBatchSize, func(recorded domain.RecordedEvent) {
@@ -164,9 +175,9 @@ func readOldestEvents(ctx context.Context, tx *eventstore.Tx, lastPosition int64
 		case *domain.OwnerCreditsSpent:
 			old.orgByOwner[recorded.Subject] = recorded.Org
 		case *domain.KeysUsed:
-			for _, used := range event.Keys {
-				old.orgByKey[used.Key] = recorded.Org
-			}
+			old.noteKeys(event.Keys, recorded.Org)
+		case *domain.RootKeysUsed:
+			old.noteKeys(event.Keys, recorded.Org)
 		case *domain.UsagePruned:
 			for _, snapshot := range event.Keys {
 				old.orgByKey[snapshot.Key] = recorded.Org

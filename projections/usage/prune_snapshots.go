@@ -45,10 +45,11 @@ func (s snapshotter) restateKeys(ctx context.Context, set *rowSet, orgByKey map[
 		}
 		org := orgByKey[key]
 		snapshotsByOrg[org] = append(snapshotsByOrg[org], domain.UsageSnapshot{
-			Key:        key,
-			LastUsedAt: row.LastUsedAt,
-			Totals:     row.Totals,
-			Balance:    domain.BalanceSnapshot(balances[key]),
+			Key:             key,
+			LastUsedAt:      row.LastUsedAt,
+			Totals:          row.Totals,
+			Balance:         domain.BalanceSnapshot(balances[key]),
+			PreviousSecrets: row.PreviousSecrets,
 		})
 	}
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"reflect"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -29,7 +30,10 @@ func (db *database) stored(keys []domain.ID) usage.InMemory {
 		for i, code := range domain.CountedCodes {
 			u.Totals[i] = byCode[code]
 		}
-		if u != (domain.Usage{}) {
+		lastUses, err := usage.ReadLastUsed(db.t.Context(), db.Pool, []domain.ID{key})
+		ok(db.t, err)
+		u.PreviousSecrets = lastUses[key].PreviousSecrets
+		if !reflect.DeepEqual(u, domain.Usage{}) {
 			stored[key] = u
 		}
 	}
@@ -106,10 +110,18 @@ func TestARandomHistoryComesToTheSameThroughPrunesRebuildsAndARestore(t *testing
 				db.record(func(tallies *usage.Tallies) {
 					for range random.IntN(12) {
 						key, outcome, at := keys[random.IntN(10)], random.IntN(len(domain.Codes)), noon+domain.Time(random.IntN(10_000_000))
-						add(tallies, org, key, domain.CountedCodes[outcome], at)
+						code, rotation := domain.CountedCodes[outcome], random.IntN(3)
+						if isRootKey := key == keys[0] || key == keys[1]; isRootKey {
+							tallies.AddRootKeyUses(usage.RootKeyUses{Org: org, Key: key, Code: code, SecretRotation: rotation, Requests: 1, LastAt: at})
+						} else {
+							tallies.Add(usage.Verify{Org: org, Key: key, Code: code, Cost: 1, SecretRotation: rotation, At: at})
+						}
 						u := model[key]
-						if u.Totals[outcome]++; domain.CountedCodes[outcome].CountsAsUse() {
+						if u.Totals[outcome]++; code.CountsAsUse() {
 							u.LastUsedAt = max(u.LastUsedAt, at)
+						}
+						if code.CountsAsUse() && rotation != 0 {
+							u.PreviousSecrets = u.PreviousSecrets.With(domain.PreviousSecretUse{Rotation: rotation, LastUsedAt: at})
 						}
 						model[key] = u
 					}

@@ -71,7 +71,7 @@ func correctCounts(ctx context.Context, tx pgx.Tx, r *replayer) error {
 		return err
 	}
 
-	statements := correctTableSQL("last_used", "key_id", "last_used_at, totals, hour, hour_counts, carried") +
+	statements := correctTableSQL("last_used", "key_id", "last_used_at, totals, hour, hour_counts, carried, previous_secrets::text") +
 		// The correction deletes the rows of keys that were created during the rebuild, so those rows are added again.
 		liveSchema.addMissingKeysSQL() +
 		`UPDATE keyledger.last_used SET used_from = created_at FROM keyledger.keys WHERE ` + usedFromTooLateSQL + `;` +

@@ -80,7 +80,8 @@ func (r *replayer) replayToHead(ctx context.Context) error {
 // replayTo applies the events after r.applied, up to and including lastPosition.
 func (r *replayer) replayTo(ctx context.Context, lastPosition int64) error {
 	_, err := r.tx.Exec(ctx, `CREATE TEMPORARY TABLE usage_changes (
-		sequence bigint, hour timestamptz, last_used_at timestamptz, carried bigint, key_id text COLLATE "C", counts bigint[]
+		sequence bigint, hour timestamptz, last_used_at timestamptz, carried bigint, key_id text COLLATE "C", counts bigint[],
+		previous_secrets json
 	); `+createStagedRecordsSQL+`; `+forceIndexScansSQL)
 	if err != nil {
 		return fmt.Errorf("create the staging table for usage changes: %w", err)
@@ -135,7 +136,7 @@ func (r *replayer) stageEvents(ctx context.Context, lastPosition int64) error {
 // stageChanges copies changes to the staging table. It numbers them from firstSequence, to preserve their order.
 func (r *replayer) stageChanges(ctx context.Context, changes []keyChange, firstSequence int64) error {
 	table := pgx.Identifier{string(scratchSchema), "usage_changes"}
-	columns := []string{"sequence", "hour", "last_used_at", "carried", "key_id", "counts"}
+	columns := []string{"sequence", "hour", "last_used_at", "carried", "key_id", "counts", "previous_secrets"}
 	source := pgx.CopyFromSlice(len(changes), func(i int) ([]any, error) {
 		change := &changes[i]
 		return []any{
@@ -145,6 +146,7 @@ func (r *replayer) stageChanges(ctx context.Context, changes []keyChange, firstS
 			change.snapshotPosition,
 			string(change.used.Key),
 			pgtype.FlatArray[int64](trimTrailingZeros(&change.used.Counts)),
+			postgres.JSON(&change.used.PreviousSecrets),
 		}, nil
 	})
 
@@ -158,7 +160,7 @@ func (r *replayer) stageChanges(ctx context.Context, changes []keyChange, firstS
 // reads them through an SQL cursor, which the caller must close.
 func (r *replayer) applyStagedChanges(ctx context.Context) error {
 	_, err := r.tx.Exec(ctx, `DECLARE usage_changes NO SCROLL CURSOR FOR
-		SELECT key_id, hour, last_used_at, counts, carried FROM pg_temp.usage_changes ORDER BY key_id, sequence`)
+		SELECT key_id, hour, last_used_at, counts, carried, previous_secrets FROM pg_temp.usage_changes ORDER BY key_id, sequence`)
 	if err != nil {
 		return fmt.Errorf("sort the staged usage changes: %w", err)
 	}
@@ -183,7 +185,7 @@ func (r *replayer) fetchStagedChanges(ctx context.Context) ([]keyChange, error) 
 	var change keyChange
 	columns := []any{
 		postgres.Text(&change.used.Key), postgres.Time(&change.hour), postgres.Time(&change.used.LastUsedAt),
-		countsScanner{&change.used.Counts}, &change.snapshotPosition,
+		countsScanner{&change.used.Counts}, &change.snapshotPosition, postgres.JSON(&change.used.PreviousSecrets),
 	}
 
 	// The statement is described every time, because a cached description could be from before the SQL cursor existed.

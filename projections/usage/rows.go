@@ -106,7 +106,7 @@ func (s schema) readRowSet(ctx context.Context, db postgres.Querier, keys []doma
 		keyStrings[i] = string(key)
 	}
 
-	query := `SELECT key_id, ctid, last_used_at, totals, hour, hour_counts, carried,
+	query := `SELECT key_id, ctid, last_used_at, totals, hour, hour_counts, carried, previous_secrets,
 		open_organization_id, open_hour, open_keyspace_id, open_owner, open_tags,
 		coalesce(open_outcome, 0), coalesce(open_verifies, 0), coalesce(open_cost, 0)
 		FROM ` + s.table("last_used") + ` WHERE key_id = ANY($1)`
@@ -114,7 +114,7 @@ func (s schema) readRowSet(ctx context.Context, db postgres.Querier, keys []doma
 	var row keyRow
 	columns := []any{
 		postgres.Text(&key), &row.ctid, postgres.Time(&row.LastUsedAt), countsScanner{&row.Totals},
-		postgres.Time(&row.latestHour), countsScanner{&row.latestHourCounts}, &row.snapshotPosition,
+		postgres.Time(&row.latestHour), countsScanner{&row.latestHourCounts}, &row.snapshotPosition, postgres.JSON(&row.PreviousSecrets),
 		postgres.Text(&row.open.org), postgres.Time(&row.open.hour), postgres.Text(&row.open.Keyspace), postgres.Text(&row.open.Owner),
 		postgres.Text(&row.open.Tags), &row.open.outcome, &row.open.verifies, &row.open.cost,
 	}

@@ -52,6 +52,7 @@ type rowArrays struct {
 	latestHours       timestamps
 	latestHourCounts  []string
 	snapshotPositions []int64
+	previousSecrets   []string
 	open              recordArrays
 }
 
@@ -61,6 +62,7 @@ func (a *rowArrays) add(row *keyRow) {
 	a.latestHours = appendTimestamp(a.latestHours, row.latestHour)
 	a.latestHourCounts = append(a.latestHourCounts, countsLiteral(row.latestHourCounts))
 	a.snapshotPositions = append(a.snapshotPositions, row.snapshotPosition)
+	a.previousSecrets = append(a.previousSecrets, previousSecretsText(row.PreviousSecrets))
 	a.open.add(&row.open)
 }
 
@@ -69,15 +71,15 @@ func (a *rowArrays) args(ids any) []any {
 	open := &a.open
 	return []any{
 		ids, a.lastUsedAt, a.totals, a.latestHours, a.latestHourCounts, a.snapshotPositions,
-		open.orgs, open.hours, open.keyspaces, open.owners, open.tags, open.outcomes, open.verifies, open.costs,
+		open.orgs, open.hours, open.keyspaces, open.owners, open.tags, open.outcomes, open.verifies, open.costs, a.previousSecrets,
 	}
 }
 
 // unnestRowsSQL returns a table expression named n, whose column id has the SQL type idType.
 func unnestRowsSQL(idType string) string {
 	return `unnest($1::` + idType + `[], $2::timestamptz[], $3::text[], $4::timestamptz[], $5::text[], $6::bigint[],
-		$7::text[], $8::timestamptz[], $9::text[], $10::text[], $11::text[], $12::smallint[], $13::bigint[], $14::bigint[])
-		n (id, last_used_at, totals, hour, hour_counts, carried, ` + openColumns + `)`
+		$7::text[], $8::timestamptz[], $9::text[], $10::text[], $11::text[], $12::smallint[], $13::bigint[], $14::bigint[], $15::text[])
+		n (id, last_used_at, totals, hour, hour_counts, carried, ` + openColumns + `, previous_secrets)`
 }
 
 const openColumns = "open_organization_id, open_hour, open_keyspace_id, open_owner, open_tags, open_outcome, open_verifies, open_cost"
@@ -89,6 +91,7 @@ const openColumns = "open_organization_id, open_hour, open_keyspace_id, open_own
 func (s schema) updateRowsSQL() string {
 	return `UPDATE ` + s.table("last_used") + ` u SET last_used_at = n.last_used_at, totals = n.totals::bigint[], hour = n.hour,
 		hour_counts = n.hour_counts::bigint[], carried = n.carried, (` + openColumns + `) = ` + rowSQL("n", openColumns) + `,
+		previous_secrets = nullif(n.previous_secrets, '')::json,
 		used_from = CASE WHEN n.last_used_at IS NULL THEN used_from
 			WHEN u.last_used_at IS NOT NULL AND n.last_used_at BETWEEN used_from AND used_from + interval '24 hours' THEN used_from
 			ELSE n.last_used_at END
@@ -96,8 +99,10 @@ func (s schema) updateRowsSQL() string {
 }
 
 func (s schema) insertRowsSQL() string {
-	return `INSERT INTO ` + s.table("last_used") + ` (key_id, last_used_at, totals, hour, hour_counts, carried, used_from, ` + openColumns + `)
-		SELECT id, last_used_at, totals::bigint[], hour, hour_counts::bigint[], carried, coalesce(last_used_at, '-infinity'), ` + openColumns + `
+	return `INSERT INTO ` + s.table("last_used") + ` (key_id, last_used_at, totals, hour, hour_counts, carried, used_from, ` + openColumns + `,
+			previous_secrets)
+		SELECT id, last_used_at, totals::bigint[], hour, hour_counts::bigint[], carried, coalesce(last_used_at, '-infinity'), ` + openColumns + `,
+			nullif(previous_secrets, '')::json
 		FROM ` + unnestRowsSQL("text")
 }
 

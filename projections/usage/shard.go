@@ -41,6 +41,7 @@ type shardData struct {
 // keyEntry is the tally of one key.
 type keyEntry struct {
 	key  fixedID
+	root bool
 	hash uint32
 	// org is an index into shardData.ids.
 	org uint32
@@ -65,7 +66,18 @@ func (s *shard) add(verify *Verify, hash uint32, group counterGroup) {
 
 	entry := s.findOrAddEntry(verify.Org, fixedIDOf(verify.Key), hash)
 	group.keyspace = s.internID(verify.Keyspace)
-	s.findOrAddCounter(entry, group).add(verify.Cost, verify.At)
+	s.findOrAddCounter(entry, group).add(1, verify.Cost, verify.At)
+}
+
+// addRootKeyUses is like add. The requests of a root key have no keyspace and no cost.
+func (s *shard) addRootKeyUses(uses *RootKeyUses, hash uint32, group counterGroup) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+
+	entry := s.findOrAddEntry(uses.Org, fixedIDOf(uses.Key), hash)
+	entry.root = true
+	group.keyspace = s.internID("")
+	s.findOrAddCounter(entry, group).add(uses.Requests, 0, uses.LastAt)
 }
 
 func (s *shard) findOrAddCounter(entry *keyEntry, group counterGroup) *counter {
@@ -202,7 +214,7 @@ func (s *shard) moveCounts(entry *keyEntry, builder *eventBuilder) int {
 	key := entry.key.id()
 	for i := range s.drained {
 		c := &s.drained[i]
-		builder.add(s.ids[entry.org], key, s.ids[c.group.keyspace], c)
+		builder.add(eventGroup{org: s.ids[entry.org], hour: c.group.hourStart(), root: entry.root}, key, s.ids[c.group.keyspace], c)
 	}
 	return len(s.drained)
 }

@@ -74,7 +74,9 @@ type Verify struct {
 	Cost int64
 	// Charged means that a usage.charged event has the verify's record, so only the key's own counts still need it.
 	Charged bool
-	At      domain.Time
+	// SecretRotation is as in domain.ResolvedKey.
+	SecretRotation int
+	At             domain.Time
 }
 
 // Add counts one verify of a key. It ignores a verify that found no key.
@@ -90,13 +92,39 @@ func (t *Tallies) Add(verify Verify) {
 		verify.Attribution = domain.Attribution{}
 	}
 
-	group := counterGroup{hour: uint32(verify.At / hourMillis), owner: fixedIDOf(verify.Owner), outcome: uint8(outcome), charged: verify.Charged}
+	group := counterGroup{
+		hour: uint32(verify.At / hourMillis), rotation: uint32(verify.SecretRotation),
+		owner: fixedIDOf(verify.Owner), outcome: uint8(outcome), charged: verify.Charged,
+	}
 	if verify.Tags != "" {
 		group.tags = unique.Make(verify.Tags)
 	}
-	// The low bits of the hash select the shard, and the high bits are the hash within the shard.
-	hash := maphash.String(t.seed, string(verify.Key))
-	t.shards[hash%shardCount].add(&verify, uint32(hash>>32), group)
+	shard, hash := t.shardOf(verify.Key)
+	shard.add(&verify, hash, group)
+}
+
+// RootKeyUses is some requests that presented one secret of a root key, all in one hour and with one outcome.
+type RootKeyUses struct {
+	Org, Key domain.ID
+	Code     domain.Code
+	// SecretRotation is as in domain.ResolvedKey.
+	SecretRotation int
+	Requests       int64
+	LastAt         domain.Time
+}
+
+// AddRootKeyUses counts requests of a root key. They are recorded only if the log's format can hold them.
+func (t *Tallies) AddRootKeyUses(uses RootKeyUses) {
+	outcome := slices.Index(domain.CountedCodes[:], uses.Code)
+	group := counterGroup{hour: uint32(uses.LastAt / hourMillis), rotation: uint32(uses.SecretRotation), outcome: uint8(outcome)}
+	shard, hash := t.shardOf(uses.Key)
+	shard.addRootKeyUses(&uses, hash, group)
+}
+
+// shardOf returns a key's shard, and the key's hash within that shard.
+func (t *Tallies) shardOf(key domain.ID) (*shard, uint32) {
+	hash := maphash.String(t.seed, string(key))
+	return &t.shards[hash%shardCount], uint32(hash >> 32)
 }
 
 // Run appends the tallies to the log as they become due. When ctx ends, Run appends
@@ -204,6 +232,9 @@ func (t *Tallies) appendPending(ctx context.Context) error {
 
 		if tx.Format < domain.LogFormat {
 			t.pending = t.builder.encode(tx.Format)
+		}
+		if len(t.pending) == 0 {
+			return nil
 		}
 		// The position and id of the first event let the next attempt recognize this attempt in the log.
 		t.pending[0].ID = eventstore.NewID(tx.Now)

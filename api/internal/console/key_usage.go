@@ -43,7 +43,7 @@ func (req *pageRequest) loadKeyUsage(keyID domain.ID) (*keyUsage, error) {
 // loadKeyVerifiesChart reads the key's own counts. Unlike a report, they are also available during an upgrade.
 func (req *pageRequest) loadKeyVerifiesChart(keyID domain.ID, p period) (*barChart, error) {
 	query := service.UsageQuery{Interval: p.interval.name, From: p.from, To: p.end()}
-	usage, err := req.Service.KeyUsage(req.ctx, req.caller, keyID, query)
+	usage, err := req.Service.Keys.Usage(req.ctx, req.caller, keyID, query)
 	if err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"net/http"
+	"net/netip"
 	"slices"
 	"sync"
 
@@ -25,8 +26,8 @@ var largeResponsePool = sync.Pool{New: func() any { return new([]byte) }}
 // uses reflection only to decode the body.
 //
 // Body is the type of the JSON request body, and must take the secret in a field
-// named "key". toRequest converts a Body into the service's request. A body that has
-// nothing but the secret gets the request that toRequest returns for an empty Body.
+// named "key", and the address in "ip". toRequest converts a Body into the service's request.
+// A body that has nothing but those two gets the request that toRequest returns for an empty Body.
 //
 // appendResponse appends the JSON response to a buffer. Response only describes
 // that JSON in the OpenAPI document.
@@ -135,14 +136,13 @@ func (h *verifyHandler[Body]) verify(w http.ResponseWriter, r *http.Request, scr
 
 	// Check the root key and its permission before reading a large body, so that a request that cannot succeed costs little.
 	if MayHaveLargeBody(r) {
-		caller, err := h.api.Service.PrecheckForVerify(rootSecret, address)
+		org, err := h.precheck(rootSecret, address)
 		if err != nil {
+			// The request ends here, and only authenticating it counts it among the root key's requests.
+			_, _ = h.api.Service.AuthenticateForVerify(rootSecret, address)
 			return err
 		}
-		if err := caller.RequireInAnyKeyspace(h.permissions...); err != nil {
-			return err
-		}
-		scratch.memory = h.api.NewBodyMemory(caller.Org)
+		scratch.memory = h.api.NewBodyMemory(org)
 	}
 
 	// Authenticate only after reading the body, because a client can delay the body until after
@@ -172,11 +172,25 @@ func (h *verifyHandler[Body]) verify(w http.ResponseWriter, r *http.Request, scr
 	return h.api.Service.Verify(r.Context(), caller, request, &scratch.result)
 }
 
+// precheck returns the root key's organization, if the root key may verify.
+func (h *verifyHandler[Body]) precheck(rootSecret domain.Secret, address netip.Addr) (domain.ID, error) {
+	caller, err := h.api.Service.PrecheckForVerify(rootSecret, address)
+	if err != nil {
+		return "", err
+	}
+	return caller.Org, caller.RequireInAnyKeyspace(h.permissions...)
+}
+
 // parseRequest converts the request body into the service's request.
 func (h *verifyHandler[Body]) parseRequest(ctx context.Context, body []byte, scratch *verifyScratch[Body]) (service.VerifyRequest, error) {
-	if secret, ok := parseKeyOnlyBody(body); ok {
+	if secret, ip, ok := parseSimpleBody(body); ok {
+		address, err := ParseCustomerIP(ip)
+		if err != nil {
+			return service.VerifyRequest{}, err
+		}
 		request := h.keyOnlyRequest
 		request.Secret = secret
+		request.IP = address
 		return request, nil
 	}
 
@@ -210,25 +224,42 @@ func (h *verifyHandler[Body]) recycle(scratch *verifyScratch[Body]) {
 	h.scratchPool.Put(scratch)
 }
 
-// parseKeyOnlyBody is the fast path for the most common body, {"key": "<secret>"}.
+// parseSimpleBody is the fast path for the most common bodies, {"key": "<secret>"} and {"key": "<secret>", "ip": "<address>"}.
 // It returns false for any other body, which then needs the JSON decoder.
-func parseKeyOnlyBody(body []byte) (domain.Secret, bool) {
-	value, ok := bytes.CutPrefix(body, []byte(`{"key":`))
+func parseSimpleBody(body []byte) (secret domain.Secret, ip string, ok bool) {
+	key, after, ok := cutPlainMember(body, `{"key":`)
 	if !ok {
-		return "", false
+		return "", "", false
 	}
-	value = bytes.TrimPrefix(value, []byte(" "))
-
-	value, ok = bytes.CutPrefix(value, []byte(`"`))
-	if !ok {
-		return "", false
+	if string(after) == "}" {
+		return domain.Secret(key), "", true
 	}
 
-	secret, ok := bytes.CutSuffix(value, []byte(`"}`))
-	if !ok || slices.ContainsFunc(secret, needsDecoder) {
-		return "", false
+	after, ok = bytes.CutPrefix(after, []byte(","))
+	if !ok {
+		return "", "", false
 	}
-	return domain.Secret(secret), true
+	address, after, ok := cutPlainMember(bytes.TrimPrefix(after, []byte(" ")), `"ip":`)
+	if !ok || string(after) != "}" {
+		return "", "", false
+	}
+	// One allocation serves both texts.
+	both := string(key) + string(address)
+	return domain.Secret(both[:len(key)]), both[len(key):], true
+}
+
+// cutPlainMember cuts a prefix, an optional space and a JSON string off the start of text. The string must need no decoding.
+func cutPlainMember(text []byte, prefix string) (value, after []byte, ok bool) {
+	text, ok = bytes.CutPrefix(text, []byte(prefix))
+	if !ok {
+		return nil, nil, false
+	}
+	text, ok = bytes.CutPrefix(bytes.TrimPrefix(text, []byte(" ")), []byte(`"`))
+	if !ok {
+		return nil, nil, false
+	}
+	value, after, ok = bytes.Cut(text, []byte(`"`))
+	return value, after, ok && !slices.ContainsFunc(value, needsDecoder)
 }
 
 // needsDecoder reports whether a byte in a JSON string is a quote, a backslash, or not printable ASCII.

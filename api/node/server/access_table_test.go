@@ -35,6 +35,9 @@ var requests = map[string]request{
 	"POST /v1/owners/{owner_id}/credits":  {target: "$owner", body: `{"set": 1}`},
 	"POST /v1/keys/{id}/end-overlap":      {target: "$key"},
 	"POST /v1/root-keys/{id}/end-overlap": {target: "$root"},
+	"GET /v1/keys/{id}/addresses":         {target: "$key"},
+	"GET /v1/root-keys/{id}/addresses":    {target: "$root"},
+	"GET /v1/root-keys/{id}/usage":        {target: "$root"},
 
 	"POST /v1/root-keys":             {},
 	"GET /v1/root-keys":              {},

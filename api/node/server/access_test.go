@@ -220,7 +220,7 @@ func (w *walk) wantNoSecretIn(overheard *nats.Subscription) {
 		}
 		fmt.Fprintln(&bus, message.Subject, message.Header, string(message.Data))
 		lifecycle = lifecycle || strings.Contains(string(message.Data), hex.EncodeToString(head.Head.Hash[:]))
-		usage = usage || strings.HasSuffix(message.Subject, "keys.used")
+		usage = usage || strings.HasSuffix(message.Subject, ".keys.used")
 	}
 	w.Stop()
 	dump, err := exec.Command(testbed.PostgresTool(w.t, "pg_dump"), w.Cluster.DatabaseURL).Output()

@@ -27,6 +27,7 @@ var hotPaths = []struct {
 	{"one permission", "/v1/keys/verify", "VALID", `,"permissions":"files:read"`, 1},
 	{"three roles", "/v1/keys/verify", "VALID", `,"permissions":"files:read"`, 1},
 	{"two tags", "/v1/keys/verify", "VALID", `,"tags":{"model":"large","region":"eu-west-1"}`, 7},
+	{"an address", "/v1/keys/verify", "VALID", `,"ip":"203.0.113.7"`, 1},
 	{"unkey", "/v2/keys.verifyKey", "VALID", "", 1},
 }
 

@@ -98,6 +98,9 @@ func (n *Node) loadMetrics() []prometheus.Collector {
 			_, evicted := n.limiter.Size()
 			return float64(evicted)
 		}),
+		counter("dropped_addresses_total", "Addresses of keys that were not recorded for lack of room.", func() float64 {
+			return float64(n.addresses.Dropped())
+		}),
 	}
 	for _, log := range logs {
 		labels := prometheus.Labels{"log": string(log)}

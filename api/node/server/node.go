@@ -15,6 +15,7 @@ import (
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/eventstore/fair"
+	"github.com/keyledger/keyledger/projections/addresses"
 	"github.com/keyledger/keyledger/projections/index"
 	"github.com/keyledger/keyledger/projections/usage"
 )
@@ -31,6 +32,7 @@ type Node struct {
 	barrier          *eventstore.Barrier
 	limiter          *ratelimit.Limiter
 	tallies          *usage.Tallies
+	addresses        *addresses.Collector
 	metrics          *requestMetrics
 	bodyBudget       *fair.Budget
 	revokeBodyBudget *fair.Budget
@@ -68,6 +70,7 @@ func newNode(store *eventstore.Store, config Config) *Node {
 		id:               string(eventstore.NewID(domain.TimeOf(time.Now()))),
 		limiter:          ratelimit.New(),
 		tallies:          usage.NewTallies(store, config.UsageWindow, config.Logger),
+		addresses:        addresses.NewCollector(store, config.UsageWindow, config.Logger),
 		metrics:          newRequestMetrics(),
 		bodyBudget:       fair.NewBudget(config.BodyBudget),
 		revokeBodyBudget: fair.NewBudget(config.RevokeBodyBudget),
@@ -85,6 +88,7 @@ func newNode(store *eventstore.Store, config Config) *Node {
 		Logger:         config.Logger,
 		Follower:       n.follower,
 		Tallies:        n.tallies,
+		Addresses:      n.addresses,
 		Limiter:        n.limiter,
 		ServeStale:     config.ServeStale,
 		Metrics:        n.metrics,

@@ -23,7 +23,8 @@ func (n *Node) Serve(ctx context.Context, listener net.Listener) error {
 	ctx, stopNode := context.WithCancel(ctx)
 	defer stopNode()
 	relays := n.startJobs(ctx, stopNode, n.relayJobs()...)
-	tallies := n.startJobs(ctx, stopNode, job{"write usage", n.tallies.Run})
+	tallies := n.startJobs(ctx, stopNode, job{"write usage", n.tallies.Run}, job{"write addresses", n.addresses.Run})
+	rootKeyUses := n.startJobs(ctx, stopNode, job{"count the uses of root keys", n.Service.RunRootKeyUses})
 	core := n.startJobs(ctx, stopNode, n.coreJobs()...)
 	others := n.startJobs(ctx, stopNode, n.backgroundJobs()...)
 	requests := n.startJobs(ctx, stopNode, job{"serve HTTP", serveHTTP})
@@ -34,7 +35,7 @@ func (n *Node) Serve(ctx context.Context, listener net.Listener) error {
 	time.Sleep(n.config.DrainDelay)
 
 	// Each group stops before the groups that it depends on.
-	err = errors.Join(requests.stop(), others.stop(), core.stop(), tallies.stop())
+	err = errors.Join(requests.stop(), others.stop(), core.stop(), rootKeyUses.stop(), tallies.stop())
 	n.flushLastUsage(ctx)
 	return errors.Join(err, relays.stop())
 }

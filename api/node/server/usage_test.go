@@ -40,7 +40,7 @@ func TestTenThousandVerifiesAreAHandfulOfWritesAndAStopLosesNone(t *testing.T) {
 	if last := n.Get(k.Path()).Get("last_used_at").Time(); last.Before(before) || last.After(after) {
 		t.Errorf("last_used_at is %s, and the last use was from %s to %s", last, before, after)
 	}
-	if events := len(n.All("/v1/events?log=usage")); events > handful || writes < 1 || writes > handful {
+	if events := len(n.All("/v1/events?log=usage&type=keys.used")); events > handful || writes < 1 || writes > handful {
 		t.Errorf("%d usage events, %d writes of last_used_at", events, writes)
 	}
 }
@@ -73,7 +73,7 @@ func TestBusyKeyIsRenamedWithNoLockWaits(t *testing.T) {
 	n = cluster.Node()
 	testbed.Eventually(t, "every use", func() bool { return n.Get(k.Path()+"/usage").Get("total").Int() >= verifies.Load() })
 	n.Get(k.Path() + "/usage").Has(J{"by_code": J{"VALID": verifies.Load()}})
-	if events := len(n.All("/v1/events?log=usage")); events > handful {
+	if events := len(n.All("/v1/events?log=usage&type=keys.used")); events > handful {
 		t.Errorf("%d usage events for %d verifies", events, verifies.Load())
 	}
 }

@@ -65,23 +65,24 @@ func (c *Caller) SetActingUser(user string) error {
 }
 
 // Authenticate finds the root key that has this secret, checks that it may be used from the address, and charges its rate limits.
+// It counts as one use of the root key, so call it once for each request.
 func (s *Service) Authenticate(secret domain.Secret, address netip.Addr) (Caller, error) {
-	return s.authenticate(secret, address, authOptions{chargeRateLimits: true})
+	return s.authenticate(secret, address, authOptions{isNewRequest: true})
 }
 
 // AuthenticateForVerify is like Authenticate, but keeps working after the node's lease
 // has ended, for as long as --serve-stale allows.
 func (s *Service) AuthenticateForVerify(secret domain.Secret, address netip.Addr) (Caller, error) {
-	return s.authenticate(secret, address, authOptions{maxStaleness: s.config.ServeStale, chargeRateLimits: true})
+	return s.authenticate(secret, address, authOptions{maxStaleness: s.config.ServeStale, isNewRequest: true})
 }
 
-// PrecheckForVerify checks a secret as AuthenticateForVerify does, but does not charge the root key's rate limits.
+// PrecheckForVerify checks a secret as AuthenticateForVerify does, but is not a use and does not charge the root key's rate limits.
 func (s *Service) PrecheckForVerify(secret domain.Secret, address netip.Addr) (Caller, error) {
 	return s.authenticate(secret, address, authOptions{maxStaleness: s.config.ServeStale})
 }
 
 // Reauthenticate returns the caller with its root key's current permissions. Long-running requests
-// call it to notice that the root key has changed. It does not charge the root key's rate limits.
+// call it to notice that the root key has changed. It is not a use, and does not charge the root key's rate limits.
 func (s *Service) Reauthenticate(caller Caller) (Caller, error) {
 	current, err := s.authenticate(caller.secret, caller.Address, authOptions{})
 	if err != nil {
@@ -93,8 +94,9 @@ func (s *Service) Reauthenticate(caller Caller) (Caller, error) {
 
 type authOptions struct {
 	// maxStaleness is how long after the end of the node's lease the index may still be used.
-	maxStaleness     time.Duration
-	chargeRateLimits bool
+	maxStaleness time.Duration
+	// isNewRequest charges the root key's rate limits, and counts the request.
+	isNewRequest bool
 }
 
 func (s *Service) authenticate(secret domain.Secret, address netip.Addr, options authOptions) (Caller, error) {
@@ -116,18 +118,26 @@ func (s *Service) authenticate(secret domain.Secret, address netip.Addr, options
 			// The root key may be newer than the index, and an outage must never look like a bad key.
 			return Caller{}, errNoLease
 		}
+		if found && options.isNewRequest {
+			s.rootKeyUses.add(&root, root.Key.Status(now).Code(), address, now)
+		}
 		return Caller{}, errInvalidRootKey
 	}
 
 	limits := root.RootKeyLimits()
 	if err := limits.CheckAddress(address); err != nil {
+		if options.isNewRequest {
+			s.rootKeyUses.add(&root, domain.CodeForbidden, address, now)
+		}
 		return Caller{}, err
 	}
 
-	if options.chargeRateLimits && len(root.Key.RateLimits) > 0 {
+	if options.isNewRequest {
 		if err := s.chargeRootKeyRateLimits(&root, now); err != nil {
+			s.rootKeyUses.add(&root, domain.CodeRateLimited, address, now)
 			return Caller{}, err
 		}
+		s.rootKeyUses.add(&root, domain.CodeValid, address, now)
 	}
 
 	return Caller{
@@ -141,6 +151,9 @@ func (s *Service) authenticate(secret domain.Secret, address netip.Addr, options
 
 // chargeRootKeyRateLimits counts one request against the root key's rate limits, and refuses it if a limit is exceeded.
 func (s *Service) chargeRootKeyRateLimits(root *domain.ResolvedKey, now domain.Time) error {
+	if len(root.Key.RateLimits) == 0 {
+		return nil
+	}
 	charges, err := root.RateLimitCharges("", nil)
 	if err != nil {
 		return err

@@ -19,11 +19,11 @@ type UsageQuery struct {
 	From, To domain.Time
 }
 
-// KeyUsage counts a key's verifies by outcome.
-func (s *Service) KeyUsage(ctx context.Context, caller Caller, id domain.ID, query UsageQuery) (Usage, error) {
+// Usage counts a key's verifies, or a root key's requests, by outcome.
+func (ks KeyService) Usage(ctx context.Context, caller Caller, id domain.ID, query UsageQuery) (Usage, error) {
 	// Get checks that the key exists and that the caller may read it.
 	caller.Detail = BareKeys
-	if _, err := s.Keys.Get(ctx, caller, id); err != nil {
+	if _, err := ks.Get(ctx, caller, id); err != nil {
 		return Usage{}, err
 	}
 
@@ -46,13 +46,13 @@ func (s *Service) KeyUsage(ctx context.Context, caller Caller, id domain.ID, que
 		return Usage{}, errBackwardRange
 	}
 
-	release, err := s.waitForReadSlot(ctx, caller.Org)
+	release, err := ks.service.waitForReadSlot(ctx, caller.Org)
 	if err != nil {
 		return Usage{}, err
 	}
 	defer release()
 
-	return usage.ReadReport(ctx, s.config.Store.Pool, id, from, to, bucketSize)
+	return usage.ReadReport(ctx, ks.service.config.Store.Pool, id, from, to, bucketSize)
 }
 
 func (q UsageQuery) bucketSize() (time.Duration, error) {

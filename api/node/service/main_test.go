@@ -10,6 +10,7 @@ import (
 	"github.com/keyledger/keyledger/api/node/internal/ratelimit"
 	"github.com/keyledger/keyledger/deploy/testing/testbed"
 	"github.com/keyledger/keyledger/eventstore"
+	"github.com/keyledger/keyledger/projections/addresses"
 	"github.com/keyledger/keyledger/projections/index"
 	"github.com/keyledger/keyledger/projections/usage"
 )
@@ -52,6 +53,7 @@ func newService(t *testing.T, logger *slog.Logger) *Service {
 	return New(Config{
 		Store: store, Barrier: eventstore.NewBarrier(store, "node", follower.ApplyLocalAppend), Logger: logger,
 		Follower: follower, Tallies: usage.NewTallies(store, time.Minute, discard), Limiter: ratelimit.New(),
+		Addresses: addresses.NewCollector(store, time.Minute, discard),
 	})
 }
 

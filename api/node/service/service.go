@@ -15,6 +15,7 @@ import (
 	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/eventstore/background"
 	"github.com/keyledger/keyledger/eventstore/fair"
+	"github.com/keyledger/keyledger/projections/addresses"
 	"github.com/keyledger/keyledger/projections/index"
 	"github.com/keyledger/keyledger/projections/listing"
 	"github.com/keyledger/keyledger/projections/usage"
@@ -59,9 +60,10 @@ type Config struct {
 	Keyring Keyring
 
 	// An operator's command leaves the remaining fields unset, because it never authenticates or verifies.
-	Follower *eventstore.Follower[*index.Index]
-	Tallies  *usage.Tallies
-	Limiter  *ratelimit.Limiter
+	Follower  *eventstore.Follower[*index.Index]
+	Tallies   *usage.Tallies
+	Addresses *addresses.Collector
+	Limiter   *ratelimit.Limiter
 	// ServeStale is how long the node keeps answering verifies after its lease has ended.
 	ServeStale time.Duration
 	Metrics    Metrics
@@ -98,6 +100,7 @@ type Service struct {
 	balanceReads    *fair.Queue[*balanceRead]
 	noticesSaved    background.Signal
 	tagLimiter      usage.TagLimiter
+	rootKeyUses     *rootKeyUses
 
 	// readSlots limits how many of the callers' reads use the database at once.
 	readSlots     *fair.Semaphore
@@ -131,6 +134,7 @@ func New(config Config) *Service {
 	runWriteBatch := withPanicRecovery(config.Logger, "run writes", s.runWrites)
 	s.lifecycleWriter = eventstore.NewWriter(config.Store, eventstore.Lifecycle, runWriteBatch, config.Barrier.OnCommit)
 
+	s.rootKeyUses = &rootKeyUses{tallies: config.Tallies, addresses: config.Addresses}
 	s.spendWriter = s.newSpendWriter(decideSpends)
 	s.balanceReads = fair.NewQueue[*balanceRead](maxWaitingBalanceReads, balanceReadBatchSize)
 

@@ -140,6 +140,7 @@ func (s *Service) chargeAndCount(ctx context.Context, request *VerifyRequest, ke
 	} else if request.ReportInactiveBalance && result.Code != domain.CodeRevoked {
 		s.reportBalances(ctx, result)
 	}
+	s.noteAddress(result, request.IP, now)
 	if outcome == spendRepeated {
 		return nil
 	}
@@ -147,7 +148,7 @@ func (s *Service) chargeAndCount(ctx context.Context, request *VerifyRequest, ke
 	// Count the verify in memory. The node appends these counts to the usage log later, in batches.
 	s.config.Tallies.Add(usage.Verify{
 		Org: result.Key.Org, Key: result.Key.ID, Attribution: attribution,
-		Code: result.Code, Cost: request.Cost, Charged: outcome == spendRecorded, At: now,
+		Code: result.Code, Cost: request.Cost, Charged: outcome == spendRecorded, SecretRotation: result.SecretRotation, At: now,
 	})
 	return nil
 }
