@@ -134,7 +134,7 @@ func (r *historyReader) addLifecycleEvent(envelope *eventstore.Envelope) error {
 		r.record = appendEnvelope(r.record[:0], envelope)
 		return r.ownersByID.Add([]byte(envelope.Subject), r.record)
 	default:
-		event, err := envelope.Decode()
+		event, err := decodeToKeep(*envelope)
 		if err != nil {
 			return err
 		}

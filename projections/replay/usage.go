@@ -1,12 +1,7 @@
 package replay
 
 import (
-	"runtime"
-
-	"golang.org/x/sync/errgroup"
-
 	"github.com/keyledger/keyledger/domain"
-	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/projections/replay/internal/spill"
 	"github.com/keyledger/keyledger/projections/usage"
 )
@@ -80,29 +75,4 @@ func (r *recordReader) readUsage() keyUsage {
 		used.Totals[i] = r.readNumber()
 	}
 	return used
-}
-
-// decodeInParallel decodes a batch on all cores, because usage events are large.
-func decodeInParallel(envelopes []eventstore.Envelope) ([]domain.RecordedEvent, error) {
-	events := make([]domain.RecordedEvent, len(envelopes))
-
-	var workers errgroup.Group
-	perWorker := len(envelopes)/runtime.GOMAXPROCS(0) + 1
-	for start := 0; start < len(envelopes); start += perWorker {
-		end := min(start+perWorker, len(envelopes))
-		workers.Go(func() error {
-			for i := start; i < end; i++ {
-				event, err := envelopes[i].Decode()
-				if err != nil {
-					return err
-				}
-				events[i] = event
-			}
-			return nil
-		})
-	}
-	if err := workers.Wait(); err != nil {
-		return nil, err
-	}
-	return events, nil
 }
