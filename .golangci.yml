@@ -134,6 +134,7 @@ linters:
           list-mode: lax
           files: ["${base-path}/api/internal/dialects/**", "${base-path}/api/internal/console/**", "${base-path}/api/native/**", "!$test"]
           allow:
+            - github.com/keyledger/keyledger/api/internal/clientip
             - github.com/keyledger/keyledger/api/internal/rest
             - github.com/keyledger/keyledger/api/node/service
             - github.com/keyledger/keyledger/domain
@@ -143,8 +144,8 @@ linters:
             - { pkg: database/sql, desc: an API or a page holds no SQL }
         client:
           list-mode: lax
-          files: ["${base-path}/api/client/**", "!$test"]
-          allow: [github.com/keyledger/keyledger/api/client]
+          files: ["${base-path}/api/client/**", "${base-path}/api/internal/clientip/**", "!$test"]
+          allow: [github.com/keyledger/keyledger/api/client, github.com/keyledger/keyledger/api/internal/clientip]
           deny:
             - { pkg: github.com/keyledger/keyledger, desc: the client imports nothing of the server }
         embedded:

@@ -90,17 +90,17 @@ func (p KeyPolicy) ExpiryOfNewSecret(inherited, now Time) Time {
 }
 
 // CheckKeyChange refuses terms that would let a key outlive the policy, which is that of the keyspace in the terms.
-// A key that stays in its keyspace may always keep or shorten its expiry.
-func (p KeyPolicy) CheckKeyChange(key Key, to KeyTerms) error {
+// A key that is older than the policy may keep its expiry, or shorten it to one that a new key could have.
+func (p KeyPolicy) CheckKeyChange(key Key, to KeyTerms, now Time) error {
 	latest := p.LatestExpiry(key.CreatedAt)
 	if latest == 0 {
 		return nil
 	}
 	if to.Keyspace == key.Keyspace {
-		if key.ExpiresAt == 0 {
+		if to.ExpiresAt == key.ExpiresAt {
 			return nil
 		}
-		latest = max(latest, key.ExpiresAt)
+		latest = max(latest, earliestPresent(key.ExpiresAt, p.LatestExpiry(now)))
 	}
 	if to.ExpiresAt == 0 || to.ExpiresAt > latest {
 		return p.expiryTooLate(latest)
@@ -109,6 +109,6 @@ func (p KeyPolicy) CheckKeyChange(key Key, to KeyTerms) error {
 }
 
 func (p KeyPolicy) expiryTooLate(latest Time) error {
-	return Invalid("expires_at", "must be a time no later than %s, because the key's keyspace has a max_lifetime_seconds of %d, "+
-		"which counts from the key's creation", latest, p.MaxLifetimeSeconds)
+	return Invalid("expires_at", "must be a time no later than %s, because the key's keyspace has a max_lifetime_seconds of %d",
+		latest, p.MaxLifetimeSeconds)
 }

@@ -37,31 +37,33 @@ func TestANewKeyMayLiveExactlyTheMaximum(t *testing.T) {
 }
 
 func TestAChangeCanShortenAnyExpiryAndExtendOnlyWithinTheLifetime(t *testing.T) {
-	// The key's lifetime ends at 11,000.
+	// The key's lifetime ends at 11,000, and that of a new key at 19,000.
 	policy := KeyPolicy{MaxLifetimeSeconds: 10}
 	for name, test := range map[string]struct {
 		from, to       Time
 		moves, allowed bool
 	}{
-		"extend to the end":           {from: 5000, to: 11_000, allowed: true},
-		"extend past the end":         {from: 5000, to: 11_001},
-		"clear":                       {from: 5000, to: 0},
-		"keep a late expiry":          {from: 20_000, to: 20_000, allowed: true},
-		"keep no expiry":              {from: 0, to: 0, allowed: true},
-		"shorten a late expiry":       {from: 20_000, to: 19_000, allowed: true},
-		"end a key that had no end":   {from: 0, to: 19_000, allowed: true},
-		"extend a late expiry":        {from: 20_000, to: 20_001},
-		"move in":                     {from: 11_000, to: 11_000, moves: true, allowed: true},
-		"move in with no expiry":      {from: 0, to: 0, moves: true},
-		"move in, shortened but late": {from: 20_000, to: 19_000, moves: true},
+		"extend to the end":                      {from: 5000, to: 11_000, allowed: true},
+		"extend past the end":                    {from: 5000, to: 11_001},
+		"clear":                                  {from: 5000, to: 0},
+		"keep a late expiry":                     {from: 20_000, to: 20_000, allowed: true},
+		"keep no expiry":                         {from: 0, to: 0, allowed: true},
+		"shorten a late expiry":                  {from: 20_000, to: 19_000, allowed: true},
+		"end a key that had no end":              {from: 0, to: 19_000, allowed: true},
+		"shorten, but not enough":                {from: 20_000, to: 19_001},
+		"give a late end to a key that had none": {from: 0, to: 19_001},
+		"extend a late expiry":                   {from: 20_000, to: 20_001},
+		"move in":                                {from: 11_000, to: 11_000, moves: true, allowed: true},
+		"move in with no expiry":                 {from: 0, to: 0, moves: true},
+		"move in, shortened but late":            {from: 20_000, to: 19_000, moves: true},
 	} {
 		key := Key{SubjectInfo: SubjectInfo{CreatedAt: 1000}, KeyTerms: KeyTerms{Keyspace: "a", ExpiresAt: test.from}}
 		to := KeyTerms{Keyspace: "a", ExpiresAt: test.to}
 		if test.moves {
 			to.Keyspace = "b"
 		}
-		wantEqual(t, name, policy.CheckKeyChange(key, to) == nil, test.allowed)
-		wantNoError(t, KeyPolicy{}.CheckKeyChange(key, to))
+		wantEqual(t, name, policy.CheckKeyChange(key, to, 9000) == nil, test.allowed)
+		wantNoError(t, KeyPolicy{}.CheckKeyChange(key, to, 9000))
 	}
 }
 

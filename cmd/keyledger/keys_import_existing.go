@@ -69,7 +69,7 @@ func (p *importPass) compareWithExistingKeys(ctx context.Context, rows []sentRow
 
 	if mayNotRead.Load() {
 		p.noteOnce("Some keys in the file already exist. The root key lacks keys:read, so the command cannot check " +
-			"that they have the status, expiry and credits that the file gives.")
+			"that they have the status, expiry, credits and restrictions that the file gives.")
 	}
 	return nil
 }
@@ -147,6 +147,12 @@ func afterLimitingCommand(key, limit keyLimits) keyLimits {
 	if key.exceedsIn(laterExpiry, limit) {
 		key.end = limit.end
 	}
+	if key.exceedsIn(moreAddresses, limit) {
+		key.allowedIPs = limit.allowedIPs
+	}
+	if key.exceedsIn(moreOrigins, limit) {
+		key.allowedOrigins = limit.allowedOrigins
+	}
 	if limit.credits == nil {
 		return key
 	}
@@ -189,6 +195,12 @@ func commandThatLimits(id string, key, limit keyLimits) string {
 	}
 	if key.exceedsIn(largerRefill, limit) {
 		command += refillFlag(limit.credits.Refill, key)
+	}
+	if key.exceedsIn(moreAddresses, limit) {
+		command += " --allowed-ips " + strings.Join(limit.allowedIPs.List(), ",")
+	}
+	if key.exceedsIn(moreOrigins, limit) {
+		command += " --allowed-origins '" + strings.Join(limit.allowedOrigins.List(), ",") + "'"
 	}
 	return command
 }

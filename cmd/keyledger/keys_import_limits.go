@@ -1,14 +1,16 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
 	"github.com/keyledger/keyledger/api/client"
 	"github.com/keyledger/keyledger/cmd/keyledger/internal/keyfile"
+	"github.com/keyledger/keyledger/domain"
 )
 
-// keyLimits is what decides whether a key works, and for how long. Both a row and an existing key have keyLimits.
+// keyLimits is what decides whether a key works, for how long and from where. Both a row and an existing key have keyLimits.
 type keyLimits struct {
 	status client.Status
 	// end is zero for a key that never expires.
@@ -17,6 +19,16 @@ type keyLimits struct {
 	isExpired bool
 	// credits is nil for a key with unlimited uses.
 	credits *client.Credits
+
+	allowedIPs     domain.AllowedIPs
+	allowedOrigins domain.AllowedOrigins
+}
+
+// withRestrictions leaves out a list that is not valid. The service refuses the row that has it.
+func (l keyLimits) withRestrictions(ips, origins []string) keyLimits {
+	l.allowedIPs, _ = domain.NewAllowedIPs(ips)
+	l.allowedOrigins, _ = domain.NewAllowedOrigins(origins)
+	return l
 }
 
 func limitsOfRow(row *keyfile.Row, now time.Time) keyLimits {
@@ -29,7 +41,7 @@ func limitsOfRow(row *keyfile.Row, now time.Time) keyLimits {
 	case span.isExpired:
 		span.status = client.StatusExpired
 	}
-	return span
+	return span.withRestrictions(row.Key.AllowedIPs, row.Key.AllowedOrigins)
 }
 
 func limitsOfKey(key client.Key) keyLimits {
@@ -37,12 +49,12 @@ func limitsOfKey(key client.Key) keyLimits {
 	if !key.RevokeAt.IsZero() && (span.end.IsZero() || key.RevokeAt.Before(span.end)) {
 		span.end = key.RevokeAt
 	}
-	return span
+	return span.withRestrictions(key.AllowedIPs, key.AllowedOrigins)
 }
 
-// isUnlimited reports whether the key works forever.
+// isUnlimited reports whether the key works forever and from everywhere.
 func (l keyLimits) isUnlimited() bool {
-	return l.status == client.StatusActive && l.end.IsZero() && l.credits == nil
+	return l.status == client.StatusActive && l.end.IsZero() && l.credits == nil && l.allowedIPs == "" && l.allowedOrigins == ""
 }
 
 // excess is a way in which one key or row allows more than another.
@@ -55,10 +67,15 @@ const (
 	laterExpiry
 	moreCredits
 	largerRefill
+	moreAddresses
+	moreOrigins
 )
 
-// firstExcess is where a loop over the kinds of excess starts.
-const firstExcess = notRevoked
+// A loop over the kinds of excess runs from firstExcess to lastExcess.
+const (
+	firstExcess = notRevoked
+	lastExcess  = moreOrigins
+)
 
 // excessOver returns the most serious way in which an existing key with the limits l is more alive than a row allows.
 // The limits of a disabled or expired key are not compared, because that key does not work.
@@ -79,7 +96,7 @@ func (l keyLimits) excessOverRow(other keyLimits) excess {
 	if l.status == client.StatusRevoked {
 		return noExcess
 	}
-	for kind := firstExcess; kind <= largerRefill; kind++ {
+	for kind := firstExcess; kind <= lastExcess; kind++ {
 		if l.exceedsIn(kind, other) {
 			return kind
 		}
@@ -100,6 +117,10 @@ func (l keyLimits) exceedsIn(kind excess, limit keyLimits) bool {
 		return limit.credits != nil && (l.credits == nil || l.credits.Remaining > limit.credits.Remaining)
 	case largerRefill:
 		return limit.credits != nil && (l.credits == nil || monthlyRefill(l.credits) > monthlyRefill(limit.credits))
+	case moreAddresses:
+		return !limit.allowedIPs.Covers(l.allowedIPs)
+	case moreOrigins:
+		return !limit.allowedOrigins.Covers(l.allowedOrigins)
 	default:
 		return false
 	}
@@ -129,6 +150,10 @@ func (l keyLimits) describe(kind excess) string {
 		return "never expires"
 	case kind == laterExpiry:
 		return "expires at " + l.end.Format(time.RFC3339Nano)
+	case kind == moreAddresses:
+		return "works from " + cmp.Or(string(l.allowedIPs), "every address")
+	case kind == moreOrigins:
+		return "works from " + cmp.Or(string(l.allowedOrigins), "every origin")
 	case l.credits == nil:
 		return "has unlimited credits"
 	default:

@@ -31,7 +31,7 @@ type repeatedSecret struct {
 	// strictestOverall is a row that allows no more than any other row, if the secret has such a row.
 	strictestOverall *listedRow
 	// strictestByKind has the strictest row for each kind of excess.
-	strictestByKind [largerRefill + 1]*listedRow
+	strictestByKind [lastExcess + 1]*listedRow
 }
 
 func (s *repeatedSecret) add(row *listedRow) {

@@ -94,10 +94,10 @@ func (w *keyWalk) tryLifetimeOfChange(r keyRoute, olderKey apitest.Key) {
 		w.wantExpiry(r.route, changed, at)
 	}
 
-	shorter := inDays(200)
+	w.wantRefusedByPolicy(r, olderKey.ID, r.expiry, inDays(200))
+	shorter := inDays(30)
 	changed, _ = w.succeed(r, olderKey.ID, r.expiry, shorter)
 	w.wantExpiry(r.route+" on a key that is older than the policy", changed, shorter)
-	w.wantRefusedByPolicy(r, olderKey.ID, r.expiry, inDays(201))
 }
 
 func (w *keyWalk) tryLifetimeOfNewSecret(r keyRoute, olderKey apitest.Key) {

@@ -44,7 +44,7 @@ func (ks KeyService) checkPolicyOfChange(ctx context.Context, tx *writeTx, key d
 	if err != nil {
 		return err
 	}
-	return policy.CheckKeyChange(key, to)
+	return policy.CheckKeyChange(key, to, tx.now)
 }
 
 // requirePolicyAccess refuses a caller whose permission is limited to one keyspace.
