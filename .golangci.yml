@@ -123,6 +123,7 @@ linters:
           allow:
             - github.com/keyledger/keyledger/api/node/service
             - github.com/keyledger/keyledger/api/node/internal/delivery
+            - github.com/keyledger/keyledger/api/node/internal/portalstore
             - github.com/keyledger/keyledger/api/node/internal/ratelimit
             - github.com/keyledger/keyledger/api/node/internal/signin
           deny:

@@ -27,13 +27,14 @@ const (
 	WriteRoles     Action = "roles:write"
 	ReadWebhooks   Action = "webhooks:read"
 	WriteWebhooks  Action = "webhooks:write"
+	WritePortal    Action = "portal:write"
 	ReadRootKeys   Action = "root_keys:read"
 	WriteRootKeys  Action = "root_keys:write"
 )
 
 // KeyspaceActions lists the actions that a root key may hold for a single keyspace.
 var KeyspaceActions = []Action{
-	ReadKeys, WriteKeys, VerifyKeys, RevealKeys, ReadEvents, ReadKeyspaces, WriteKeyspaces,
+	ReadKeys, WriteKeys, VerifyKeys, RevealKeys, ReadEvents, ReadKeyspaces, WriteKeyspaces, WritePortal,
 }
 
 // OrganizationActions lists the actions on subjects that belong to no keyspace.
@@ -50,20 +51,26 @@ func (a Action) isKnown() bool {
 // skips a root key's permission that it does not know, so it would let a root key without that
 // permission rotate a root key that has it.
 func formatOfGrants(grants []Grant) int {
-	if slices.ContainsFunc(grants, isRootGrantForPlans) {
-		return PlanFormat
+	if slices.ContainsFunc(grants, isRootGrantOfFormat2) {
+		return 2
 	}
 	return 1
 }
 
-// isRootGrantForPlans is false for a customer key's grant, whatever its slug, because that grant has an id.
-func isRootGrantForPlans(grant Grant) bool {
-	return grant == Grant{Slug: string(ReadPlans)} || grant == Grant{Slug: string(WritePlans)}
+var actionsOfFormat2 = []Action{ReadPlans, WritePlans, WritePortal}
+
+// isRootGrantOfFormat2 is false for a customer key's grant, whatever its slug, because that grant has an id.
+func isRootGrantOfFormat2(grant Grant) bool {
+	if grant.ID != "" {
+		return false
+	}
+	action, _ := splitRootPermission(grant.Slug)
+	return slices.Contains(actionsOfFormat2, action)
 }
 
 // GrantsInFormat1 returns a copy of a key's permissions without those that log format 1 cannot hold.
 func GrantsInFormat1(grants []Grant) []Grant {
-	return slices.DeleteFunc(slices.Clone(grants), isRootGrantForPlans)
+	return slices.DeleteFunc(slices.Clone(grants), isRootGrantOfFormat2)
 }
 
 // RootPermission allows a root key to take an action.

@@ -26,6 +26,7 @@ var (
 	}
 	format2Tables = []string{
 		"log_state", "rewinds", "rewind_events", "rewind_tasks", "rewind_outcomes", "unverified_messages",
+		"portal_sessions",
 		"quota_use", "quota_use_state", "plans", "former_owners",
 		"owner_balances", "spends", "credit_notices", "usage_by_key", "usage_by_keyspace", "usage_by_owner",
 		"key_addresses",

@@ -32,6 +32,8 @@ func Register(router *rest.Router) *rest.API {
 	registerUsageRoutes(api)
 	registerKeyspaceRoutes(api)
 	registerOwnerRoutes(api)
+	registerPortalSessionRoutes(api)
+	registerPortalRoutes(api)
 	registerPlanRoutes(api)
 	registerRoleRoutes(api)
 	registerPermissionRoutes(api)

@@ -43,17 +43,13 @@ func usageRowOf(report service.Report, row service.ReportRow) UsageRow {
 	return response
 }
 
-type usageReportInput struct {
+// reportInput holds the parameters that a root key's report and a customer's report share.
+type reportInput struct {
 	From     domain.Time `query:"from" doc:"30 days before to by default. An hour that is partly in the range counts whole"`
 	To       domain.Time `query:"to" doc:"Exclusive; now by default"`
-	GroupBy  []string    `query:"group_by" doc:"owner, key, keyspace, code or tag.NAME"`
 	Interval string      `query:"interval" enum:"hour,day,month" doc:"Without it, one row covers the range"`
-
-	OwnerID    string            `query:"owner_id" notEmpty:"true"`
-	KeyID      domain.ID         `query:"key_id" notEmpty:"true"`
-	KeyspaceID domain.ID         `query:"keyspace_id" notEmpty:"true"`
-	Code       domain.Code       `query:"code" notEmpty:"true"`
-	Tags       map[string]string `query:"tag.NAME" doc:"Only the verifies whose tag NAME has this value, as in tag.model=large"`
+	KeyID    domain.ID   `query:"key_id" notEmpty:"true"`
+	Code     domain.Code `query:"code" notEmpty:"true"`
 
 	Order         string `query:"order" enum:"cost,verifies" doc:"Largest first. Without it, rows are in the order of their starts"`
 	Limit         *int   `query:"limit" doc:"1 to 1000, and 20 by default"`
@@ -61,16 +57,32 @@ type usageReportInput struct {
 	EndingBefore  string `query:"ending_before" doc:"Set by previous_page_url"`
 }
 
-func (h usageHandler) report(call *rest.Call, in usageReportInput) (List[UsageRow], error) {
+func (in reportInput) reportRequest(groupBy []string) (service.ReportRequest, error) {
 	limit, err := reportPageSize.Resolve(in.Limit)
+	if err != nil {
+		return service.ReportRequest{}, err
+	}
+	return service.ReportRequest{
+		From: in.From, To: in.To, GroupBy: groupBy, Interval: in.Interval, Key: in.KeyID, Code: in.Code,
+		Order: in.Order, Limit: limit, After: in.StartingAfter, Before: in.EndingBefore,
+	}, nil
+}
+
+type usageReportInput struct {
+	reportInput
+	GroupBy    []string          `query:"group_by" doc:"owner, key, keyspace, code or tag.NAME"`
+	OwnerID    string            `query:"owner_id" notEmpty:"true"`
+	KeyspaceID domain.ID         `query:"keyspace_id" notEmpty:"true"`
+	Tags       map[string]string `query:"tag.NAME" doc:"Only the verifies whose tag NAME has this value, as in tag.model=large"`
+}
+
+func (h usageHandler) report(call *rest.Call, in usageReportInput) (List[UsageRow], error) {
+	request, err := in.reportRequest(in.GroupBy)
 	if err != nil {
 		return List[UsageRow]{}, err
 	}
-	request := service.ReportRequest{
-		From: in.From, To: in.To, GroupBy: in.GroupBy, Interval: in.Interval,
-		OwnerID: in.OwnerID, Key: in.KeyID, Keyspace: in.KeyspaceID, Code: in.Code,
-		Order: in.Order, Limit: limit, After: in.StartingAfter, Before: in.EndingBefore,
-	}
+	request.OwnerID = in.OwnerID
+	request.Keyspace = in.KeyspaceID
 	for _, name := range slices.Sorted(maps.Keys(in.Tags)) {
 		request.Tags = append(request.Tags, domain.Tag{Name: name, Value: in.Tags[name]})
 	}
@@ -79,6 +91,10 @@ func (h usageHandler) report(call *rest.Call, in usageReportInput) (List[UsageRo
 	if err != nil {
 		return List[UsageRow]{}, err
 	}
+	return usageListOf(call, report), nil
+}
+
+func usageListOf(call *rest.Call, report service.Report) List[UsageRow] {
 	page := service.Page[service.ReportRow]{Items: report.Rows, HasMore: report.HasMore}
 	if report.Next != "" {
 		page.Next = &service.Cursor{After: domain.ID(report.Next)}
@@ -86,5 +102,5 @@ func (h usageHandler) report(call *rest.Call, in usageReportInput) (List[UsageRo
 	if report.Previous != "" {
 		page.Previous = &service.Cursor{Before: domain.ID(report.Previous)}
 	}
-	return listOf(call, page, func(row service.ReportRow) UsageRow { return usageRowOf(report, row) }), nil
+	return listOf(call, page, func(row service.ReportRow) UsageRow { return usageRowOf(report, row) })
 }

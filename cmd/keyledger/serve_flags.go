@@ -29,6 +29,7 @@ func (o *serveOptions) addFlags(cmd *cobra.Command) {
 	flags.StringVar(&o.listenAddress, "listen", "127.0.0.1:8080", "the address of every API and the console")
 	flags.StringVar(&config.PublicURL, "public-url", "",
 		"where clients reach this service, if a proxy in front does not say so in X-Forwarded headers")
+	flags.StringVar(&config.PortalURL, "portal-url", "", "where customers reach this service for the portal, without /portal (default as --public-url)")
 	flags.Var((*ipRangesValue)(&config.TrustedProxies), "trusted-proxies",
 		"the proxies in front of this node that may name the address that a root key is used from (default none)")
 	flags.StringVar(&config.ClientIPHeader, "client-ip-header", config.ClientIPHeader, "the one `header` in which --trusted-proxies name their client")
@@ -80,6 +81,8 @@ func (o *serveOptions) validateFlags() error {
 		return errors.New("--usage-window must be more than 0")
 	case config.PublicURL != "" && !isHTTPURL(config.PublicURL):
 		return errors.New("--public-url must look like https://keys.example.com")
+	case config.PortalURL != "" && !isHTTPURL(config.PortalURL):
+		return errors.New("--portal-url must look like https://account.example.com")
 	case !headerName.MatchString(config.ClientIPHeader):
 		return errors.New("--client-ip-header must be the name of one header, such as X-Forwarded-For")
 	case config.ClientIPHeader != server.Defaults().ClientIPHeader && len(config.TrustedProxies) == 0:

@@ -2,6 +2,7 @@ package listing
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"time"
 
@@ -113,4 +114,22 @@ func (s *Session) KeysWithDueEvents(ctx context.Context, warning time.Duration, 
 // from all organizations and in order of id. Pass "" for the first batch.
 func (s *Session) RecoverableKeys(ctx context.Context, after domain.ID, limit int) ([]domain.Key, error) {
 	return s.Keys.selectSummariesWhere(ctx, "recoverable AND revoked_at IS NULL AND id > $1 ORDER BY id LIMIT $2", after, limit)
+}
+
+// CountLiveKeysOfOwner counts an owner's active and disabled keys in one keyspace, up to limit.
+// A key that a pending cascade has revoked counts until its own event is recorded.
+func (s *Session) CountLiveKeysOfOwner(ctx context.Context, owner, keyspace domain.ID, limit int) (int, error) {
+	if err := s.Flush(ctx); err != nil {
+		return 0, err
+	}
+
+	status := fmt.Sprintf(keyStatusSQL, "$3", "false")
+	var count int
+	err := s.db.QueryRow(ctx, `SELECT count(*) FROM (
+			SELECT FROM keyledger.keys WHERE owner = $1 AND keyspace_id = $2 AND `+status+` IN ('active', 'disabled') LIMIT $4
+		) live`, owner, keyspace, s.now.Std(), limit).Scan(&count)
+	if err != nil {
+		return 0, fmt.Errorf("count the keys of owner %s: %w", owner, err)
+	}
+	return count, nil
 }

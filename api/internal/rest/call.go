@@ -39,12 +39,8 @@ func (c *Call) readRequest(route Route, binding *binding, input reflect.Value) e
 
 	// Check the root key and its permissions before reading the body, so that a request that cannot succeed costs little.
 	if !route.Public {
-		address := c.api.CallerAddress(r)
-		caller, err := c.api.Service.Authenticate(c.api.rootSecret(r.Header, address), address)
+		caller, err := c.authenticate(route)
 		if err != nil {
-			return err
-		}
-		if err := caller.RequireInAnyKeyspace(route.Permissions...); err != nil {
 			return err
 		}
 		c.Caller = caller
@@ -66,7 +62,7 @@ func (c *Call) readRequest(route Route, binding *binding, input reflect.Value) e
 
 	// A client can delay the body until after its root key has been revoked, so check the root key again.
 	if r.ContentLength != 0 && !route.Public {
-		caller, err := c.api.Service.Reauthenticate(c.Caller)
+		caller, err := c.reauthenticate(route)
 		if err != nil {
 			return err
 		}
@@ -74,6 +70,30 @@ func (c *Call) readRequest(route Route, binding *binding, input reflect.Value) e
 	}
 
 	return c.readCallerHeaders(body)
+}
+
+func (c *Call) reauthenticate(route Route) (service.Caller, error) {
+	if route.takesPortalToken {
+		return c.Caller, c.api.Service.Portal.CheckSession(c.Ctx, c.Caller)
+	}
+	return c.api.Service.Reauthenticate(c.Caller)
+}
+
+func (c *Call) authenticate(route Route) (service.Caller, error) {
+	address := c.api.CallerAddress(c.Request)
+	if route.takesPortalToken {
+		token, _ := SecretsFromHeader(c.Request.Header)
+		return c.api.Service.Portal.Authenticate(c.Ctx, token, address)
+	}
+
+	caller, err := c.api.Service.Authenticate(c.api.rootSecret(c.Request.Header, address), address)
+	if err != nil {
+		return service.Caller{}, err
+	}
+	if err := caller.RequireInAnyKeyspace(route.Permissions...); err != nil {
+		return service.Caller{}, err
+	}
+	return caller, nil
 }
 
 // decodeBody decodes the body into the handler's input. A large body waits for a turn on the CPUs.

@@ -80,6 +80,7 @@ type openAPIMediaType struct {
 
 const securitySchemes = `{
 	"bearer": {"type": "http", "scheme": "bearer"},
+	"portal": {"type": "http", "scheme": "bearer", "description": "The token of a portal session"},
 	"header": {"type": "apiKey", "in": "header", "name": "X-Api-Key"}
 }`
 
@@ -152,7 +153,9 @@ func (r registeredRoute) describe(builder *schemaBuilder) openAPIOperation {
 		Parameters:  r.describeParameters(builder),
 	}
 
-	if !r.Public {
+	if r.takesPortalToken {
+		operation.Security = []map[string][]string{{"portal": nil}}
+	} else if !r.Public {
 		operation.Security = []map[string][]string{{"bearer": nil}, {"header": nil}}
 	}
 	if r.binding.body != nil {

@@ -2,6 +2,7 @@ package rest
 
 import (
 	"net/url"
+	"strings"
 
 	"github.com/keyledger/keyledger/domain"
 )
@@ -25,5 +26,8 @@ func (c *Call) RelativePageURL(cursors map[string]string) string {
 
 // AbsolutePageURL is like RelativePageURL, but starts with the [Router.BaseURL] of the request.
 func (c *Call) AbsolutePageURL(cursors map[string]string) string {
+	if strings.HasPrefix(c.Request.URL.Path, portalAPIPrefix) {
+		return c.api.PortalBaseURL(c.Request) + c.RelativePageURL(cursors)
+	}
 	return c.api.BaseURL(c.Request) + c.RelativePageURL(cursors)
 }

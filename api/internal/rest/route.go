@@ -32,6 +32,8 @@ type Route struct {
 
 	// readsCallerHeaders is set by Handle, which reads Keyledger-Actor, Idempotency-Key and If-Match.
 	readsCallerHeaders bool
+	// takesPortalToken is set by NewPortalRoute.
+	takesPortalToken bool
 	// usesReservedBodyMemory is set by WithReservedBodyMemory.
 	usesReservedBodyMemory bool
 }
@@ -61,6 +63,9 @@ func (r Route) successStatus() int {
 func (r Route) bodyLimit() int64 {
 	if r.Public {
 		return SmallBodyBytes
+	}
+	if r.takesPortalToken {
+		return maxPortalBodyBytes
 	}
 	return cmp.Or(r.MaxBody, DefaultMaxBodyBytes)
 }

@@ -20,6 +20,8 @@ type Router struct {
 	// PublicURL is the base URL at which clients reach the node. If it is empty,
 	// [Router.BaseURL] derives the base URL from each request.
 	PublicURL string
+	// PortalURL takes the place of PublicURL for the portal, which may be the only part that the internet can reach.
+	PortalURL string
 	// ProxyTrust says which proxies may name the address that a root key is used from.
 	ProxyTrust clientip.Trust
 	// Timeout limits how long the handler of an ordinary route may work.
@@ -53,6 +55,10 @@ func (rt *Router) Mount(pattern string, handler http.Handler) {
 }
 
 func (rt *Router) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if strings.HasPrefix(r.URL.Path, portalAPIPrefix) && allowAnyOrigin(w, r) {
+		return
+	}
+
 	// A subpath is dropped before routing, because the mux would redirect one that contains "//" or "..".
 	for _, prefix := range rt.subpathPrefixes {
 		if strings.HasPrefix(r.URL.Path, prefix) {

@@ -6,6 +6,10 @@ type request struct {
 	target, body string
 	// filters is for a route that gives a root key of another keyspace less, rather than nothing.
 	filters bool
+	// createsOwner is for a route that gives another organization an owner of its own with that id.
+	createsOwner bool
+	// alsoNeeds has the permissions that depend on the body.
+	alsoNeeds []string
 }
 
 var publicRoutes = []string{"GET /healthz", "GET /readyz", "GET /metrics", "GET /openapi.json", "GET /v1/openapi.json"}
@@ -38,6 +42,10 @@ var requests = map[string]request{
 	"GET /v1/keys/{id}/addresses":         {target: "$key"},
 	"GET /v1/root-keys/{id}/addresses":    {target: "$root"},
 	"GET /v1/root-keys/{id}/usage":        {target: "$root"},
+
+	"POST /v1/owners/{owner_id}/portal-sessions":        {target: "$owner", createsOwner: true, alsoNeeds: []string{"keys:read", "keys:write"}},
+	"DELETE /v1/owners/{owner_id}/portal-sessions":      {target: "$owner", filters: true},
+	"DELETE /v1/owners/{owner_id}/portal-sessions/{id}": {target: "$portalSession"},
 
 	"POST /v1/root-keys":             {},
 	"GET /v1/root-keys":              {},

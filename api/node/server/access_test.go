@@ -25,6 +25,7 @@ type walk struct {
 	*apitest.Node
 	t                                    *testing.T
 	customer, revoked, stranger, outside *apitest.Client
+	portals                              portalTokens
 	endpoint                             string
 	// made counts the things that the organization has, each with "ours" in its name.
 	made    int
@@ -55,6 +56,8 @@ func TestEveryRouteTurnsAwayEveryWrongCredentialAndNoSecretLeaks(t *testing.T) {
 			}
 			if r, listed := requests[route]; listed && needs != nil {
 				w.try(route, r, needs)
+			} else if slices.Contains(portalRoutes, route) {
+				w.tryPortalRoute(route)
 			} else if slices.Contains(publicRoutes, route) {
 				w.As("").Get(path).OK()
 			} else {
@@ -83,6 +86,7 @@ func startWalk(t *testing.T, n *apitest.Node) *walk {
 		scoped = append(scoped, string(action)+":"+elsewhere)
 	}
 	w.outside = w.holding(scoped)
+	w.portals = w.openPortals()
 	for _, word := range []string{"$owner", "$plan", "$role", "$permission", "$webhook"} {
 		w.stand(word)
 	}
@@ -118,6 +122,8 @@ func (w *walk) stand(word string) string {
 		return w.make("/v1/webhooks", J{"url": w.endpoint, "enabled": false}).ID
 	case "$permission":
 		return w.make("/v1/permissions", J{"slug": fmt.Sprint("slug", w.made)}).ID
+	case "$portalSession":
+		return w.OpenPortal(portalOwner).Session.ID
 	case "$endpoint":
 		return w.endpoint
 	case "$hash":
@@ -156,8 +162,11 @@ func (w *walk) written() (n int) {
 
 func (w *walk) try(route string, r request, needs []string) {
 	method, path, _ := strings.Cut(route, " ")
-	namesOurs := regexp.MustCompile(`\$(key|root|owner|plan|role|permission|webhook)`).MatchString(r.target+r.body) || !r.filters && strings.Contains(r.body, "$secret")
+	namesOurs := regexp.MustCompile(`\$(key|root|owner|plan|role|permission|webhook|portalSession)`).MatchString(r.target+r.body) || !r.filters && strings.Contains(r.body, "$secret")
 	fill := func(text string) string { return regexp.MustCompile(`\$\w+`).ReplaceAllStringFunc(text, w.stand) }
+	if r.target == "$portalSession" {
+		path = strings.Replace(path, "{owner_id}", portalOwner, 1)
+	}
 	path, body := regexp.MustCompile(`{\w+}`).ReplaceAllLiteralString(path, fill(r.target)), fill(r.body)
 	send := func(who string, c *apitest.Client, statuses ...int) apitest.Response {
 		if path == "/v1/gateway" {
@@ -173,6 +182,9 @@ func (w *walk) try(route string, r request, needs []string) {
 	if namesOurs {
 		strangers = []int{404}
 	}
+	if r.createsOwner {
+		strangers = []int{201}
+	}
 	if r.filters {
 		outsiders = []int{200, 403}
 	}
@@ -187,6 +199,8 @@ func (w *walk) try(route string, r request, needs []string) {
 	wrongs := []wrong{
 		{"no key", w.As(""), []int{401}}, {"a customer key", w.customer, []int{401}}, {"a revoked root key", w.revoked, []int{401}},
 		{"another organization's root key", w.stranger, strangers}, {"a root key of another keyspace", w.outside, outsiders},
+		{"a portal token", w.portals.own, []int{401}}, {"another owner's portal token", w.portals.another, []int{401}},
+		{"an expired portal token", w.portals.expired, []int{401}}, {"a revoked root key's portal token", w.portals.orphaned, []int{401}},
 	}
 	for _, need := range needs {
 		wrongs = append(wrongs, wrong{"all but " + need, w.lacking(need), []int{403}})
@@ -203,7 +217,7 @@ func (w *walk) try(route string, r request, needs []string) {
 	if w.written() != before {
 		w.t.Errorf("%s let a wrong credential write", route)
 	}
-	send("just what it documents", w.holding(needs).With("Idempotency-Key", route), success...)
+	send("just what it documents", w.holding(slices.Concat(needs, r.alsoNeeds)).With("Idempotency-Key", route), success...)
 }
 
 func (w *walk) wantNoSecretIn(overheard *nats.Subscription) {

@@ -27,6 +27,8 @@ type Config struct {
 	// Description is how `admin nodes` shows this node.
 	Description string
 	PublicURL   string
+	// PortalURL is where customers reach the portal, if that is not PublicURL.
+	PortalURL string
 	// TrustedProxies may name, in ClientIPHeader, the address that a root key is used from.
 	TrustedProxies []netip.Prefix
 	ClientIPHeader string

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/keyledger/keyledger/api/node/internal/portalstore"
 	"github.com/keyledger/keyledger/api/node/internal/signin"
 	"github.com/keyledger/keyledger/api/node/internal/webhooks"
 	"github.com/keyledger/keyledger/domain"
@@ -109,13 +110,13 @@ func (n *Node) waitUntilReady(ctx context.Context) {
 	}
 }
 
-// prune deletes old usage events, and the spend ids, receipts and console sessions that have expired.
+// prune deletes old usage events, and the spend ids, receipts and sessions that have expired.
 func (n *Node) prune(ctx context.Context) error {
 	retries := background.RetryLogger{Logger: n.config.Logger, Job: "prune"}
 	for {
 		// The steps are independent, so each runs even if another fails.
 		err := errors.Join(n.pruneUsage(ctx), usage.DeleteExpiredSpends(ctx, n.Store.Pool),
-			n.Store.DeleteExpiredReceipts(ctx), signin.DeleteExpired(ctx, n.Store.Pool))
+			n.Store.DeleteExpiredReceipts(ctx), signin.DeleteExpired(ctx, n.Store.Pool), portalstore.DeleteExpired(ctx, n.Store.Pool))
 		retries.Record(ctx, err)
 		if !background.Sleep(ctx, pruneInterval) {
 			return nil

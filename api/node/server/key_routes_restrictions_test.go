@@ -103,6 +103,11 @@ func (w *keyWalk) tryRestrictionsOfNewKey(r keyRoute) {
 		// A form sends only the fields that it has.
 		return
 	}
+	if r.isPortal() {
+		customer := w.OpenPortal(portalOwner, J{"key_template": restrictions})
+		w.wantRestricted("after "+r.route, customer.Create("/v1/portal/keys", J{"allowed_ips": []string{}}).Secret)
+		return
+	}
 	more := fmt.Sprintf(`"allowed_ips": [%q], "allowed_origins": [%q]`, allowedRange, allowedOrigin)
 	if !strings.HasPrefix(r.route, "POST /v1/keys") {
 		if answer := w.send(r, "", more, time.Time{}); answer.status != http.StatusBadRequest || !strings.Contains(answer.text, "allowed_ips") {
@@ -147,7 +152,7 @@ func (w *keyWalk) tryRootKeyFromAnotherAddress() {
 	for path, operations := range w.Get("/openapi.json").Get("paths").Map() {
 		for method := range operations.Map() {
 			method = strings.ToUpper(method)
-			if slices.Contains(publicRoutes, method+" "+path) {
+			if slices.Contains(publicRoutes, method+" "+path) || slices.Contains(portalRoutes, method+" "+path) {
 				continue
 			}
 			target := regexp.MustCompile(`{\w+}`).ReplaceAllString(path, "x")

@@ -46,6 +46,9 @@ var keyRoutes = []keyRoute{
 	{route: "POST /v1/keys/{id}/credits", effect: changes, body: `{"set": 100}`},
 	{route: "POST /v1/keys/{id}/rotate", effect: renews, body: `{"overlap_seconds": 31536000}`},
 
+	{"POST /v1/portal/keys", creates, `{"name": "x" $more}`, nativeExpiry, nativeNoExpiry},
+	{route: "POST /v1/portal/keys/{id}/rotate", effect: renews, body: `{"overlap_seconds": 31536000}`},
+
 	{"POST /v2/keys.createKey", creates, `{"apiId": "$keyspace" $more}`, unkeyExpiry, unkeyNoExpiry},
 	{"POST /v2/keys.migrateKeys", imports, `{"apiId": "$keyspace", "migrationId": "old", "keys": [{"hash": "$hash" $more}]}`, unkeyExpiry, unkeyNoExpiry},
 	{"POST /v2/keys.updateKey", changes, `{"keyId": "$key", "name": null, "meta": null, "roles": [], "ratelimits": [] $more}`, unkeyExpiry, unkeyNoExpiry},
@@ -83,6 +86,7 @@ var rootKeyRoutes = []string{"POST /v1/root-keys", "PATCH /v1/root-keys/{id}", "
 var routesThatGiveNoAccess = []string{
 	"POST /v1/keys/settle", "POST /v1/keys/lookup", "POST /v1/keys/lookup-many", "POST /v1/keys/{id}/reveal",
 	"POST /v1/keys/revoke", "POST /v1/keys/{id}/revoke", "POST /v1/keys/{id}/erase", "POST /v1/keys/{id}/end-overlap",
+	"POST /v1/portal/keys/{id}/revoke",
 	"POST /v2/keys.getKey", "POST /v2/keys.whoami", "POST /v2/keys.deleteKey",
 	"POST /v1/root-keys/lookup-many", "POST /v1/root-keys/{id}/revoke", "POST /v1/root-keys/{id}/end-overlap",
 	"DELETE /v1/auth/api-keys/{id}", "DELETE /v2/api-keys/{id}", "DELETE /orq/rest/v2/api-keys/{id}",

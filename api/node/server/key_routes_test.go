@@ -66,8 +66,13 @@ func newKeyWalk(t *testing.T, node *apitest.Node) *keyWalk {
 // keyFor creates a key that the route changes.
 func (w *keyWalk) keyFor(r keyRoute, fields ...J) apitest.Key {
 	own := J{"roles": []string{"own"}, "permissions": []string{"own"}, "enabled": !strings.HasSuffix(r.route, "/enable")}
+	if r.isPortal() {
+		own["owner_id"] = portalOwner
+	}
 	return w.CreateKey(append(fields, own)...)
 }
+
+func (r keyRoute) isPortal() bool { return strings.Contains(r.route, "/v1/portal/") }
 
 // routeAnswer is how any API or form has answered.
 type routeAnswer struct {
@@ -91,7 +96,11 @@ func (w *keyWalk) send(r keyRoute, keyID, more string, at time.Time) routeAnswer
 		return w.console.submit(path, body)
 	}
 
-	response := w.Do(method, path, body)
+	client := w.Client
+	if r.isPortal() {
+		client = w.OpenPortal(portalOwner, J{"key_template": J{"roles": []string{"own"}, "permissions": []string{"own"}}}).Client
+	}
+	response := client.Do(method, path, body)
 	rowFailed := response.Get("failed").Int() > 0 || response.Get("data.failed.#").Int() > 0
 	return routeAnswer{refused: response.Status >= http.StatusBadRequest || rowFailed, status: response.Status, text: response.Body}
 }

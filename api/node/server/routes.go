@@ -28,6 +28,7 @@ func (n *Node) routes() (http.Handler, error) {
 		Service:          n.Service,
 		Logger:           n.config.Logger,
 		PublicURL:        n.config.PublicURL,
+		PortalURL:        n.config.PortalURL,
 		ProxyTrust:       clientip.Trust{Proxies: n.config.TrustedProxies, Header: n.config.ClientIPHeader},
 		Timeout:          n.config.workTimeout(),
 		BodyBudget:       n.bodyBudget,

@@ -13,7 +13,7 @@ var (
 	errInvalidRootKey = domain.Errorf(domain.AuthenticationFailed, "", "this is not a live root key")
 )
 
-// Caller is an authenticated root key, together with the options of its request.
+// Caller is an authenticated root key or portal session, together with the options of its request.
 type Caller struct {
 	Org   domain.ID
 	Actor domain.Actor
@@ -34,8 +34,10 @@ type Caller struct {
 	// Detail says what the caller's API shows of keys and roles. The service loads nothing else.
 	Detail Detail
 
-	// secret is the root key's secret. It is empty for operators and background jobs.
+	// secret is the root key's secret or the portal token. It is empty for operators and background jobs.
 	secret domain.Secret
+	// portal is nil unless the caller is a portal session.
+	portal *portalAccess
 	// idempotencyKey is nil if the request has no Idempotency-Key.
 	idempotencyKey *idempotencyKey
 	// revocationsBeforeLock is set by countBeforeLock.
@@ -56,6 +58,9 @@ func backgroundCaller() Caller {
 
 // SetActingUser records the user on whose behalf the caller acts.
 func (c *Caller) SetActingUser(user string) error {
+	if c.portal != nil {
+		return domain.Invalid("Keyledger-Actor", "cannot be sent with a portal token, whose actor is always its owner")
+	}
 	user, err := domain.CleanName("Keyledger-Actor", user)
 	if err != nil {
 		return err

@@ -20,7 +20,7 @@ import (
 // its fields with json tags that never change, and has a line in receipt_test.go.
 type writeResult interface {
 	KeyView | IssuedKey | []ImportResult | domain.Keyspace | OwnerView | deletedOwner | PlanView | RoleView | domain.Permission |
-		Webhook | IssuedWebhook | domain.Webhook | domain.SubjectInfo |
+		Webhook | IssuedWebhook | domain.Webhook | domain.SubjectInfo | IssuedPortalSession |
 		domain.ID | domain.Secret | map[domain.ID]domain.Secret | int | int64 | struct{}
 }
 

@@ -43,6 +43,9 @@ func withPreconditions[T any](decide decideFunc[T]) decideFunc[T] {
 // A revoke overtakes the writes that are already queued. Without this check, a queued
 // write from a leaked root key could create a new root key after the leaked key was revoked.
 func (tx *writeTx) recheckRootKey(ctx context.Context) error {
+	if tx.caller.portal != nil {
+		return tx.recheckPortalSession(ctx)
+	}
 	if tx.caller.secret == "" {
 		// Operators and background jobs have no root key.
 		return nil

@@ -24,6 +24,7 @@ var receiptTypes = map[string]reflect.Type{
 	"permission":     reflect.TypeFor[domain.Permission](),
 	"webhook":        reflect.TypeFor[Webhook](),
 	"issued webhook": reflect.TypeFor[IssuedWebhook](),
+	"portal session": reflect.TypeFor[IssuedPortalSession](),
 
 	// Only background jobs return these, and they are parts of the results above.
 	"stored webhook": reflect.TypeFor[domain.Webhook](),

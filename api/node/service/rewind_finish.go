@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/keyledger/keyledger/api/node/internal/portalstore"
 	"github.com/keyledger/keyledger/api/node/internal/signin"
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
@@ -140,6 +141,9 @@ func announceRewind(ctx context.Context, log *eventstore.Tx, id domain.ID) error
 
 	// A sign-out is not an event, so no witness knows which sessions had ended.
 	if err := signin.DeleteCreatedBefore(ctx, log, rewind.FoundAt.Std(), SessionLifetime); err != nil {
+		return err
+	}
+	if err := portalstore.DeleteCreatedBefore(ctx, log, rewind.FoundAt); err != nil {
 		return err
 	}
 	return rewinds.MarkFinished(ctx, log, id)

@@ -88,6 +88,8 @@ type Service struct {
 	// Keys and RootKeys provide the same use cases, for customer keys and for root keys.
 	Keys     KeyService
 	RootKeys KeyService
+	// Portal provides the use cases of customers who manage their own keys.
+	Portal PortalService
 	// CPUSlots makes long computations take turns. The APIs use it too, for large bodies and responses.
 	CPUSlots *fair.CPUSlots
 
@@ -130,6 +132,8 @@ func New(config Config) *Service {
 		readAction:  domain.ReadRootKeys,
 		writeAction: domain.WriteRootKeys,
 	}
+
+	s.Portal = PortalService{service: s}
 
 	runWriteBatch := withPanicRecovery(config.Logger, "run writes", s.runWrites)
 	s.lifecycleWriter = eventstore.NewWriter(config.Store, eventstore.Lifecycle, runWriteBatch, config.Barrier.OnCommit)

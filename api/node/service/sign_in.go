@@ -95,30 +95,42 @@ func (s *Service) CheckSession(ctx context.Context, caller Caller, token Session
 }
 
 // checkNotRevived refuses a root key that stopped working and was made to work again after a session started.
-// It asks the log, because the session may have made no request while the root key did not work.
 func (s *Service) checkNotRevived(ctx context.Context, caller Caller, sessionStart domain.Time) error {
-	history, err := read(ctx, s, caller.Org, func(session *listing.Session) ([]domain.RecordedEvent, error) {
+	revived, err := read(ctx, s, caller.Org, func(session *listing.Session) (bool, error) {
 		rootKey, err := summaryOf(ctx, session.Keys, caller.Org, caller.Actor.RootKey)
-		if err != nil || rootKey.UpdatedAt <= sessionStart {
-			return nil, err
+		if err != nil {
+			return false, err
 		}
-		return readHistory(ctx, session.DB(), eventstore.Range{
-			Subjects: []domain.ID{rootKey.ID},
-			Types:    []string{"root_key.created", "root_key.updated", "root_key.enabled"},
-			Backward: true,
-			Limit:    maxChangesInSession + 1,
-		})
+		return wasRevived(ctx, session, rootKey, sessionStart)
 	})
 	if err != nil {
 		return err
 	}
-	slices.Reverse(history)
-
-	changedTooOften := len(history) > maxChangesInSession && history[0].Time > sessionStart
-	if changedTooOften || domain.WasRevivedAfter(history, sessionStart) {
+	if revived {
 		return errSignedOut
 	}
 	return nil
+}
+
+// wasRevived reports whether a root key may have stopped working, and been made to work again, after a session started.
+// It asks the log, because the session may have made no request while the root key did not work.
+func wasRevived(ctx context.Context, session *listing.Session, rootKey domain.Key, sessionStart domain.Time) (bool, error) {
+	if rootKey.UpdatedAt <= sessionStart {
+		return false, nil
+	}
+	history, err := readHistory(ctx, session.DB(), eventstore.Range{
+		Subjects: []domain.ID{rootKey.ID},
+		Types:    []string{"root_key.created", "root_key.updated", "root_key.enabled"},
+		Backward: true,
+		Limit:    maxChangesInSession + 1,
+	})
+	if err != nil {
+		return false, err
+	}
+	slices.Reverse(history)
+
+	changedTooOften := len(history) > maxChangesInSession && history[0].Time > sessionStart
+	return changedTooOften || domain.WasRevivedAfter(history, sessionStart), nil
 }
 
 // SignOut ends a session, so that every copy of its token stops working.

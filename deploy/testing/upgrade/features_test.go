@@ -50,6 +50,20 @@ var newFeatures = []newFeature{
 		eventTypes: []string{"root_key.updated"},
 	},
 	{
+		name: "start a portal session",
+		use: func(node *apitest.Client) apitest.Response {
+			return node.Post("/v1/owners/portal/portal-sessions", nil)
+		},
+		eventTypes: []string{"owner.created"},
+	},
+	{
+		name: "give a root key the permission for the portal",
+		use: func(node *apitest.Client) apitest.Response {
+			return node.Post("/v1/root-keys", apitest.J{"permissions": []string{"portal:write"}})
+		},
+		eventTypes: []string{"root_key.created"},
+	},
+	{
 		name: "create a plan",
 		use: func(node *apitest.Client) apitest.Response {
 			return node.Post("/v1/plans", apitest.J{"name": "pro", "permissions": []string{"export"}})

@@ -1,0 +1,254 @@
+package service
+
+import (
+	"context"
+	"crypto/cipher"
+	"crypto/sha512"
+	"fmt"
+	"net/netip"
+	"strings"
+	"time"
+
+	"github.com/go-json-experiment/json"
+
+	"github.com/keyledger/keyledger/api/node/internal/portalstore"
+	"github.com/keyledger/keyledger/domain"
+	"github.com/keyledger/keyledger/eventstore"
+	"github.com/keyledger/keyledger/projections/listing"
+)
+
+// PortalLink is the code in a session's URL. It can be exchanged for the session's token once.
+type PortalLink string
+
+// anonymous stands in for the organization of a request whose credential has not been looked up yet.
+// All such requests together get one organization's share of the database.
+const anonymous domain.ID = "anonymous"
+
+var (
+	errPortalSessionEnded = domain.Errorf(domain.AuthenticationFailed, "", "this is not the token of a live portal session")
+	errPortalLinkUsed     = domain.Errorf(domain.AuthenticationFailed, "", "this link has been used already, or has expired")
+)
+
+// The portal faces the internet, so each owner has these limits. Without the second, a customer who
+// creates and revokes keys in a loop would use up the organization's quota. It does not count revokes.
+var (
+	portalRequestLimit = domain.RateLimit{Name: "portal requests", Limit: 600, WindowMS: time.Minute.Milliseconds()}
+	portalSecretLimit  = domain.RateLimit{Name: "portal creates and rotations", Limit: 120, WindowMS: time.Hour.Milliseconds()}
+)
+
+// portalAccess is the part of a Caller that stands for a portal session.
+type portalAccess struct {
+	session domain.PortalSession
+	// ownerID is the external id of the session's owner.
+	ownerID string
+	// checkWrite applies the session's rules to one write, under the log's lock and before the write is decided.
+	checkWrite func(ctx context.Context, tx *writeTx, owner domain.Owner) error
+}
+
+// PortalSession returns the session of a caller from [PortalService.Authenticate].
+// For any other caller it returns the zero session, which allows nothing.
+func (c *Caller) PortalSession() domain.PortalSession {
+	if c.portal == nil {
+		return domain.PortalSession{}
+	}
+	return c.portal.session
+}
+
+// portalKey is what a token or a link gives access to: one row of the store, and the data that is encrypted in it.
+type portalKey struct {
+	id   []byte
+	aead cipher.AEAD
+}
+
+func portalKeyOfToken(token domain.Secret) portalKey {
+	return derivePortalKey("token " + string(token))
+}
+func portalKeyOfLink(link PortalLink) portalKey { return derivePortalKey("link " + string(link)) }
+
+func derivePortalKey(credential string) portalKey {
+	derived := sha512.Sum512([]byte("keyledger portal " + credential))
+	return portalKey{id: derived[:32], aead: newAESGCM([32]byte(derived[32:]))}
+}
+
+func (k portalKey) encrypt(plaintext []byte) portalstore.Lookup {
+	return portalstore.Lookup{ID: k.id, Encrypted: k.aead.Seal(nil, nil, plaintext, k.id)}
+}
+
+func (k portalKey) decrypt(encrypted []byte) ([]byte, error) {
+	plaintext, err := k.aead.Open(nil, nil, encrypted, k.id)
+	if err != nil {
+		return nil, fmt.Errorf("decrypt a portal session: %w", err)
+	}
+	return plaintext, nil
+}
+
+// OpenLink exchanges a link for its session's token. The link then never works again.
+func (ps PortalService) OpenLink(ctx context.Context, link PortalLink) (domain.Secret, error) {
+	if _, _, err := ps.service.leasedIndex(time.Now(), 0); err != nil {
+		return "", err
+	}
+	release, err := ps.service.waitForReadSlot(ctx, anonymous)
+	if err != nil {
+		return "", err
+	}
+	defer release()
+
+	key := portalKeyOfLink(link)
+	encrypted, err := portalstore.UseLink(ctx, ps.service.config.Store.Pool, key.id)
+	if err != nil {
+		return "", err
+	}
+	if encrypted == nil {
+		return "", errPortalLinkUsed
+	}
+	token, err := key.decrypt(encrypted)
+	if err != nil {
+		return "", err
+	}
+	return domain.Secret(token), nil
+}
+
+// Authenticate finds the session that has this token, and counts a request against its owner's limit.
+// The caller that it returns has no permissions, so only the methods of PortalService accept it.
+func (ps PortalService) Authenticate(ctx context.Context, token domain.Secret, address netip.Addr) (Caller, error) {
+	if !strings.HasPrefix(string(token), domain.PortalTokenPrefix+"_") {
+		return Caller{}, errPortalSessionEnded
+	}
+	// A node without a lease may have a database that has lost the end of a session.
+	if _, _, err := ps.service.leasedIndex(time.Now(), 0); err != nil {
+		return Caller{}, err
+	}
+
+	session, err := read(ctx, ps.service, anonymous, func(rows *listing.Session) (domain.PortalSession, error) {
+		return readPortalSession(ctx, rows, token)
+	})
+	if err != nil {
+		return Caller{}, err
+	}
+	if err := ps.chargeOwner(session, portalRequestLimit); err != nil {
+		return Caller{}, err
+	}
+	owner, err := read(ctx, ps.service, session.Org, func(rows *listing.Session) (domain.Owner, error) {
+		return liveOwner(ctx, rows, session)
+	})
+	if err != nil {
+		return Caller{}, err
+	}
+
+	return Caller{
+		Org: session.Org,
+		// The actor is published and cannot be erased, so it has Keyledger's own id for the owner.
+		Actor:   domain.Actor{RootKey: session.RootKey, User: string(session.Owner)},
+		Address: address,
+		secret:  token,
+		portal:  &portalAccess{session: session, ownerID: owner.ExternalID},
+	}, nil
+}
+
+// CheckSession refuses an authenticated caller whose session has ended since. It does not count as a request.
+func (ps PortalService) CheckSession(ctx context.Context, caller Caller) error {
+	_, err := read(ctx, ps.service, caller.Org, func(rows *listing.Session) (domain.Owner, error) {
+		return liveOwnerOfToken(ctx, rows, caller.secret)
+	})
+	return err
+}
+
+func liveOwnerOfToken(ctx context.Context, rows *listing.Session, token domain.Secret) (domain.Owner, error) {
+	session, err := readPortalSession(ctx, rows, token)
+	if err != nil {
+		return domain.Owner{}, err
+	}
+	return liveOwner(ctx, rows, session)
+}
+
+// recheckPortalSession checks the caller's session again, under the log's lock, as recheckRootKey does for a root key.
+func (tx *writeTx) recheckPortalSession(ctx context.Context) error {
+	owner, err := liveOwnerOfToken(ctx, tx.Session, tx.caller.secret)
+	if err != nil {
+		return err
+	}
+	return tx.caller.portal.checkWrite(ctx, tx, owner)
+}
+
+func readPortalSession(ctx context.Context, rows *listing.Session, token domain.Secret) (domain.PortalSession, error) {
+	key := portalKeyOfToken(token)
+	encrypted, err := portalstore.ReadTerms(ctx, rows.DB(), key.id)
+	if err != nil {
+		return domain.PortalSession{}, err
+	}
+	if encrypted == nil {
+		return domain.PortalSession{}, errPortalSessionEnded
+	}
+	terms, err := key.decrypt(encrypted)
+	if err != nil {
+		return domain.PortalSession{}, err
+	}
+
+	var session domain.PortalSession
+	// A term that a newer release has added could be a restriction.
+	if err := json.Unmarshal(terms, &session, json.RejectUnknownMembers(true)); err != nil {
+		return domain.PortalSession{}, fmt.Errorf("decode a portal session: %w", err)
+	}
+	return session, nil
+}
+
+// liveOwner returns the session's owner, unless the session has ended.
+// A session does not come back when its root key or its owner is enabled again.
+func liveOwner(ctx context.Context, rows *listing.Session, session domain.PortalSession) (domain.Owner, error) {
+	rootKey, err := rows.Keys.Get(ctx, session.Org, session.RootKey)
+	if err != nil {
+		return domain.Owner{}, err
+	}
+	owner, err := rows.Owners.Get(ctx, session.Org, session.Owner)
+	if err != nil {
+		return domain.Owner{}, err
+	}
+	keyspace, err := rows.Keyspaces.Get(ctx, session.Org, session.Keyspace)
+	if err != nil {
+		return domain.Owner{}, err
+	}
+	if !session.IsLive(rootKey, owner, keyspace, rows.Now()) {
+		return domain.Owner{}, errPortalSessionEnded
+	}
+
+	rootKeyHadStopped, err := wasRevived(ctx, rows, rootKey, session.CreatedAt)
+	if err != nil {
+		return domain.Owner{}, err
+	}
+	ownerHadStopped, err := eventstore.HasEvents(ctx, rows.DB(), eventstore.Range{
+		Log: eventstore.Lifecycle, After: session.Position, Subjects: []domain.ID{owner.ID}, Types: []string{"owner.disabled", "owner.deleted"},
+	})
+	if err != nil {
+		return domain.Owner{}, err
+	}
+	if rootKeyHadStopped || ownerHadStopped {
+		return domain.Owner{}, errPortalSessionEnded
+	}
+	return owner, nil
+}
+
+func (ps PortalService) chargeOwner(session domain.PortalSession, limit domain.RateLimit) error {
+	now := domain.TimeOf(time.Now())
+	charge := domain.RateLimitCharge{RateLimit: limit, SubjectID: session.Owner, Cost: 1}
+	results, allowed := ps.service.config.Limiter.Take(session.Org, []domain.RateLimitCharge{charge}, now)
+	if allowed {
+		return nil
+	}
+
+	clientErr := domain.Errorf(domain.TooManyRequests, "", "there have been too many %s: try again later", limit.Name)
+	clientErr.RetryAfter = time.Duration(results[0].ResetAt-now) * time.Millisecond
+	return clientErr
+}
+
+// SignOut ends the caller's own session.
+func (ps PortalService) SignOut(ctx context.Context, caller Caller) error {
+	release, err := ps.service.waitForReadSlot(ctx, caller.Org)
+	if err != nil {
+		return err
+	}
+	defer release()
+
+	session := caller.PortalSession()
+	_, err = portalstore.Delete(ctx, ps.service.config.Store.Pool, portalstore.Selector{Owner: session.Owner, Session: session.ID})
+	return err
+}
