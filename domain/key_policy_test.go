@@ -33,7 +33,7 @@ func TestANewKeyMayLiveExactlyTheMaximum(t *testing.T) {
 	}
 	_, err := policy.ExpiryOfNewKey(11_001, 1000)
 	wantMessage(t, err, "expires_at must be a time no later than 1970-01-01T00:00:11.000Z, "+
-		"because the key's keyspace has a max_lifetime_seconds of 10, which counts from the key's creation")
+		"because the key's keyspace has a max_lifetime_seconds of 10")
 }
 
 func TestAChangeCanShortenAnyExpiryAndExtendOnlyWithinTheLifetime(t *testing.T) {

@@ -37,13 +37,15 @@ func TestAFullExportRestoresTheSameKeysAndAnythingLessLeavesNothing(t *testing.T
 	empty := a.on(testbed.Database(t))
 	empty.run(2, "restore plain", "made with --full")
 	lines := strings.SplitAfter(full, "\n")
+	const header, lifecycleEvents = 1, 8
+	trailer := header + lifecycleEvents + a.usageEvents() + 1
 	var blank string
 	for says, damaged := range map[string]string{
-		"line 12: the file ends before its trailer": strings.Join(lines[:11], ""),
-		"line 10: the line is not one whole":        strings.Join(lines[:9], "") + lines[9][:50],
-		"line 7: the lifecycle log breaks":          strings.Replace(full, "second", "Second", 1),
-		"line 4: the lifecycle log breaks":          strings.Join(slices.Concat(lines[:3], lines[4:]), ""),
-		"line 13: there is more":                    full + full,
+		fmt.Sprintf("line %d: the file ends before its trailer", trailer): strings.Join(lines[:trailer-1], ""),
+		"line 10: the line is not one whole":                              strings.Join(lines[:9], "") + lines[9][:50],
+		"line 7: the lifecycle log breaks":                                strings.Replace(full, "second", "Second", 1),
+		"line 4: the lifecycle log breaks":                                strings.Join(slices.Concat(lines[:3], lines[4:]), ""),
+		fmt.Sprintf("line %d: there is more", trailer+1):                  full + full,
 	} {
 		a.write("damaged", damaged)
 		offline.run(1, "verify --from damaged", says)
@@ -53,7 +55,7 @@ func TestAFullExportRestoresTheSameKeysAndAnythingLessLeavesNothing(t *testing.T
 		}
 		blank = empty.rows()
 	}
-	empty.run(0, "restore full", "Restored 8 lifecycle events and 2 usage events")
+	empty.run(0, "restore full", fmt.Sprintf("Restored 8 lifecycle events and %d usage events", a.usageEvents()))
 	tables := slices.Concat(projectionTables, []string{"events", "private_parts", "usage_events", "heads"})
 	if got, want := empty.rows(tables...), a.rows(tables...); got != want || empty.rows() == blank {
 		t.Errorf("restored\n%s\nfrom\n%s", got, want)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 	"testing"
@@ -61,7 +62,7 @@ func TestWhatASuperuserDoesIsCaughtByTheCommandThatTheManualNames(t *testing.T) 
 		{"claim a prune", `DELETE FROM events WHERE position = 1; UPDATE heads SET pruned_position = 1, pruned_hash = (SELECT hash FROM public.events WHERE position = 1) WHERE log = 'lifecycle'`, verify, "position 1: its head says that it was pruned"},
 		{"edit a spend", `UPDATE usage_events SET data = '{}' WHERE position = 1`, verify, "usage log breaks at position 1"},
 		{"cut the tail and the head", `DELETE FROM events WHERE position = 8` + rehash, checkpoint, "position 8: the log was cut short"},
-		{"cut the usage log and its head", `DELETE FROM usage_events WHERE position = 2; UPDATE heads h SET (position, hash, time) = (SELECT position, hash, time FROM usage_events) WHERE log = 'usage'`, checkpoint, "usage log breaks at position 2: the log was cut short"},
+		{"cut the usage log and its head", `DELETE FROM usage_events WHERE position > 1; UPDATE heads h SET (position, hash, time) = (SELECT position, hash, time FROM usage_events) WHERE log = 'usage'`, checkpoint, "usage log breaks at position 2: the log was cut short"},
 		{"rewrite the whole chain", `UPDATE events SET user_id = 'mallory'` + rehash, checkpoint, "rewritten here or earlier"},
 		{"revive a key's row", `UPDATE keys SET revoked_at = NULL, status = 'active' WHERE name = 'third'`, compare, keys[2].ID + "\tdiffers from the log in revoked_at, status"},
 		{"hide a key from searches", `UPDATE keys SET name_trigrams = NULL WHERE name = 'third'`, compare, "differs from the log in name_trigrams"},
@@ -79,7 +80,7 @@ func TestWhatASuperuserDoesIsCaughtByTheCommandThatTheManualNames(t *testing.T) 
 			a.run(1, c.command, c.says)
 		})
 	}
-	a.run(0, checkpoint, "8 lifecycle events and 2 usage events", "continue the checkpoint")
+	a.run(0, checkpoint, fmt.Sprintf("8 lifecycle events and %d usage events", a.usageEvents()), "continue the checkpoint")
 	a.run(0, compare)
 
 	// Nothing is built on a broken chain.

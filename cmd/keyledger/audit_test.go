@@ -74,6 +74,14 @@ func (a auditor) asSuperuser(work func(*pgx.Conn) error) {
 	a.must(work(conn))
 }
 
+// usageEvents counts the usage log's events. Their number depends on how the root key's uses fell into batches.
+func (a auditor) usageEvents() (count int) {
+	a.asSuperuser(func(conn *pgx.Conn) error {
+		return conn.QueryRow(a.t.Context(), `SELECT count(*) FROM keyledger.usage_events`).Scan(&count)
+	})
+	return count
+}
+
 func (a auditor) tamper(sql string) {
 	a.t.Helper()
 	a.asSuperuser(func(conn *pgx.Conn) error {

@@ -13,7 +13,7 @@ var portalRoutes = []string{
 	"GET /v1/portal/keys", "POST /v1/portal/keys", "POST /v1/portal/keys/{id}/rotate", "POST /v1/portal/keys/{id}/revoke", "GET /v1/portal/usage",
 }
 
-const portalOwner = "ours-customer"
+const portalOwner = "customer_1"
 
 // portalTokens are the sessions that the walk tries on every route. All but another are portalOwner's.
 type portalTokens struct {

@@ -6,8 +6,6 @@ type request struct {
 	target, body string
 	// filters is for a route that gives a root key of another keyspace less, rather than nothing.
 	filters bool
-	// createsOwner is for a route that gives another organization an owner of its own with that id.
-	createsOwner bool
 	// alsoNeeds has the permissions that depend on the body.
 	alsoNeeds []string
 }
@@ -43,7 +41,7 @@ var requests = map[string]request{
 	"GET /v1/root-keys/{id}/addresses":    {target: "$root"},
 	"GET /v1/root-keys/{id}/usage":        {target: "$root"},
 
-	"POST /v1/owners/{owner_id}/portal-sessions":        {target: "$owner", createsOwner: true, alsoNeeds: []string{"keys:read", "keys:write"}},
+	"POST /v1/owners/{owner_id}/portal-sessions":        {target: "$newOwner", alsoNeeds: []string{"keys:read", "keys:write"}},
 	"DELETE /v1/owners/{owner_id}/portal-sessions":      {target: "$owner", filters: true},
 	"DELETE /v1/owners/{owner_id}/portal-sessions/{id}": {target: "$portalSession"},
 

@@ -124,6 +124,8 @@ func (w *walk) stand(word string) string {
 		return w.make("/v1/permissions", J{"slug": fmt.Sprint("slug", w.made)}).ID
 	case "$portalSession":
 		return w.OpenPortal(portalOwner).Session.ID
+	case "$newOwner":
+		return "a_new_customer"
 	case "$endpoint":
 		return w.endpoint
 	case "$hash":
@@ -181,9 +183,6 @@ func (w *walk) try(route string, r request, needs []string) {
 	success, strangers, outsiders := []int{200, 201, 204}, []int{200, 201}, []int{403, 404}
 	if namesOurs {
 		strangers = []int{404}
-	}
-	if r.createsOwner {
-		strangers = []int{201}
 	}
 	if r.filters {
 		outsiders = []int{200, 403}
@@ -244,7 +243,7 @@ func (w *walk) wantNoSecretIn(overheard *nats.Subscription) {
 	if strings.Contains(bus.String(), "ours-") {
 		w.t.Error("a name is on the bus")
 	}
-	secrets := regexp.MustCompile(`(?:kl|kl_root|whsec)_([A-Za-z0-9+/]{30,})`).FindAllStringSubmatch(w.seen.String()+w.RootKey+" "+w.stranger.RootKey, -1)
+	secrets := regexp.MustCompile(`(?:kl|kl_root|kl_portal|whsec)_([A-Za-z0-9+/]{30,})`).FindAllStringSubmatch(w.seen.String()+w.RootKey+" "+w.stranger.RootKey, -1)
 	if len(secrets) < 50 {
 		w.t.Fatalf("only %d secrets were seen", len(secrets))
 	}

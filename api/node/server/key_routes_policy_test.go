@@ -147,10 +147,14 @@ func (w *keyWalk) tryIdlenessOnEveryRoute() {
 			w.succeed(r, "", "", time.Time{})
 			continue
 		}
-		id := w.Import(J{
+		stale := J{
 			"hash": apitest.Hash(fmt.Sprint("stale ", i)), "created_at": inDays(-400), "last_used_at": inDays(-300),
 			"roles": []string{"own"}, "permissions": []string{"own"}, "enabled": !strings.HasSuffix(r.route, "/enable"),
-		})[0]
+		}
+		if r.isPortal() {
+			stale["owner_id"] = portalOwner
+		}
+		id := w.Import(stale)[0]
 		w.succeed(r, id, "", time.Time{})
 		staleKeys[id] = r
 	}

@@ -191,6 +191,8 @@ func (w *keyWalk) tryToObtainALooserRootKey() {
 	narrower := api.Create("/v1/root-keys", J{"allowed_ips": []string{allowedIP}})
 	api.Post("/v1/root-keys/"+narrower.ID+"/rotate", nil).OK().Has(J{"allowed_ips.#": 1})
 	looserKeys := []apitest.Key{w.Create("/v1/root-keys"), w.Create("/v1/root-keys", wider, J{"enabled": false})}
+	// The first portal session creates its owner and its permission, which later sessions find.
+	w.openPortal()
 	before := w.lastEvent("").Get("position").Int()
 
 	wantForbidden := func(response apitest.Response) {

@@ -72,6 +72,11 @@ func (w *keyWalk) keyFor(r keyRoute, fields ...J) apitest.Key {
 	return w.CreateKey(append(fields, own)...)
 }
 
+// openPortal returns a customer who may rotate the keys that keyFor creates.
+func (w *keyWalk) openPortal() *apitest.Client {
+	return w.OpenPortal(portalOwner, J{"key_template": J{"roles": []string{"own"}, "permissions": []string{"own"}}}).Client
+}
+
 func (r keyRoute) isPortal() bool { return strings.Contains(r.route, "/v1/portal/") }
 
 // routeAnswer is how any API or form has answered.
@@ -98,7 +103,7 @@ func (w *keyWalk) send(r keyRoute, keyID, more string, at time.Time) routeAnswer
 
 	client := w.Client
 	if r.isPortal() {
-		client = w.OpenPortal(portalOwner, J{"key_template": J{"roles": []string{"own"}, "permissions": []string{"own"}}}).Client
+		client = w.openPortal()
 	}
 	response := client.Do(method, path, body)
 	rowFailed := response.Get("failed").Int() > 0 || response.Get("data.failed.#").Int() > 0
