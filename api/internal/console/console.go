@@ -21,6 +21,9 @@
 //   - "balance" is the owner's balance when the form was opened. A new balance is
 //     refused if the owner has spent credits since.
 //
+// The files named portal_*.go serve the customers' portal with the same parts.
+// site.go has what differs between the two.
+//
 // Templates refer to Go fields and methods by name, and the compiler does not
 // check those names. Search the templates after you rename a field or a method,
 // including those of the domain and service types that the pages show.
@@ -41,17 +44,18 @@ const contentSecurityPolicy = "default-src 'none'; script-src 'self'; style-src 
 //go:embed templates static
 var embeddedFiles embed.FS
 
-// console is the HTTP handler for everything under /console.
+// console is the HTTP handler for everything under /console. A second one serves /portal.
 type console struct {
 	*rest.Router
+	site        site
 	mux         http.ServeMux
 	crossOrigin http.CrossOriginProtection
 }
 
 // Register serves the console at /console, and redirects / to the console.
 func Register(router *rest.Router) {
-	c := &console{Router: router}
-	c.trustPublicURL()
+	c := &console{Router: router, site: consoleSite(router)}
+	c.trustPublicURL(router.PublicURL)
 	c.registerRoutes()
 
 	router.Mount(consoleURL, c)
@@ -59,11 +63,11 @@ func Register(router *rest.Router) {
 	router.Mount("GET /{$}", http.RedirectHandler(consoleURL, http.StatusFound))
 }
 
-// trustPublicURL accepts forms whose origin is the node's public URL. Over plain
+// trustPublicURL accepts forms whose origin is the site's public URL. Over plain
 // HTTP, the cross-origin check can only compare the Origin header with the Host
 // header, and a proxy may have rewritten Host.
-func (c *console) trustPublicURL() {
-	publicURL, err := url.Parse(c.PublicURL)
+func (c *console) trustPublicURL(rawURL string) {
+	publicURL, err := url.Parse(rawURL)
 	if err != nil || publicURL.Host == "" {
 		return
 	}
@@ -79,6 +83,7 @@ func (c *console) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	header.Set("Referrer-Policy", "same-origin")
 	header.Set("X-Content-Type-Options", "nosniff")
 	header.Set("Cross-Origin-Opener-Policy", "same-origin")
+	keepLinkOutOfReferrer(w, r)
 
 	if err := c.crossOrigin.Check(r); err != nil {
 		req := &pageRequest{console: c, w: w, r: r}

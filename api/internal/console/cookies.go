@@ -19,10 +19,10 @@ func (req *pageRequest) setCookie(name, value string, lifetime time.Duration) {
 	http.SetCookie(req.w, &http.Cookie{
 		Name:     name,
 		Value:    value,
-		Path:     consoleURL,
+		Path:     req.site.path,
 		MaxAge:   int(lifetime.Seconds()),
 		HttpOnly: true,
-		SameSite: http.SameSiteStrictMode,
+		SameSite: req.site.sameSite,
 		Secure:   req.browserUsesHTTPS(),
 	})
 }
@@ -32,7 +32,7 @@ func (req *pageRequest) deleteCookie(name string) {
 }
 
 func (req *pageRequest) browserUsesHTTPS() bool {
-	if strings.HasPrefix(req.BaseURL(req.r), "https:") {
+	if strings.HasPrefix(req.site.baseURL(req.r), "https:") {
 		return true
 	}
 	// The browser's Origin header reveals HTTPS even if the proxy in front of the node does not report it.

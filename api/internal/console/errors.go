@@ -38,15 +38,19 @@ func errorPageTitle(code domain.ErrorCode) string {
 }
 
 // problemFor converts an error to the status and message that the user sees.
-// The API's message for an internal error mentions the Idempotency-Key header,
-// which a console user does not send, so the console has its own message.
 func (req *pageRequest) problemFor(err error) rest.Problem {
 	problem := req.ProblemFor(req.w, req.r, err)
-	if !isClientError(err) {
-		problem.Message = "the request could not be finished. It is safe to try again; the node's log has the cause under " +
-			problem.RequestID
-	}
+	problem.Message = req.site.errorMessage(problem, err)
 	return problem
+}
+
+// consoleErrorMessage replaces the API's message for an internal error. That message
+// mentions the Idempotency-Key header, which a console user does not send.
+func consoleErrorMessage(problem rest.Problem, err error) string {
+	if isClientError(err) {
+		return problem.Message
+	}
+	return "the request could not be finished. It is safe to try again; the node's log has the cause under " + problem.RequestID
 }
 
 // isClientError reports whether err is a *domain.Error. It is false for nil and for an internal error.

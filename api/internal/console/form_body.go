@@ -35,7 +35,7 @@ func (req *pageRequest) readForm() (url.Values, error) {
 
 	// A client can delay the body until after its root key has been revoked or
 	// its session has been signed out, so check both again.
-	if err := req.reauthenticate(); err != nil {
+	if err := req.site.recheckSession(req); err != nil {
 		return nil, err
 	}
 

@@ -7,8 +7,6 @@ import "time"
 // text on a page.
 type notice string
 
-const noticeCookie = "keyledger_notice"
-
 const (
 	noticeSaved          notice = "saved"
 	noticeUnchanged      notice = "unchanged"
@@ -21,6 +19,7 @@ const (
 	noticeRevoked         notice = "revoked"
 	noticeAlreadyRevoked  notice = "revoked_already"
 	noticeNothingToRevoke notice = "nothing_to_revoke"
+	noticePortalRevoked   notice = "portal_revoked"
 	noticeOverlapEnded    notice = "overlap_ended"
 	noticeOverlapOver     notice = "overlap_over"
 
@@ -59,6 +58,7 @@ var noticeMessages = map[notice]string{
 	noticeRevoked:         "Revoked, on every node.",
 	noticeAlreadyRevoked:  "This key was revoked already, so no new reason was recorded. The history keeps the first revocation.",
 	noticeNothingToRevoke: "The owner had no key left to revoke, so nothing was changed and no reason was recorded.",
+	noticePortalRevoked:   "The key is revoked, and no longer works.",
 	noticeOverlapEnded:    "The old secret has ended, on every node. The key keeps its current secret.",
 	noticeOverlapOver:     "That old secret has ended already. Nothing more was changed.",
 
@@ -97,7 +97,7 @@ func (in *formInput) savedNotice(newVersion int64) notice {
 
 // setNotice makes the next page show the notice.
 func (req *pageRequest) setNotice(n notice) {
-	req.setCookie(noticeCookie, string(n), time.Minute)
+	req.setCookie(req.site.noticeCookie, string(n), time.Minute)
 }
 
 // redirectWithNotice sends the browser to a page that shows the notice. Most successful forms end this way.
@@ -109,10 +109,10 @@ func (req *pageRequest) redirectWithNotice(target string, n notice) error {
 // takeNotice returns the message of the pending notice, or "" if there is none.
 // It deletes the cookie, so that the message appears only once.
 func (req *pageRequest) takeNotice() string {
-	pending := notice(req.cookie(noticeCookie))
+	pending := notice(req.cookie(req.site.noticeCookie))
 	if pending == "" {
 		return ""
 	}
-	req.deleteCookie(noticeCookie)
+	req.deleteCookie(req.site.noticeCookie)
 	return noticeMessages[pending]
 }

@@ -70,6 +70,20 @@ func (req *pageRequest) render(templateName, title string, page any) error {
 
 // renderWithStatus responds with a page. If it returns an error, it has not started the response.
 func (req *pageRequest) renderWithStatus(status int, templateName, title string, page any) error {
+	data := req.site.layout(req, status, title, page)
+	html := req.Responses.NewBuffer(req.r.Context(), req.caller.Org)
+	defer html.Release()
+	if err := req.site.templates()[templateName].ExecuteTemplate(html, "layout", data); err != nil {
+		return fmt.Errorf("render the page %s: %w", templateName, err)
+	}
+
+	req.w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	html.Send(req.w, status)
+	return nil
+}
+
+// consoleLayout returns the layout around one of the console's pages.
+func consoleLayout(req *pageRequest, status int, title string, page any) any {
 	data := layout{
 		Title:      title,
 		Notice:     req.takeNotice(),
@@ -84,16 +98,7 @@ func (req *pageRequest) renderWithStatus(status int, templateName, title string,
 			data.Rewind = req.recentRewind()
 		}
 	}
-
-	html := req.Responses.NewBuffer(req.r.Context(), req.caller.Org)
-	defer html.Release()
-	if err := pageTemplates()[templateName].ExecuteTemplate(html, "layout", data); err != nil {
-		return fmt.Errorf("render the page %s: %w", templateName, err)
-	}
-
-	req.w.Header().Set("Content-Type", "text/html; charset=utf-8")
-	html.Send(req.w, status)
-	return nil
+	return data
 }
 
 // organizationName returns the name of the caller's organization, or "" if it cannot be read.

@@ -44,7 +44,7 @@ func (req *pageRequest) readReports(p period, filter service.ReportRequest, read
 }
 
 func (r *reportReader) report(request service.ReportRequest) (service.Report, error) {
-	return r.req.Service.ReportUsage(r.ctx, r.req.caller, request)
+	return r.req.site.reportUsage(r.ctx, r.req.caller, request)
 }
 
 // byCode returns a row for each outcome, and for each interval unless interval is empty.

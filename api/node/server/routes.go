@@ -22,7 +22,7 @@ type Health struct {
 
 type noInput struct{}
 
-// routes returns the handler for every API and the console.
+// routes returns the handler for every API, the console and the portal.
 func (n *Node) routes() (http.Handler, error) {
 	router := &rest.Router{
 		Service:          n.Service,
@@ -43,6 +43,7 @@ func (n *Node) routes() (http.Handler, error) {
 	orq.Register(router) // before Unkey, which takes every other path under /v2/
 	unkey.Register(router)
 	console.Register(router)
+	console.RegisterPortal(router)
 
 	router.AddSchemaNames(rest.NameSchema[Health]("server.Health"))
 	rest.HandleRaw[noInput, Health](api, publicRoute("GET /healthz", "Whether the process is alive"), writeHealthy)

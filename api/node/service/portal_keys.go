@@ -172,6 +172,22 @@ func (tx *writeTx) checkKeepsSharedLimits(ctx context.Context, template domain.K
 	return template.CheckKeepsSharedLimits(sharedLimits)
 }
 
+// LatestExpiry returns the latest expiry that a key created now may have. It is zero if the keyspace's policy sets no limit.
+func (ps PortalService) LatestExpiry(ctx context.Context, caller Caller) (domain.Time, error) {
+	session := caller.PortalSession()
+	if err := session.Require(domain.PortalCreate); err != nil {
+		return 0, err
+	}
+
+	return read(ctx, ps.service, caller.Org, func(rows *listing.Session) (domain.Time, error) {
+		keyspace, err := rows.Keyspaces.Get(ctx, session.Org, session.Keyspace)
+		if err != nil {
+			return 0, err
+		}
+		return keyspace.LatestExpiry(rows.Now()), nil
+	})
+}
+
 // CreateKey issues a key for the owner, with the terms of the session's template.
 func (ps PortalService) CreateKey(ctx context.Context, caller Caller, request PortalKeyRequest) (IssuedKey, error) {
 	session := caller.PortalSession()
