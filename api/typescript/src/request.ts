@@ -76,7 +76,17 @@ function encodeOptions(options: WriteOptions): Record<string, string> {
 /** Encodes the text as UTF-8 with one character for each byte, which is how fetch takes a header. */
 function encodeHeader(option: string, text: string): string {
   if (/\p{Cc}/u.test(text)) throw invalidRequest(option, "must not contain control characters");
+  if (/^[ -~]*$/.test(text) || runtimeEncodesHeaders()) return text;
   return Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join("");
+}
+
+/** Cloudflare Workers encode headers as UTF-8 themselves. A runtime that follows the standard refuses this header. */
+function runtimeEncodesHeaders(): boolean {
+  try {
+    return new Headers({ probe: "\u0100" }).has("probe");
+  } catch {
+    return false;
+  }
 }
 
 /** JSON.stringify turns NaN and an invalid Date into null, which the API would read as "unlimited" or "never expires". */
