@@ -1,7 +1,9 @@
 package native_test
 
 import (
+	"encoding/hex"
 	"net/http"
+	"os/exec"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -204,6 +206,40 @@ func TestASessionEndsForGoodWithItsRootKeyItsOwnerOrItsKeyspace(t *testing.T) {
 			retrying.Post(portalKeys, J{}).Want(http.StatusUnauthorized)
 		})
 	}
+}
+
+func TestErasingAnOwnerLeavesNothingOfItOrOfItsSessionsInADump(t *testing.T) {
+	node := start(t)
+	const ownerID = "ann@customer.test"
+	sessionFields := J{"title": "Keys of " + ownerID, "return_url": "https://acme.test/" + ownerID}
+	used := node.With("Idempotency-Key", "session").OpenPortal(ownerID, sessionFields)
+	used.With("Idempotency-Key", "key").Create(portalKeys, J{"name": "Laptop of " + ownerID})
+	unused := node.OpenPortal(ownerID, sessionFields)
+	other := node.OpenPortal("bob")
+
+	wantInDump := func(want bool, texts ...string) {
+		t.Helper()
+		dump, err := exec.CommandContext(t.Context(), testbed.PostgresTool(t, "pg_dump"), node.Cluster.DatabaseURL).Output()
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, text := range texts {
+			// A dump writes binary columns in hexadecimal.
+			found := strings.Contains(string(dump), text) || strings.Contains(string(dump), hex.EncodeToString([]byte(text)))
+			if found != want {
+				t.Errorf("whether the dump has %q is %t, want %t", text, found, want)
+			}
+		}
+	}
+	wantInDump(true, ownerID, used.Session.ID, unused.Session.ID)
+
+	// A refused erasure ends nothing.
+	node.With("If-Match", `"99"`).Delete("/v1/owners/" + ownerID + "?erase=true").Want(http.StatusPreconditionFailed)
+	used.Get(portalKeys).OK()
+
+	node.Delete("/v1/owners/" + ownerID + "?erase=true").OK()
+	wantInDump(false, ownerID, used.Session.ID, unused.Session.ID, used.RootKey, unused.RootKey)
+	other.Get(portalKeys).OK()
 }
 
 func TestASessionHandsOnOnlyWhatItsRootKeyHoldsAndItsActionsName(t *testing.T) {

@@ -3,6 +3,7 @@ package service
 import (
 	"context"
 
+	"github.com/keyledger/keyledger/api/node/internal/portalstore"
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/projections/listing"
 )
@@ -92,6 +93,10 @@ func (tx *writeTx) deleteOwner(ctx context.Context, ownerID string, mode DeleteO
 	}
 
 	if _, err := recordEvents(tx, tx.Owners, owner, owner.Delete(eraseOwner)...); err != nil {
+		return deletedOwner{}, err
+	}
+	// A session's title can name the customer. This is the last step, because a refusal would not undo it.
+	if err := portalstore.DeleteOfOwner(ctx, tx.log, owner.ID); err != nil {
 		return deletedOwner{}, err
 	}
 	return result, nil

@@ -87,6 +87,14 @@ func Delete(ctx context.Context, db postgres.Querier, selector Selector) (int64,
 	return deleted.RowsAffected(), nil
 }
 
+// DeleteOfOwner deletes all of an owner's sessions, including those that have expired.
+func DeleteOfOwner(ctx context.Context, db postgres.Querier, owner domain.ID) error {
+	if _, err := db.Exec(ctx, `DELETE FROM keyledger.portal_sessions WHERE owner = $1`, owner); err != nil {
+		return fmt.Errorf("delete an owner's portal sessions: %w", err)
+	}
+	return nil
+}
+
 // DeleteExpired deletes the sessions that have expired.
 func DeleteExpired(ctx context.Context, db postgres.Querier) error {
 	if _, err := db.Exec(ctx, `DELETE FROM keyledger.portal_sessions WHERE expires_at <= now()`); err != nil {
