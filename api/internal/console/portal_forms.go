@@ -31,14 +31,9 @@ func createPortalKey(req *pageRequest) error {
 		request := service.PortalKeyRequest{Name: input.text(name.Name), ExpiresAt: expiresAt, AllowedIPs: input.list(allowedIPs.Name)}
 		issued, err := req.Service.Portal.CreateKey(req.ctx, req.caller, request)
 		if err != nil {
-			return err
+			return rewordLateExpiry(err, expiresAt, latestExpiry)
 		}
-
-		note := ""
-		if issued.ExpiresAt != 0 {
-			note = "The key expires on " + formatExactTime(issued.ExpiresAt) + "."
-		}
-		return req.renderPortalSecret(issued, "Key created", note)
+		return req.renderPortalSecret(issued, "Key created", "")
 	})
 }
 
@@ -49,6 +44,15 @@ func portalExpiryField(latest domain.Time) *field {
 		expiry.Hint = "In UTC, and no later than " + formatExactTime(latest) + ". Leave it empty for the latest time."
 	}
 	return expiry
+}
+
+// rewordLateExpiry replaces the policy's refusal, which names the operator's settings. It returns any other error unchanged.
+func rewordLateExpiry(err error, requested, latest domain.Time) error {
+	clientErr := domain.AsError(err)
+	if clientErr == nil || clientErr.Param != "expires_at" || latest == 0 || requested <= latest {
+		return err
+	}
+	return domain.Invalid(clientErr.Param, "must be no later than %s", formatExactTime(latest))
 }
 
 func portalAllowedIPsField(template domain.KeyTemplate) *field {
@@ -122,6 +126,10 @@ func portalConfirmationForm(key service.PortalKey, verb, intro string, fields ..
 }
 
 func (req *pageRequest) renderPortalSecret(issued service.IssuedKey, title, note string) error {
+	// A policy can give a key an expiry that the customer did not choose, also in a rotation.
+	if issued.ExpiresAt != 0 {
+		note += " The key expires on " + formatExactTime(issued.ExpiresAt) + "."
+	}
 	return req.render("secret", title, secretPage{
 		Title:       title,
 		SubjectName: keyName(issued.KeyView),

@@ -36,7 +36,12 @@ func (w *keyWalk) wantRefusedByPolicy(r keyRoute, keyID, more string, at time.Ti
 	before := w.lastChangeOfAKey()
 	answer := w.send(r, keyID, more, at)
 	hasStatus := answer.status == http.StatusBadRequest || r.effect == imports
-	if !answer.refused || !hasStatus || !strings.Contains(answer.text, "max_lifetime_seconds of 7776000") {
+	reason := "max_lifetime_seconds of 7776000"
+	if r.route == "FORM /portal/keys/new" {
+		// The hosted page does not name the operator's settings.
+		reason = "Expiry must be no later than"
+	}
+	if !answer.refused || !hasStatus || !strings.Contains(answer.text, reason) {
 		w.t.Errorf("%s with %s: got %d, want the policy to refuse it: %.2000s", r.route, more, answer.status, answer.text)
 	}
 	if w.lastChangeOfAKey() != before {

@@ -99,6 +99,12 @@ func (w *keyWalk) tryRestrictionsOnEveryRoute() {
 
 // tryRestrictionsOfNewKey allows an API that has no restrictions to refuse them, but not to drop them.
 func (w *keyWalk) tryRestrictionsOfNewKey(r keyRoute) {
+	if r.route == "FORM /portal/keys/new" {
+		portal := w.OpenPortal(portalOwner, J{"key_template": restrictions})
+		answer := w.submitPortalForm(portal, "/portal/keys/new", `{"allowed_ips": ""}`)
+		w.wantRestricted("after "+r.route, issuedSecret.FindString(answer.text))
+		return
+	}
 	if strings.HasPrefix(r.route, "FORM ") {
 		// A form sends only the fields that it has.
 		return

@@ -18,7 +18,7 @@ const (
 type keyRoute struct {
 	route  string
 	effect keyEffect
-	// body is a JSON object. For a console form, its members are typed into the form.
+	// body is a JSON object. For a form of the console or the portal, its members are typed into the form.
 	body string
 	// expiry is the member that sets an expiry, if the route has one. Its time is $time, $millis or $localTime.
 	expiry string
@@ -48,6 +48,8 @@ var keyRoutes = []keyRoute{
 
 	{"POST /v1/portal/keys", creates, `{"name": "x" $more}`, nativeExpiry, nativeNoExpiry},
 	{route: "POST /v1/portal/keys/{id}/rotate", effect: renews, body: `{"overlap_seconds": 31536000}`},
+	{"FORM /portal/keys/new", creates, `{"name": "x" $more}`, consoleExpiry, consoleNoExpiry},
+	{route: "FORM /portal/keys/{id}/rotate", effect: renews, body: `{"overlap_seconds": "31536000"}`},
 
 	{"POST /v2/keys.createKey", creates, `{"apiId": "$keyspace" $more}`, unkeyExpiry, unkeyNoExpiry},
 	{"POST /v2/keys.migrateKeys", imports, `{"apiId": "$keyspace", "migrationId": "old", "keys": [{"hash": "$hash" $more}]}`, unkeyExpiry, unkeyNoExpiry},
@@ -86,7 +88,7 @@ var rootKeyRoutes = []string{"POST /v1/root-keys", "PATCH /v1/root-keys/{id}", "
 var routesThatGiveNoAccess = []string{
 	"POST /v1/keys/settle", "POST /v1/keys/lookup", "POST /v1/keys/lookup-many", "POST /v1/keys/{id}/reveal",
 	"POST /v1/keys/revoke", "POST /v1/keys/{id}/revoke", "POST /v1/keys/{id}/erase", "POST /v1/keys/{id}/end-overlap",
-	"POST /v1/portal/keys/{id}/revoke",
+	"POST /v1/portal/keys/{id}/revoke", "FORM /portal/keys/{id}/revoke",
 	"POST /v2/keys.getKey", "POST /v2/keys.whoami", "POST /v2/keys.deleteKey",
 	"POST /v1/root-keys/lookup-many", "POST /v1/root-keys/{id}/revoke", "POST /v1/root-keys/{id}/end-overlap",
 	"DELETE /v1/auth/api-keys/{id}", "DELETE /v2/api-keys/{id}", "DELETE /orq/rest/v2/api-keys/{id}",

@@ -73,11 +73,21 @@ func (w *keyWalk) keyFor(r keyRoute, fields ...J) apitest.Key {
 }
 
 // openPortal returns a customer who may rotate the keys that keyFor creates.
-func (w *keyWalk) openPortal() *apitest.Client {
-	return w.OpenPortal(portalOwner, J{"key_template": J{"roles": []string{"own"}, "permissions": []string{"own"}}}).Client
+func (w *keyWalk) openPortal() apitest.Portal {
+	template := J{"roles": []string{"own"}, "permissions": []string{"own"}}
+	return w.OpenPortal(portalOwner, J{"key_template": template, "max_keys": 100})
 }
 
-func (r keyRoute) isPortal() bool { return strings.Contains(r.route, "/v1/portal/") }
+// submitPortalForm opens a session's link in a new browser, and sends one of the hosted page's forms.
+func (w *keyWalk) submitPortalForm(portal apitest.Portal, path, typed string) routeAnswer {
+	customer := newConsoleUser(w.t, w.URL)
+	if answer := customer.open(portal.LinkPath()); answer.refused {
+		w.t.Fatalf("could not open the portal: %s", answer.text)
+	}
+	return customer.submit(path+"?session="+portal.Session.ID, typed)
+}
+
+func (r keyRoute) isPortal() bool { return strings.Contains(r.route, "/portal/") }
 
 // routeAnswer is how any API or form has answered.
 type routeAnswer struct {
@@ -97,13 +107,16 @@ func (w *keyWalk) send(r keyRoute, keyID, more string, at time.Time) routeAnswer
 		"$time", at.UTC().Format(time.RFC3339Nano), "$millis", fmt.Sprint(at.UnixMilli()), "$localTime", at.UTC().Format("2006-01-02T15:04:05"))
 	body := fill.Replace(strings.Replace(r.body, "$more", more, 1))
 	method, path, _ := strings.Cut(fill.Replace(r.route), " ")
+	if method == "FORM" && r.isPortal() {
+		return w.submitPortalForm(w.openPortal(), path, body)
+	}
 	if method == "FORM" {
 		return w.console.submit(path, body)
 	}
 
 	client := w.Client
 	if r.isPortal() {
-		client = w.openPortal()
+		client = w.openPortal().Client
 	}
 	response := client.Do(method, path, body)
 	rowFailed := response.Get("failed").Int() > 0 || response.Get("data.failed.#").Int() > 0
@@ -159,6 +172,13 @@ func (w *keyWalk) wantEveryRouteInTheTable() {
 		for _, link := range regexp.MustCompile(`href="`+page+`(/[a-z-]+)`).FindAllStringSubmatch(w.console.open(page).text, -1) {
 			found = append(found, "FORM /console/keys/{id}"+link[1])
 		}
+	}
+
+	// The portal's main page links to all of its forms.
+	owned := w.CreateKey(J{"owner_id": portalOwner})
+	portalPage := newConsoleUser(w.t, w.URL).open(w.openPortal().LinkPath())
+	for _, link := range regexp.MustCompile(`href="(/portal/keys/[^?"]+)`).FindAllStringSubmatch(portalPage.text, -1) {
+		found = append(found, "FORM "+strings.Replace(link[1], owned.ID, "{id}", 1))
 	}
 
 	listed := slices.Concat(routesThatGiveNoAccess, rootKeyRoutes, slices.Collect(maps.Keys(verifyRoutes)))

@@ -11,6 +11,16 @@ type Portal struct {
 	Session Key
 }
 
+// LinkPath returns the path and the query of the session's link, which any node can open.
+func (p Portal) LinkPath() string {
+	p.t.Helper()
+	link, err := url.Parse(p.Session.Text("url"))
+	if err != nil {
+		p.t.Fatal(err)
+	}
+	return link.RequestURI()
+}
+
 // OpenPortal creates a portal session for an owner.
 func (c *Client) OpenPortal(ownerID string, fields ...J) Portal {
 	c.t.Helper()

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -41,30 +42,53 @@ func write(t *testing.T, dir, name, text string) string {
 }
 
 func nginx(t *testing.T, s site) {
+	runNginx(t, s.listen, s.fillIn(t, t.TempDir(), "nginx.conf"))
+}
+
+// runNginx runs nginx with a file in its http block, and returns the path of the error log.
+func runNginx(t *testing.T, listen, configPath string) (logPath string) {
 	program, dir := testbed.RequireProgram(t, "nginx"), t.TempDir()
-	main := fmt.Sprintf(`daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
+	logPath = filepath.Join(dir, "log")
+	main := fmt.Sprintf(`daemon off; master_process off; pid nginx.pid; error_log stderr; error_log %q; events {}
 		http { access_log off; client_body_temp_path t; proxy_temp_path t; fastcgi_temp_path t; uwsgi_temp_path t; scgi_temp_path t; include %q; }`,
-		s.fillIn(t, dir, "nginx.conf"))
-	testbed.Serve(t, s.listen, program, "-e", "stderr", "-p", dir, "-c", write(t, dir, "main.conf", main))
+		logPath, configPath)
+	testbed.Serve(t, listen, program, "-e", "stderr", "-p", dir, "-c", write(t, dir, "main.conf", main))
+	return logPath
 }
 
 func caddy(t *testing.T, s site) {
-	program, dir := testbed.RequireProgram(t, "caddy"), t.TempDir()
-	filledIn, _ := os.ReadFile(s.fillIn(t, dir, "Caddyfile"))
-	main := strings.Replace(string(filledIn), "\n{\n", "\n{\n\tadmin off\n\tdefault_bind 127.0.0.1\n", 1)
-	if main == string(filledIn) {
-		t.Fatal("the Caddyfile has no block of global options")
-	}
-
-	logPath := filepath.Join(dir, "log")
+	logPath := runCaddy(t, s.listen, s.fillIn(t, t.TempDir(), "Caddyfile"), "KEYLEDGER_ROOT_KEY="+s.rootKey)
 	t.Cleanup(func() {
 		if log, _ := os.ReadFile(logPath); !bytes.Contains(log, []byte("http.log.error")) || bytes.Contains(log, []byte(`"kl_`)) {
 			t.Errorf("want a log that has a failed request and no secret, got:\n%s", log)
 		}
 	})
-	testbed.Serve(t, s.listen, "sh", "-c", `exec "$@" 2>"$0"`, logPath,
-		"env", "KEYLEDGER_ROOT_KEY="+s.rootKey, "HOME="+dir, "XDG_CONFIG_HOME="+dir, "XDG_DATA_HOME="+dir,
-		program, "run", "--adapter", "caddyfile", "--config", write(t, dir, "main", main))
+}
+
+// runCaddy runs Caddy on loopback, where it asks nobody for certificates. It returns the path of the log.
+func runCaddy(t *testing.T, listen, configPath string, environment ...string) (logPath string) {
+	program, dir := testbed.RequireProgram(t, "caddy"), t.TempDir()
+	config, _ := os.ReadFile(configPath)
+	// HTTP/3 is off, because testbed.Port reserves a port by holding it for UDP.
+	const testOptions = "admin off\nauto_https off\ndefault_bind 127.0.0.1\nservers {\nprotocols h1 h2\n}\n"
+	main := strings.Replace(string(config), "\n{\n", "\n{\n"+testOptions, 1)
+	if main == string(config) {
+		t.Fatal("the Caddyfile has no block of global options")
+	}
+
+	logPath = filepath.Join(dir, "log")
+	t.Cleanup(func() {
+		if t.Failed() {
+			log, _ := os.ReadFile(logPath)
+			t.Logf("Caddy logged:\n%s", log)
+		}
+	})
+	testbed.Serve(t, listen, slices.Concat(
+		[]string{"sh", "-c", `exec "$@" 2>"$0"`, logPath},
+		[]string{"env", "HOME=" + dir, "XDG_CONFIG_HOME=" + dir, "XDG_DATA_HOME=" + dir}, environment,
+		[]string{program, "run", "--adapter", "caddyfile", "--config", write(t, dir, "main", main)},
+	)...)
+	return logPath
 }
 
 func traefik(t *testing.T, s site) {
