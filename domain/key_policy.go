@@ -50,6 +50,15 @@ func changeSeconds(param string, current int64, change Optional[*int64]) (int64,
 	return seconds, nil
 }
 
+// IsStricterThan reports whether the policy demands anything that the other policy does not.
+func (p KeyPolicy) IsStricterThan(other KeyPolicy) bool {
+	return isTighter(p.MaxLifetimeSeconds, other.MaxLifetimeSeconds) || isTighter(p.DisableAfterIdleSeconds, other.DisableAfterIdleSeconds)
+}
+
+func isTighter(seconds, other int64) bool {
+	return seconds != 0 && (other == 0 || seconds < other)
+}
+
 // RepairChange returns the change that tightens the policy to what a witness saw. It loosens nothing.
 func (p KeyPolicy) RepairChange(witnessed KeyPolicy) KeyPolicyChange {
 	return KeyPolicyChange{
@@ -59,7 +68,7 @@ func (p KeyPolicy) RepairChange(witnessed KeyPolicy) KeyPolicyChange {
 }
 
 func tightenSeconds(current, witnessed int64) Optional[*int64] {
-	if witnessed == 0 || (current != 0 && current <= witnessed) {
+	if !isTighter(witnessed, current) {
 		return Optional[*int64]{}
 	}
 	return Some(&witnessed)
@@ -89,8 +98,18 @@ func (p KeyPolicy) ExpiryOfNewSecret(inherited, now Time) Time {
 	return earliestPresent(inherited, p.LatestExpiry(now))
 }
 
+// LatestChangedExpiry returns the latest expiry that a change can give a key that stays in its keyspace.
+// A key that is older than the policy may shorten its expiry to one that a new key could have.
+// The result is absent if the policy has no maximum.
+func (p KeyPolicy) LatestChangedExpiry(key Key, now Time) Time {
+	if p.MaxLifetimeSeconds == 0 {
+		return 0
+	}
+	return max(p.LatestExpiry(key.CreatedAt), earliestPresent(key.ExpiresAt, p.LatestExpiry(now)))
+}
+
 // CheckKeyChange refuses terms that would let a key outlive the policy, which is that of the keyspace in the terms.
-// A key that is older than the policy may keep its expiry, or shorten it to one that a new key could have.
+// A key that is older than the policy may keep its expiry.
 func (p KeyPolicy) CheckKeyChange(key Key, to KeyTerms, now Time) error {
 	latest := p.LatestExpiry(key.CreatedAt)
 	if latest == 0 {
@@ -100,7 +119,7 @@ func (p KeyPolicy) CheckKeyChange(key Key, to KeyTerms, now Time) error {
 		if to.ExpiresAt == key.ExpiresAt {
 			return nil
 		}
-		latest = max(latest, earliestPresent(key.ExpiresAt, p.LatestExpiry(now)))
+		latest = p.LatestChangedExpiry(key, now)
 	}
 	if to.ExpiresAt == 0 || to.ExpiresAt > latest {
 		return p.expiryTooLate(latest)

@@ -56,8 +56,8 @@ type barRectangle struct {
 	Y          string
 }
 
-func newVerifiesChart(p period, valid, refused []int64) *barChart {
-	return newBarChart("Verifies", p,
+func newOutcomesChart(title string, p period, valid, refused []int64) *barChart {
+	return newBarChart(title, p,
 		chartSeries{Name: "valid", Suffix: "valid", values: valid},
 		chartSeries{Name: "refused", Suffix: "refused", values: refused})
 }

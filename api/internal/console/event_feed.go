@@ -20,10 +20,11 @@ func streamEvents(req *pageRequest) error {
 	}
 	// A browser sends this header when it reconnects. On the first connection the header is absent, which gives 0.
 	lastReceived, _ := strconv.ParseInt(req.r.Header.Get("Last-Event-ID"), 10, 64)
-	query := service.EventQuery{
-		After: cmp.Or(lastReceived, after),
-		Types: queryAsList[string](req, "type"),
+	query, err := req.eventQuery()
+	if err != nil {
+		return err
 	}
+	query.After = cmp.Or(lastReceived, after)
 
 	errorMessage := func(problem rest.Problem) string { return problem.Message }
 	return rest.ServeStream(req.Router, req.w, req.r, errorMessage, func(ctx context.Context, stream *rest.EventStream) error {

@@ -29,7 +29,16 @@ type eventRow struct {
 	Verb    string
 	Detail  string
 	Actor   string
+	Request eventRequest
 	Subject link
+	// SubjectID tells a key's own events from the related ones in its history.
+	SubjectID domain.ID
+}
+
+// eventRequest is the request that caused an event. It is empty unless the caller may read the event's private part.
+type eventRequest struct {
+	Address string `json:"ip"`
+	ID      string `json:"request_id"`
 }
 
 // queryPosition parses a query parameter as a position in the log. An absent parameter gives 0.
@@ -67,21 +76,17 @@ func (req *pageRequest) loadEventTable(query service.EventQuery) (*eventTable, e
 	if err != nil {
 		return nil, err
 	}
-	if len(page.Events) == 0 {
-		return &eventTable{}, nil
-	}
 
 	// The service returns the oldest event first.
 	table := &eventTable{Rows: rest.Map(page.Events, req.newEventRow)}
 	slices.Reverse(table.Rows)
 
+	// Even an empty page can have neighbors, if a search ran out of time.
 	if page.Later {
-		newest := table.Rows[0]
-		table.Pager.NewerURL = req.urlWithCursor(strconv.FormatInt(newest.Position, 10), "")
+		table.Pager.NewerURL = req.urlWithCursor(strconv.FormatInt(page.NextAfter, 10), "")
 	}
 	if page.Earlier {
-		oldest := table.Rows[len(table.Rows)-1]
-		table.Pager.OlderURL = req.urlWithCursor("", strconv.FormatInt(oldest.Position, 10))
+		table.Pager.OlderURL = req.urlWithCursor("", strconv.FormatInt(page.PreviousBefore, 10))
 	}
 	return table, nil
 }
@@ -89,14 +94,23 @@ func (req *pageRequest) loadEventTable(query service.EventQuery) (*eventTable, e
 func (req *pageRequest) newEventRow(event service.Event) eventRow {
 	kind, verb, _ := strings.Cut(event.Type, ".")
 	return eventRow{
-		Position: event.Position,
-		Time:     event.Time,
-		Type:     event.Type,
-		Verb:     verb,
-		Actor:    req.actorName(event.Actor),
-		Detail:   req.eventDetail(event),
-		Subject:  req.eventSubjectLink(domain.Kind(kind), event),
+		Position:  event.Position,
+		Time:      event.Time,
+		Type:      event.Type,
+		Verb:      verb,
+		Actor:     req.actorName(event.Actor),
+		Detail:    req.eventDetail(event),
+		Request:   requestOf(event),
+		Subject:   req.eventSubjectLink(domain.Kind(kind), event),
+		SubjectID: event.Subject,
 	}
+}
+
+func requestOf(event service.Event) eventRequest {
+	var request eventRequest
+	// A part that has been erased, or is hidden from the caller, does not decode.
+	_ = json.Unmarshal(event.Private.Data, &request)
+	return request
 }
 
 // eventSubjectLink names the subject of an event. The link has a URL only if
@@ -150,7 +164,7 @@ func recordedSubjectName(event service.Event) string {
 }
 
 // fieldNameSimplifier turns the API's field names into words, such as "owner_id" into "owner".
-var fieldNameSimplifier = strings.NewReplacer("_id", "", "expires_at", "expiry", "_", " ")
+var fieldNameSimplifier = strings.NewReplacer("_id", "", "expires_at", "expiry", "allowed_ips", "allowed addresses", "_", " ")
 
 // eventDetail describes what the event's type alone does not say. It returns "" if there is nothing to add.
 func (req *pageRequest) eventDetail(event service.Event) string {
@@ -163,12 +177,15 @@ func (req *pageRequest) eventDetail(event service.Event) string {
 
 	switch decoded := decoded.(type) {
 	case *domain.KeyCreated:
+		restrictions := restrictionsDetail(decoded.Private.KeyPrivate)
 		if decoded.Imported {
-			return "Imported"
+			return joinSentences("Imported", restrictions)
 		}
+		return restrictions
 	case *domain.KeyUpdated:
 		changed := "Changed " + fieldNameSimplifier.Replace(strings.Join(decoded.Changed, ", "))
-		return joinSentences(changed, balanceChangeDetail(decoded.BalanceChange))
+		changed = joinSentences(changed, balanceChangeDetail(decoded.BalanceChange))
+		return joinSentences(changed, changedRestrictionsDetail(event, decoded))
 	case *domain.KeyRotated:
 		return req.rotationDetail(event, decoded)
 	case *domain.KeyOverlapEnded:
@@ -188,7 +205,7 @@ func (req *pageRequest) eventDetail(event service.Event) string {
 	case *domain.OwnerCreated:
 		return req.planDetail(decoded.Plan)
 	case *domain.OwnerUpdated:
-		return req.planDetail(decoded.Plan)
+		return joinSentences(cmp.Or(req.planDetail(decoded.Plan), "No plan"), ownerKeyspacesDetail(decoded.Keyspaces))
 	case *domain.QuotasSet:
 		return "Quotas: " + decoded.Quotas.String()
 	case *domain.LogRewound:
@@ -196,7 +213,7 @@ func (req *pageRequest) eventDetail(event service.Event) string {
 	case *domain.LogFormatRaised:
 		return fmt.Sprintf("Every node is upgraded, so the format rose from %d to %d", decoded.From, decoded.To)
 	}
-	return meteringDetail(decoded)
+	return cmp.Or(meteringDetail(decoded), accessDetail(decoded))
 }
 
 // planDetail names the plan that an owner has after an event.

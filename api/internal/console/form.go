@@ -30,6 +30,8 @@ type form struct {
 	ExpectedRevocations domain.Optional[int64]
 	// ShownBalance is the balance that the form would replace, if there is one.
 	ShownBalance *int64
+	// Confirms, if set, identifies the values that Warning is about. Sending the form again with those values confirms them.
+	Confirms string
 	// balanceChangedError becomes the form's Error if the balance is no longer the one that the form was opened with.
 	balanceChangedError string
 

@@ -160,4 +160,10 @@ func messageWithLabel(problem rest.Problem, label string) string {
 }
 
 // apiNamesInMessages rewords the service's messages that name a field of the API after their start.
-var apiNamesInMessages = strings.NewReplacer("the owner's keyspace_ids", "the owner's keyspaces")
+var apiNamesInMessages = strings.NewReplacer(
+	"the owner's keyspace_ids", "the owner's keyspaces",
+	", or null for no limit", " seconds, or empty for no limit",
+	"has allowed_ips", "has allowed addresses",
+	"with include_private", "with private parts",
+	"which include_private needs", "which private parts need",
+)

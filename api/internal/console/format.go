@@ -20,6 +20,30 @@ func formatCount(n int64, singularNoun string) string {
 	return text
 }
 
+// formatSeconds writes a length of time in the largest unit that is exact, such as "90 days".
+func formatSeconds(seconds int64) string {
+	const minute, hour, day = 60, 60 * 60, 24 * 60 * 60
+	switch {
+	case seconds%day == 0:
+		return formatCount(seconds/day, "day")
+	case seconds%hour == 0:
+		return formatCount(seconds/hour, "hour")
+	case seconds%minute == 0:
+		return formatCount(seconds/minute, "minute")
+	default:
+		return formatCount(seconds, "second")
+	}
+}
+
+// formatShortList joins the first few items of a list, and counts the others.
+func formatShortList(items []string) string {
+	const shown = 3
+	if len(items) <= shown {
+		return strings.Join(items, ", ")
+	}
+	return strings.Join(items[:shown], ", ") + " and " + humanize.Comma(int64(len(items)-shown)) + " more"
+}
+
 // capitalize converts the first letter of text to upper case.
 func capitalize(text string) string {
 	first, size := utf8.DecodeRuneInString(text)

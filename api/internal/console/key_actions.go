@@ -27,6 +27,13 @@ func (p keyPages) rotate(req *pageRequest, key service.KeyView) error {
 	if len(key.Overlaps) > 0 {
 		f.Intro += " The overlap of an earlier secret has not ended. It will end no later than the one that you choose here."
 	}
+	expiryNote, err := req.rotationExpiryNote(key)
+	if err != nil {
+		return err
+	}
+	if expiryNote != "" {
+		f.Warning = expiryNote
+	}
 
 	return req.serveForm(f, func(input *formInput) error {
 		overlapSeconds, err := input.integer(overlapFieldName)
@@ -69,7 +76,7 @@ func (p keyPages) enable(req *pageRequest, key service.KeyView) error {
 func (p keyPages) revoke(req *pageRequest, key service.KeyView) error {
 	intro := "The key stops working at once, on every node. This cannot be undone."
 	reason := revokeReasonField()
-	// findLeakedKey sets this parameter when it redirects here.
+	// The links for a leaked secret set this parameter.
 	if req.query("leaked") != "" {
 		intro = "The secret belongs to this " + p.noun + ". Revoking stops it at once, on every node, and cannot be undone."
 		reason.Values = []string{"Leaked secret"}

@@ -2,6 +2,7 @@ package console
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/keyledger/keyledger/api/node/service"
 	"github.com/keyledger/keyledger/domain"
@@ -21,6 +22,7 @@ func customerKeySections(req *pageRequest, key service.KeyView) ([]*section, err
 	return []*section{
 		{Fields: []*field{keyNameField(key), keyOwnerField(key), keyExpiryField(key)}},
 		{Title: "Roles and permissions", Fields: accessFields},
+		{Title: "Restrictions", Fields: []*field{allowedIPsField(key, customerAddressHint), allowedOriginsField(key)}},
 		{Title: "Credits", Fields: creditFields(key.Credits, "Uses that are left. Leave it empty for no limit.")},
 		{Title: "Rate limits", Fields: []*field{rateLimitsField(key.RateLimits, "How many verifies pass in a window.")}},
 		{Title: "Meta", Fields: []*field{metaField(key.Meta)}},
@@ -34,6 +36,7 @@ func rootKeySections(req *pageRequest, key service.KeyView) ([]*section, error) 
 	}
 	return []*section{
 		{Fields: []*field{keyNameField(key), keyExpiryField(key), permissions}},
+		{Title: "Restrictions", Fields: []*field{allowedIPsField(key, ownAddressHint(req))}},
 		{Title: "Rate limits", Fields: []*field{rateLimitsField(key.RateLimits, "They bound this root key's own calls.")}},
 		{Title: "Meta", Fields: []*field{metaField(key.Meta)}},
 	}, nil
@@ -76,6 +79,38 @@ func keyExpiryField(key service.KeyView) *field {
 		Control:   controlDateTime,
 		HalfWidth: true,
 		Values:    []string{formatTimeInput(key.ExpiresAt)},
+	}
+}
+
+const customerAddressHint = "A restricted key is refused unless your API passes the customer's address in each verify."
+
+// ownAddressHint names the caller's address as the node sees it, which shows whether a proxy hides it.
+func ownAddressHint(req *pageRequest) string {
+	if !req.caller.Address.IsValid() {
+		return "The proxy in front of Keyledger sent no valid address for you."
+	}
+	return "Your own requests come from " + req.caller.Address.String() + "."
+}
+
+func allowedIPsField(key service.KeyView, extraHint string) *field {
+	return &field{
+		Name:        "allowed_ips",
+		Label:       "Allowed addresses",
+		Hint:        "One address or CIDR range on each line. Leave it empty for any address. " + extraHint,
+		Placeholder: "203.0.113.0/24",
+		Control:     controlTextArea,
+		Values:      []string{strings.Join(key.AllowedIPs.List(), "\n")},
+	}
+}
+
+func allowedOriginsField(key service.KeyView) *field {
+	return &field{
+		Name:        "allowed_origins",
+		Label:       "Allowed origins",
+		Hint:        "One on each line. Leave it empty for any origin. This stops other web sites, but not a script.",
+		Placeholder: "https://*.example.com",
+		Control:     controlTextArea,
+		Values:      []string{strings.Join(key.AllowedOrigins.List(), "\n")},
 	}
 }
 

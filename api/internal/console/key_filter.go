@@ -48,9 +48,6 @@ func (p keyPages) parseFilter(req *pageRequest) (service.KeyFilter, error) {
 	case tabAll:
 		filter.Statuses = queryAsList[domain.Status](req, "status")
 	case tabIdle:
-		if p.isRoot {
-			return service.KeyFilter{}, domain.Invalid("view", "cannot be idle: a root key's calls are not counted as uses")
-		}
 		filter.Statuses = []domain.Status{domain.StatusActive}
 		filter.UnusedSince = now().Add(-idleAfter)
 	case tabExpiring:

@@ -54,6 +54,9 @@ func (p keyPages) createForm(req *pageRequest) (*form, error) {
 		return nil, err
 	}
 	f.addField(keyspace)
+	if err := req.hintAtExpiryOfNewKey(f.fieldNamed("expires_at"), keyspace.Options); err != nil {
+		return nil, err
+	}
 	f.Sections = append(f.Sections, secretSection())
 	return f, nil
 }
@@ -69,6 +72,9 @@ func (p keyPages) edit(req *pageRequest, key service.KeyView) error {
 		SubmitLabel: "Save changes",
 		CancelURL:   keyURL(key),
 		Version:     key.Version,
+	}
+	if err := req.hintAtChangedExpiry(f.fieldNamed("expires_at"), key); err != nil {
+		return err
 	}
 
 	return req.serveForm(f, func(input *formInput) error {
@@ -97,17 +103,20 @@ func (in *formInput) createKeyRequest() (service.CreateKeyRequest, error) {
 	if err != nil {
 		return service.CreateKeyRequest{}, err
 	}
-	request := service.CreateKeyRequest{
-		KeyChange:   change,
-		Prefix:      in.text("prefix"),
-		Recoverable: in.checked("recoverable"),
+	return service.CreateKeyRequest{
+		KeyChange:      change,
+		KeyspaceChoice: keyspaceChoice(in.text("keyspace_id")),
+		Prefix:         in.text("prefix"),
+		Recoverable:    in.checked("recoverable"),
+	}, nil
+}
+
+// keyspaceChoice converts the value of one of keyspaceField's options.
+func keyspaceChoice(value string) service.KeyspaceChoice {
+	if value == allKeyspacesOption.Value {
+		return service.KeyspaceChoice{All: true}
 	}
-	if keyspace := in.text("keyspace_id"); keyspace == allKeyspacesOption.Value {
-		request.All = true
-	} else {
-		request.Keyspace = domain.ID(keyspace)
-	}
-	return request, nil
+	return service.KeyspaceChoice{Keyspace: domain.ID(value)}
 }
 
 // keyChange reads the fields of formSections. Fields that this kind of key does not have are left unset.
@@ -134,5 +143,8 @@ func (in *formInput) keyChange() (service.KeyChange, error) {
 		Credits:     credits,
 		RateLimits:  rateLimits,
 		Meta:        readIfChanged(in, "meta", in.meta),
+
+		AllowedIPs:     readIfChanged(in, "allowed_ips", in.list),
+		AllowedOrigins: readIfChanged(in, "allowed_origins", in.list),
 	}, nil
 }

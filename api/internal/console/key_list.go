@@ -105,12 +105,8 @@ func (p keyPages) tabs(req *pageRequest, current string) []link {
 	expiring := link{Label: "Expiring soon", URL: p.listURL() + "?view=expiring", Current: current == tabExpiring}
 	past := link{Label: "At a past time", URL: pastKeysURL, Current: current == tabPast}
 
-	switch {
-	case p.isRoot:
-		return []link{all, expiring}
-	case req.allowedAnywhere(domain.ReadEvents):
-		return []link{all, idle, expiring, past}
-	default:
+	if p.isRoot || !req.allowedAnywhere(domain.ReadEvents) {
 		return []link{all, idle, expiring}
 	}
+	return []link{all, idle, expiring, past}
 }

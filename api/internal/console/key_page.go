@@ -1,6 +1,8 @@
 package console
 
 import (
+	"net/url"
+
 	"github.com/keyledger/keyledger/api/node/service"
 	"github.com/keyledger/keyledger/domain"
 )
@@ -18,8 +20,12 @@ type keyPage struct {
 	// ReadOnlyReason says why the caller may not change the key. It is empty if the caller may.
 	ReadOnlyReason string
 	OldSecrets     []oldSecret
-	// Usage is nil for a root key.
-	Usage *keyUsage
+	// Leak is set if the user came from "Leaked secret".
+	Leak      *leakPanel
+	Addresses domain.RecentAddresses
+	Usage     *keyUsage
+	// ChangesURL lists the events that a root key caused. It is empty for a customer key, and without events:read.
+	ChangesURL string
 	// History is nil if the caller may not read the key's events.
 	History *eventTable
 }
@@ -46,14 +52,24 @@ func (p keyPages) show(req *pageRequest) error {
 		page.ReadOnlyReason = asSentence(err.Error())
 	}
 
-	if !p.isRoot {
-		page.Usage, err = req.loadKeyUsage(key.ID)
-		if err != nil {
-			return err
-		}
+	if p.isRoot && req.allowedAnywhere(domain.ReadEvents) {
+		page.ChangesURL = urlWithQuery(eventsURL, url.Values{"actor": {string(key.ID)}})
+	}
+
+	page.Leak, err = p.loadLeakPanel(req, key)
+	if err != nil {
+		return err
+	}
+	page.Addresses, err = p.keys.Addresses(req.ctx, req.caller, key.ID)
+	if err != nil {
+		return err
+	}
+	page.Usage, err = p.loadUsage(req, key)
+	if err != nil {
+		return err
 	}
 	if req.caller.Allows(domain.ReadEvents, key.Keyspace) {
-		page.History, err = req.loadEventTable(service.EventQuery{Key: key.ID})
+		page.History, err = req.loadEventTable(service.EventQuery{Key: key.ID, IncludeRelated: !p.isRoot})
 		if err != nil {
 			return err
 		}

@@ -222,22 +222,22 @@ func TestKeyForms(t *testing.T) {
 				apitest.SHA512Row("AbCd1234.django", J{"name": "Django"}),
 				J{"hash": apitest.Hash("Qw3rsanctum"), "hash_scheme": "sanctum", "name": "Laravel"})
 			leak := p.open("/console/leak")
-			leak.send(inputs{"key": "Authorization: Api-Key AbCd1234.django"}).wantText("Revoke Django?")
-			leak.send(inputs{"key": "Authorization: Bearer 7|Qw3rsanctum"}).wantText("Revoke Laravel?").send().wantText("Revoked")
+			leak.send(inputs{"key": "Authorization: Api-Key AbCd1234.django"}).wantElements("h1 bdi", "Django")
+			leak.send(inputs{"key": "Authorization: Bearer 7|Qw3rsanctum"}).follow("Revoke now").wantText("Revoke Laravel?").send().wantText("Revoked")
 			api.WantCode("7|Qw3rsanctum", "REVOKED")
 		},
-		"a leaked secret is revoked in two steps": func(t *testing.T, api *apitest.Client, p *person) {
+		"a leaked secret is revoked from its key's page": func(t *testing.T, api *apitest.Client, p *person) {
 			key, root := api.CreateKey(J{"name": "Billing", "owner_id": "acme"}), api.Create("/v1/root-keys", J{"permissions": []string{"keys:read"}})
 			leak := p.open("/console/leak")
 			for _, pasted := range []string{" %s\n", "Authorization: Bearer %s", `export KEY="%s";`, `"key": "%s",`} {
-				leak.send(inputs{"key": fmt.Sprintf(pasted, key.Secret)}).wantText("Revoke Billing?", "acme")
+				leak.send(inputs{"key": fmt.Sprintf(pasted, key.Secret)}).follow("Revoke now").wantText("Revoke Billing?", "acme")
 			}
 			current := api.Post(key.Path()+"/rotate", nil).OK().Text("secret")
 			leak.send(inputs{"key": key.Secret}).wantText("rotated away")
-			leak.send(inputs{"key": current}).send().wantText("Revoked", "Leaked secret")
+			leak.send(inputs{"key": current}).follow("Revoke now").send().wantText("Revoked", "Leaked secret")
 			api.WantCode(current, "REVOKED")
 			leak.send(inputs{"key": current}).wantText("revoked already")
-			leak.send(inputs{"key": root.Secret}).wantText("this root key").send().wantText("Revoked")
+			leak.send(inputs{"key": root.Secret}).follow("Revoke now").wantText("this root key").send().wantText("Revoked")
 			api.As(root.Secret).Get("/v1/keys").Want(http.StatusUnauthorized)
 			if unknown := leak.send(inputs{"key": "of-no-key"}).wantFieldError("key", "No key"); strings.Contains(unknown.html, "of-no-key") {
 				t.Error("the secret came back")

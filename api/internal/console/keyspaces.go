@@ -22,6 +22,8 @@ func listKeyspaces(req *pageRequest) error {
 type keyspacePage struct {
 	Keyspace domain.Keyspace
 	MayWrite bool
+	// MayWritePolicy needs more than MayWrite, because a policy also binds the keys that work in all keyspaces.
+	MayWritePolicy bool
 	// KeysURL is empty and Usage is nil if the caller may not read the keyspace's keys.
 	KeysURL string
 	Usage   *usageSection
@@ -37,7 +39,12 @@ func showKeyspace(req *pageRequest) error {
 		return err
 	}
 
-	page := keyspacePage{Keyspace: keyspace, MayWrite: req.caller.Allows(domain.WriteKeyspaces, keyspace.ID), Usage: usage}
+	page := keyspacePage{
+		Keyspace:       keyspace,
+		MayWrite:       req.caller.Allows(domain.WriteKeyspaces, keyspace.ID),
+		MayWritePolicy: req.caller.Allows(domain.WriteKeyspaces, domain.WholeOrganization),
+		Usage:          usage,
+	}
 	if req.caller.Allows(domain.ReadKeys, keyspace.ID) {
 		page.KeysURL = urlWithQuery(keysURL, url.Values{"keyspace_id": {string(keyspace.ID)}})
 	}

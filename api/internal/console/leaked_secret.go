@@ -2,8 +2,7 @@ package console
 
 import "github.com/keyledger/keyledger/domain"
 
-// findLeakedKey asks for text with a leaked secret in it, and leads to the form that stops the secret.
-// If there is nothing to stop, or the caller may not, it leads to the key's page. It lists several secrets.
+// findLeakedKey asks for text with a leaked secret in it, and leads to the key's page. It lists several secrets.
 func findLeakedKey(req *pageRequest) error {
 	// The permission to read either kind of key is enough.
 	if !req.allowedAnywhere(domain.ReadRootKeys) {
@@ -21,7 +20,7 @@ func findLeakedKey(req *pageRequest) error {
 	}
 	f := &form{
 		Title: "Paste a leaked secret",
-		Intro: "You will see whose key it is before you revoke it. " +
+		Intro: "You will see whose key it is and where it was used, and can then revoke it. " +
 			"The text is not stored, and a lookup does not count as a use of the key.",
 		Sections:    singleSection(secretField),
 		SubmitLabel: "Find the key",
@@ -43,10 +42,7 @@ func findLeakedKey(req *pageRequest) error {
 		if !pasted.isOneMatch() {
 			return req.renderPastedSecrets(pasted)
 		}
-		if stop := req.stopSecretLink(pasted.Matches[0]); stop.URL != "" {
-			return req.redirect(stop.URL)
-		}
-		return req.redirectToMatch(pasted.Matches[0])
+		return req.redirect(leakedKeyURL(pasted.Matches[0]))
 	})
 }
 

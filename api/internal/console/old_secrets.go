@@ -12,6 +12,7 @@ import (
 // oldSecret is a secret whose overlap has not ended, on the page of its key.
 type oldSecret struct {
 	Description string
+	LastUsedAt  domain.Time
 	EndURL      string
 }
 
@@ -20,6 +21,7 @@ func oldSecretsOf(key service.KeyView) []oldSecret {
 	for _, overlap := range slices.Backward(key.Overlaps) {
 		secrets = append(secrets, oldSecret{
 			Description: capitalize(describeOldSecret(key, overlap.Until)),
+			LastUsedAt:  overlap.LastUsedAt,
 			EndURL:      urlWithQuery(keyURL(key)+"/end-overlap", url.Values{"rotation": {strconv.Itoa(overlap.Rotation)}}),
 		})
 	}
@@ -107,7 +109,7 @@ func (p keyPages) endOverlap(req *pageRequest, key service.KeyView) error {
 		CancelURL:   keyURL(key),
 		Destructive: true,
 	}
-	// findLeakedKey sets this parameter when it redirects here.
+	// The links for a leaked secret set this parameter.
 	if req.query("leaked") != "" {
 		f.Intro = "The pasted secret is an old secret of this " + p.noun + ", which a rotation has replaced. It " + description + "."
 		f.Alternative = link{Label: "Revoke the whole key", URL: keyURL(key) + "/revoke?leaked=yes"}

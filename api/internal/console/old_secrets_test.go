@@ -27,7 +27,7 @@ func TestTheEndOfAnOldSecret(t *testing.T) {
 
 			until := "works until " + overlapEndsOf(api, key)[1]
 			rotated.wantText("The old secret "+until, "An earlier secret "+until)
-			shown := "W" + until[1:] + ". End it now"
+			shown := "W" + until[1:] + ". End it now Not used since the rotation"
 			rotated.follow("Done").wantElements(".old-secret dd", shown, shown).wantElements("td.wide bdi", "Old secret "+until, "Old secret "+until, "")
 			p.open("/console/events?type=key.rotated").wantElements("td.wide small", "Old secret "+until, "Old secret "+until)
 

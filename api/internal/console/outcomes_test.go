@@ -101,7 +101,7 @@ func TestPagesUseNames(t *testing.T) {
 
 			support := signedIn(t, api.As(root.Secret))
 			support.open(keyPage(key)).wantText("Keyspacestaging", "by First root key").
-				wantElements("[data-label=Who]", "First root key").wantElements(".account p > bdi", "Support desk")
+				wantElements("[data-label=Who] bdi", "First root key").wantElements(".account p > bdi", "Support desk")
 			support.open("/console/owners/acme").wantText("Keyspacesstaging")
 			support.open("/console/root-keys").want(http.StatusForbidden)
 		},

@@ -39,7 +39,9 @@ func TestEveryPage(t *testing.T) {
 			api.Create("/v1/root-keys", J{"name": markup})
 			p.open("/console/webhooks/new").send(inputs{"url": webhookReceiver(t), "description": markup}).wantText(markup)
 			fields := J{"name": markup, "owner_id": markup, "roles": []string{markup}, "meta": meta, "rate_limits": limits, "keyspace_id": keyspace.ID, "recoverable": true}
-			api.With("Keyledger-Actor", markup).CreateKey(fields)
+			key := api.With("Keyledger-Actor", markup).CreateKey(fields)
+			api.Patch("/v1/keyspaces/"+keyspace.ID, J{"max_lifetime_seconds": 86400}).OK()
+			api.Patch("/v1/owners/"+url.PathEscape(markup), J{"meta": J{}}).OK()
 			api.Post(api.CreateKey().Path()+"/revoke", J{"reason": markup}).OK()
 
 			showing := 0
@@ -59,6 +61,10 @@ func TestEveryPage(t *testing.T) {
 			check(p.open("/console/keys").send(inputs{"q": markup}).wantRows(markup))
 			check(p.open("/console/keys/new").send(inputs{"name": markup, "meta": markup, "expires_at": markup}).want(http.StatusBadRequest))
 			check(p.open("/console/keys/" + url.PathEscape(markup)).want(http.StatusNotFound))
+			check(p.open("/console/events").send(inputs{"actor": markup, "owner_id": markup}).wantElements(".event", "key.created"))
+			check(p.open("/console/events").send(inputs{"from": markup}).want(http.StatusBadRequest))
+			check(p.open(keyPage(key) + "/edit").send(inputs{"allowed_origins": markup}).want(http.StatusBadRequest))
+			check(p.open("/console/keyspaces/" + keyspace.ID + "/policy").send(inputs{"max_lifetime_seconds": markup}).want(http.StatusBadRequest))
 			if showing < 30 {
 				t.Errorf("only %d pages show the markup", showing)
 			}
@@ -93,7 +99,7 @@ func TestEveryPage(t *testing.T) {
 			signedIn(t, api.Limited("keys:verify")).open("/console").want(http.StatusForbidden, "may read nothing")
 		},
 		"explains bad input": func(_ *testing.T, api *apitest.Client, p *person) {
-			for _, path := range []string{"/keys?view=x", "/root-keys?view=idle", "/keys?status=x", "/keys?q=%00", "/keys?q=%ff", "/events?before=x", "/events?after=-1", "/events?type=x", "/events/feed?after=x", "/overview?period=x"} {
+			for _, path := range []string{"/keys?view=x", "/events?from=x", "/events?actor=%00", "/keys?status=x", "/keys?q=%00", "/keys?q=%ff", "/events?before=x", "/events?after=-1", "/events?type=x", "/events/feed?after=x", "/overview?period=x"} {
 				p.open("/console" + path).want(http.StatusBadRequest)
 			}
 			for _, path := range []string{"/nowhere", "/keys/%00", "/owners/%ff", "/roles/x/edit", "/webhooks/x", "/plans/%00", "/keyspaces/%ff/edit"} {

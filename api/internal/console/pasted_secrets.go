@@ -61,12 +61,17 @@ func distinctSecrets(matches []service.SecretMatch) []service.SecretMatch {
 	return distinct
 }
 
+// secretCanWork is false if a secret has stopped for good. A disabled or an expired key can be brought back.
+func secretCanWork(match service.SecretMatch) bool {
+	return match.Status != domain.StatusRevoked && match.State != service.SecretRetired
+}
+
 // stopSecretLink returns the link to the form that stops a leaked secret.
 // Its URL is empty if the secret has stopped for good, or if the caller may not change the key.
 func (req *pageRequest) stopSecretLink(match service.SecretMatch) link {
 	key := match.KeyView
 	switch {
-	case key.Status == domain.StatusRevoked || match.State == service.SecretRetired:
+	case !secretCanWork(match):
 		return link{}
 	case keyPagesFor(req.Service, key).checkWritable(req, key) != nil:
 		return link{}
@@ -74,23 +79,26 @@ func (req *pageRequest) stopSecretLink(match service.SecretMatch) link {
 		query := url.Values{"rotation": {strconv.Itoa(match.Rotation)}, "leaked": {"yes"}}
 		return link{Label: "End old secret", URL: urlWithQuery(keyURL(key)+"/end-overlap", query)}
 	default:
-		return link{Label: "Revoke", URL: keyURL(key) + "/revoke?leaked=yes"}
+		return link{Label: "Revoke now", URL: keyURL(key) + "/revoke?leaked=yes"}
 	}
 }
 
 // redirectToMatch leads to a key's page, which says how the pasted secret relates to the key.
 func (req *pageRequest) redirectToMatch(match service.SecretMatch) error {
+	return req.redirectWithNotice(keyURL(match.KeyView), matchNotice(match))
+}
+
+func matchNotice(match service.SecretMatch) notice {
 	switch {
 	case match.Status == domain.StatusRevoked:
-		req.setNotice(noticeSecretOfRevokedKey)
+		return noticeSecretOfRevokedKey
 	case match.State == service.SecretRetired:
-		req.setNotice(noticeSecretRetired)
+		return noticeSecretRetired
 	case match.State == service.SecretPrevious:
-		req.setNotice(noticeSecretPrevious)
+		return noticeSecretPrevious
 	default:
-		req.setNotice(noticeSecretCurrent)
+		return noticeSecretCurrent
 	}
-	return req.redirect(keyURL(match.KeyView))
 }
 
 // searchByName handles search text in which no key's secret was found. It says so if a secret may have been missed.
@@ -112,6 +120,7 @@ type pastedSecretsPage struct {
 
 type pastedSecretRow struct {
 	service.SecretMatch
+	KeyURL   string
 	StopLink link
 }
 
@@ -119,7 +128,7 @@ type pastedSecretRow struct {
 func (req *pageRequest) renderPastedSecrets(pasted pastedSecrets) error {
 	page := pastedSecretsPage{pastedSecrets: pasted}
 	for _, match := range pasted.Matches {
-		page.Rows = append(page.Rows, pastedSecretRow{SecretMatch: match, StopLink: req.stopSecretLink(match)})
+		page.Rows = append(page.Rows, pastedSecretRow{SecretMatch: match, KeyURL: leakedKeyURL(match), StopLink: req.stopSecretLink(match)})
 	}
 	return req.render("pasted_secrets", "Secrets in the text", page)
 }

@@ -42,7 +42,7 @@ func TestPastedSecrets(t *testing.T) {
 					secret[:3] + "\u200b" + secret[3:],
 					strings.Repeat("log line\r\n", 100) + secret,
 				} {
-					leak.send(inputs{"key": text}).wantText("Revoke " + name + "?")
+					leak.send(inputs{"key": text}).wantText("current secret").wantElements("h1 bdi", name)
 				}
 			}
 			p.open("/console/keys").follow("Piped").wantText("hash scheme sanctum")
@@ -56,11 +56,12 @@ func TestPastedSecrets(t *testing.T) {
 
 			p.open("/console/keys").send(inputs{"q": text}).wantRows("Live", "Dead", "Deploys")
 			found := p.open("/console/leak").send(inputs{"key": text}).wantRows("Live", "Dead", "Deploys").
-				wantText("No key that you may read matches ****"+unknown[len(unknown)-4:]).wantElements("td.links", "Revoke", "", "Revoke")
+				wantText("No key that you may read matches ****"+unknown[len(unknown)-4:]).wantElements("td.links", "Revoke now", "", "Revoke now")
 			if strings.Contains(found.html, live.Secret) || strings.Contains(found.html, unknown) {
 				t.Error("a secret came back")
 			}
-			found.follow("Revoke").send().wantText("Revoked")
+			found.follow("Dead").wantText("revoked already")
+			found.follow("Revoke now").send().wantText("Revoked")
 			api.WantCode(live.Secret, "REVOKED")
 		},
 		"finding nothing is not called proof": func(_ *testing.T, api *apitest.Client, p *person) {
@@ -103,8 +104,8 @@ func TestPastedSecrets(t *testing.T) {
 			p.open("/console/keys").send(inputs{"q": `{"key":"an-old-secret"}`}).wantNotInURLs("an-old-secret").wantElements("h1 bdi", "Legacy")
 
 			for _, text := range []string{secret[:len(secret)-1], "of-another-organization", strings.Repeat("long ", 100) + "unknown-secret"} {
-				for _, path := range []string{"/console/keys", "/console/root-keys", "/console/keys/past", "/console/owners"} {
-					for _, name := range []string{"q", "owner_id", "at", "status", "view", "role", "keyspace_id"} {
+				for _, path := range []string{"/console/keys", "/console/root-keys", "/console/keys/past", "/console/owners", "/console/events"} {
+					for _, name := range []string{"q", "owner_id", "at", "status", "view", "role", "keyspace_id", "actor", "from", "to", "type"} {
 						p.load(http.MethodPost, path, url.Values{name: {text}}.Encode()).wantNotInURLs(text[len(text)-14:])
 					}
 				}
@@ -129,7 +130,8 @@ func TestPastedSecrets(t *testing.T) {
 			current := api.Post(key.Path()+"/rotate", J{"overlap_seconds": 3600}).OK().Text("secret")
 
 			signedIn(t, api.Limited("keys:read")).open("/console/leak").send(inputs{"key": second}).wantText("has an old secret of this key")
-			confirm := p.open("/console/leak").send(inputs{"key": second}).wantText("is an old secret of this key", "works until")
+			leaked := p.open("/console/leak").send(inputs{"key": second}).wantElements(".leak .button", "End old secret", "Revoke the whole key")
+			confirm := leaked.follow("End old secret").wantText("is an old secret of this key", "works until")
 			confirm.follow("Revoke the whole key").wantText("the current secret and the old ones alike")
 			confirm.send().wantText("The old secret has ended", "key.overlap_ended", "Old secret ended on")
 			confirm.send().wantText("has ended already")

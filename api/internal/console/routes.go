@@ -62,6 +62,7 @@ func (c *console) registerRoutes() {
 	c.handleForm("/keyspaces/new", createKeyspace)
 	c.handlePage("/keyspaces/{id}", showKeyspace)
 	c.handleForm("/keyspaces/{id}/edit", withWritableKeyspace(editKeyspace))
+	c.handleForm("/keyspaces/{id}/policy", withWritableKeyspace(editPolicy))
 	c.handleForm("/keyspaces/{id}/delete", withWritableKeyspace(deleteKeyspace))
 
 	c.handlePage("/roles", listRoles)
@@ -79,7 +80,7 @@ func (c *console) registerRoutes() {
 	c.handleForm("/webhooks/{id}/enable", withWritableWebhook(enableWebhook))
 	c.handleForm("/webhooks/{id}/delete", withWritableWebhook(deleteWebhook))
 
-	c.handlePage("/events", listEvents)
+	c.handleForm("/events", listEvents)
 	c.handlePage("/events/feed", streamEvents)
 }
 

@@ -52,6 +52,7 @@ func sampleKeys(t *testing.T, node *apitest.Node) (busiest string) {
 		{"Billing sync", "cus_48213", 9, 3 * time.Hour, J{"roles": []string{"reader"}, "expires_at": inDays(12)}},
 		{"Storefront, production", "cus_52608", 31, time.Second, J{
 			"roles": []string{"reader"}, "permissions": []string{"carts:write"}, "meta": J{"plan": "scale", "region": "eu-west"},
+			"allowed_ips": []string{"203.0.113.0/24", "2001:db8::/32"}, "allowed_origins": []string{"https://*.example.com"},
 			"credits":     J{"remaining": 84210, "refill": J{"interval": "monthly", "amount": 100000}, "low_at": 5000},
 			"rate_limits": []J{{"name": "requests", "limit": 600, "window_ms": 60000, "auto_apply": true}},
 		}},
@@ -66,6 +67,7 @@ func sampleKeys(t *testing.T, node *apitest.Node) (busiest string) {
 		use(busiest, domain.CodeUsageExceeded, k.quiet, k.age%3*4)
 	}
 	for day := range 30 {
+		past.tags = []domain.Tags{`{"model":"large","route":"/v1/checkout"}`, `{"model":"small","route":"/v1/carts"}`, `{"route":"/v1/orders"}`}[day%3]
 		use(busiest, domain.CodeValid, time.Duration(day)*24*time.Hour, 700-12*day+day*37%90-300*(day%7/5))
 		use(busiest, domain.CodeRateLimited, time.Duration(day)*24*time.Hour, day*day*7%11*(day%4/3)*9)
 	}
@@ -91,6 +93,15 @@ func TestEveryPageFitsAPhone(t *testing.T) {
 	node.CreateKey(J{"owner_id": "cus_30001"})
 	node.Delete("/v1/owners/cus_30001?erase=true").OK()
 
+	leaked := node.Post("/v1"+key+"/rotate", J{"overlap_seconds": 86400}).OK().Text("secret")
+	for _, ip := range []string{"203.0.113.7", "2001:db8:85a3:8d3:1319:8a2e:370:7348", "198.51.100.23"} {
+		node.Verify(leaked, J{"ip": ip, "origin": "https://shop.example.com"})
+	}
+	testbed.Eventually(t, "the addresses", func() bool { return node.Get("/v1"+key+"/addresses").Get("data.#").Int() == 3 })
+	node.Patch("/v1/roles/reader", J{"permissions": []string{"orders:read", "invoices:read", "refunds:read"}}).OK()
+	node.Patch("/v1"+sandbox, J{"max_lifetime_seconds": 7776000, "disable_after_idle_seconds": 2592000}).OK()
+	admin := "/root-keys/" + node.Pluck("/v1/root-keys", "id")[1]
+
 	b := chromium(t, node.URL)
 	b.do(chromedp.EmulateViewport(360, 740))
 	b.open("/console")
@@ -107,6 +118,7 @@ func TestEveryPageFitsAPhone(t *testing.T) {
 		"/owners/cus_52608/set-balance", "/owners/cus_52608/own-credits", "/owners/cus_48213/remove-credits", "/owners?plan=scale",
 		"/plans", "/plans/new", "/plans/scale", "/plans/scale/edit", "/plans/scale/delete",
 		"/keyspaces", "/keyspaces/new", sandbox, sandbox + "/delete", defaultKeyspace,
+		key + "?leaked=2", admin + "?leaked=1", sandbox + "/policy", "/events?owner_id=cus_52608&from=2020-01-01", "/events?from=x",
 		"/keys/new",
 	} {
 		b.open("/console" + path)
@@ -158,15 +170,21 @@ func TestEveryPageFitsAPhone(t *testing.T) {
 	b.waitForText(".banner.bad", "has changed")
 	b.checkLayoutAndLabels("new-count")
 
+	b.open("/console" + defaultKeyspace + "/policy")
+	b.eval(`document.getElementById("disable_after_idle_seconds").value = "30d"`)
+	b.enter("max_lifetime_seconds", "90d")
+	b.waitForText(".banner.careful", "Nothing is saved yet")
+	b.checkLayoutAndLabels("policy-confirmation")
+
 	b.open("/console/plans/scale/delete")
 	b.click(".actions .danger")
 	b.waitForText(".banner.bad", "Owners still have")
 	b.checkLayoutAndLabels("plan-in-use")
 
 	long := node.CreateKey(J{"name": strings.Repeat("W", 255), "owner_id": strings.Repeat("W", 255), "meta": J{"a": strings.Repeat("W", 255)}})
-	node.WantCode(long.Secret, "VALID", J{"cost": 1_000_000_000_000, "spend_id": "large"})
+	node.WantCode(long.Secret, "VALID", J{"cost": 1_000_000_000_000, "spend_id": "large", "tags": J{strings.Repeat("W", 64): strings.Repeat("W", 128)}})
 	testbed.Eventually(t, "the large cost", func() bool { return node.Get("/v1/usage").Get("data.0.cost").Int() >= 1_000_000_000_000 })
-	for i, path := range []string{"/console/keys", keyPage(long), "/console/events", "/console/overview", "/console/owners"} {
+	for i, path := range []string{"/console/keys", keyPage(long), "/console/events", "/console/overview", "/console/owners", "/console/root-keys", "/console/keyspaces"} {
 		b.open(path)
 		b.checkLayoutAndLabels(fmt.Sprint("long-", i))
 		b.checkTableAtEveryWidth()

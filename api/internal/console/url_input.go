@@ -46,7 +46,10 @@ func isKnownValue(name, value string) bool {
 	case "period":
 		_, err := parsePeriod(value)
 		return err == nil
-	case "at":
+	case "leaked":
+		_, err := parseSecretNumber(value)
+		return err == nil
+	case "at", "from", "to":
 		_, err := parseTimeInput(name, value)
 		return err == nil
 	case "after", "before":

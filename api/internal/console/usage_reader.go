@@ -71,7 +71,7 @@ func (r *reportReader) charts() (verifies, cost *barChart, err error) {
 		p.addToBar(counts, row.Start, row.Verifies)
 		p.addToBar(costs, row.Start, row.Cost)
 	}
-	return newVerifiesChart(p, valid, refused), newCostChart(p, costs), nil
+	return newOutcomesChart("Verifies", p, valid, refused), newCostChart(p, costs), nil
 }
 
 // ranking is a table of the owners or the keys with the most usage.

@@ -23,6 +23,8 @@ type pastUsage struct {
 	api      *apitest.Client
 	tallies  *usage.Tallies
 	verifies int64
+	// tags go on the verifies that are added next.
+	tags domain.Tags
 }
 
 func newPastUsage(t *testing.T, node *apitest.Node, api *apitest.Client) *pastUsage {
@@ -40,7 +42,7 @@ func (u *pastUsage) add(keyID string, code domain.Code, at time.Time, times int)
 	if err != nil {
 		u.t.Fatal(err)
 	}
-	attribution := domain.Attribution{Keyspace: key.Keyspace, Owner: key.Owner.ID}
+	attribution := domain.Attribution{Keyspace: key.Keyspace, Owner: key.Owner.ID, Tags: u.tags}
 	for range times {
 		u.tallies.Add(usage.Verify{Org: root.Org, Key: key.ID, Attribution: attribution, Code: code, Cost: 3, At: domain.TimeOf(at)})
 	}

@@ -63,6 +63,12 @@ func editWebhook(req *pageRequest, webhook service.Webhook) error {
 
 // webhookFields returns the fields of the create and edit forms, filled in from the webhook.
 func webhookFields(webhook service.Webhook) []*field {
+	includePrivate := checkboxField("include_private", "Include private parts",
+		"Also send names, meta, addresses and owner ids. Your root key must be allowed to read them for these event types.")
+	if webhook.IncludePrivate {
+		includePrivate.Values = []string{includePrivate.Options[0].Value}
+	}
+
 	return []*field{
 		{
 			Name:        "url",
@@ -84,6 +90,15 @@ func webhookFields(webhook service.Webhook) []*field {
 			Control:     controlTextArea,
 			Values:      []string{strings.Join(webhook.Types, "\n")},
 		},
+		{
+			Name:    "content_type",
+			Label:   "Content type",
+			Hint:    "Choose the second for a receiver of CloudEvents in structured mode.",
+			Control: controlSelect,
+			Options: []option{plainOption(domain.ContentTypeJSON), plainOption(domain.ContentTypeCloudEvents)},
+			Values:  []string{webhook.MediaType()},
+		},
+		includePrivate,
 	}
 }
 
@@ -93,5 +108,8 @@ func (in *formInput) webhookChange() domain.WebhookChange {
 		URL:         readIfChanged(in, "url", in.text),
 		Description: readIfChanged(in, "description", in.text),
 		Types:       readIfChanged(in, "types", in.list),
+
+		ContentType:    readIfChanged(in, "content_type", in.text),
+		IncludePrivate: readIfChanged(in, "include_private", in.checked),
 	}
 }

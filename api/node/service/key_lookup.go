@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -30,6 +31,8 @@ type SecretMatch struct {
 	State SecretState
 	// Rotation is the number of the rotation that replaced the secret. It is 0 for the current secret.
 	Rotation int
+	// Number counts the key's secrets from 1. It names the secret without revealing it, and stays the same after a rotation.
+	Number int
 }
 
 // LookupSecret finds a key by its current or a former secret. It does not count as a use of the key.
@@ -77,7 +80,9 @@ func (ks KeyService) LookupSecrets(ctx context.Context, caller Caller, secrets [
 			key, hash := holder.Key, holder.Hash
 			if ks.isAccessible(caller, ks.readAction, key) {
 				state := stateOfSecret(key, hash, session.Now())
-				matches = append(matches, SecretMatch{Index: i, State: state, Rotation: key.RotationThatReplaced(hash)})
+				rotation := key.RotationThatReplaced(hash)
+				number := cmp.Or(rotation, len(key.RetiredSecrets)+1)
+				matches = append(matches, SecretMatch{Index: i, State: state, Rotation: rotation, Number: number})
 				keys = append(keys, key)
 			}
 		}
@@ -116,4 +121,30 @@ func stateOfSecret(key domain.Key, hash domain.Hash, now domain.Time) SecretStat
 	default:
 		return SecretRetired
 	}
+}
+
+// StateOfSecretNumber returns the present state of the secret that has a [SecretMatch.Number].
+func (ks KeyService) StateOfSecretNumber(ctx context.Context, caller Caller, id domain.ID, number int) (SecretState, error) {
+	if err := caller.RequireInAnyKeyspace(ks.readAction); err != nil {
+		return "", err
+	}
+
+	return read(ctx, ks.service, caller.Org, func(session *listing.Session) (SecretState, error) {
+		key, err := ks.findAndAuthorize(ctx, session, caller, ks.readAction, id)
+		if err != nil {
+			return "", err
+		}
+		current := len(key.RetiredSecrets) + 1
+		switch {
+		case key.Erased:
+			// An erased key no longer has its secrets to count.
+			return SecretRetired, nil
+		case number < 1 || number > current:
+			return "", domain.Errorf(domain.NotFound, "", "the key has no secret with the number %d", number)
+		case number == current:
+			return SecretCurrent, nil
+		default:
+			return stateOfSecret(key, key.RetiredSecrets[number-1].Hash, session.Now()), nil
+		}
+	})
 }

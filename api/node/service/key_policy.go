@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/keyledger/keyledger/domain"
@@ -45,6 +46,39 @@ func (ks KeyService) checkPolicyOfChange(ctx context.Context, tx *writeTx, key d
 		return err
 	}
 	return policy.CheckKeyChange(key, to, tx.now)
+}
+
+// KeyPolicies returns the policy of the customer keys in each of the keyspaces. The caller must be allowed
+// to write those keys, and need not be allowed to read the keyspaces: a refused expiry would name the policy too.
+func (s *Service) KeyPolicies(ctx context.Context, caller Caller, choices ...KeyspaceChoice) ([]domain.KeyPolicy, error) {
+	return read(ctx, s, caller.Org, func(session *listing.Session) ([]domain.KeyPolicy, error) {
+		org, err := session.Organizations.Get(ctx, caller.Org, caller.Org)
+		if err != nil {
+			return nil, err
+		}
+		// The empty id stands for all keyspaces.
+		ids := make([]domain.ID, len(choices))
+		for i, choice := range choices {
+			if !choice.All {
+				ids[i] = cmp.Or(choice.Keyspace, org.DefaultKeyspace)
+			}
+			if err := caller.Require(domain.WriteKeys, ids[i]); err != nil {
+				return nil, err
+			}
+		}
+		if err := session.Keyspaces.Load(ctx, ids...); err != nil {
+			return nil, err
+		}
+
+		policies := make([]domain.KeyPolicy, len(ids))
+		for i, id := range ids {
+			policies[i], err = session.KeyPolicy(ctx, caller.Org, id)
+			if err != nil {
+				return nil, err
+			}
+		}
+		return policies, nil
+	})
 }
 
 // requirePolicyAccess refuses a caller whose permission is limited to one keyspace.

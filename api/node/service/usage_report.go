@@ -85,6 +85,21 @@ func (s *Service) ReportUsage(ctx context.Context, caller Caller, request Report
 	})
 }
 
+// KeyTagNames returns up to limit names of the tags that a key's verifies had in a range, the most used first.
+// A report can then group by them.
+func (s *Service) KeyTagNames(ctx context.Context, caller Caller, key domain.ID, from, to domain.Time, limit int) ([]string, error) {
+	query, err := ReportRequest{Key: key, From: from, To: to, Limit: limit}.toQuery(caller, domain.TimeOf(time.Now()))
+	if err != nil {
+		return nil, err
+	}
+	if err := s.waitForRollups(ctx, caller.Org); err != nil {
+		return nil, err
+	}
+	return read(ctx, s, caller.Org, func(session *listing.Session) ([]string, error) {
+		return usage.TagNames(ctx, session.DB(), query)
+	})
+}
+
 func externalOwnerIDs(ctx context.Context, session *listing.Session, rows []usage.Row) (map[domain.ID]string, error) {
 	owners := make([]domain.ID, len(rows))
 	for i, row := range rows {
