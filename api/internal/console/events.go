@@ -128,10 +128,10 @@ func eventTypeFilter(selected string) *field {
 func eventFilters(req *pageRequest) []*field {
 	var filters []*field
 	if req.caller.Allows(domain.ReadOwners, domain.WholeOrganization) {
-		filters = append(filters, &field{Name: "owner_id", Label: "Owner", Placeholder: "An owner's id", Values: []string{req.query("owner_id")}})
+		filters = append(filters, &field{Name: "owner_id", Label: "Owner", Placeholder: "Owner id", Values: []string{req.query("owner_id")}})
 	}
 	return append(filters,
-		&field{Name: "actor", Label: "Actor", Placeholder: "A root key's id, or a user", Values: []string{req.query("actor")}},
+		&field{Name: "actor", Label: "Actor", Placeholder: "Root key id or user", Values: []string{req.query("actor")}},
 		timeFilter(req, "from", "From (UTC)"),
 		timeFilter(req, "to", "Before (UTC)"),
 	)

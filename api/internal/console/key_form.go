@@ -54,7 +54,7 @@ func (p keyPages) createForm(req *pageRequest) (*form, error) {
 		return nil, err
 	}
 	f.addField(keyspace)
-	if err := req.hintAtExpiryOfNewKey(f.fieldNamed("expires_at"), keyspace.Options); err != nil {
+	if err := req.hintAtExpiryOfNewKey(f.fieldNamed("expires_at"), keyspace); err != nil {
 		return nil, err
 	}
 	f.Sections = append(f.Sections, secretSection())

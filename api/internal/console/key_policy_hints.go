@@ -5,11 +5,11 @@ import (
 	"github.com/keyledger/keyledger/domain"
 )
 
-// hintAtExpiryOfNewKey makes the expiry field name the maximum lifetime of each offered keyspace that has one.
-func (req *pageRequest) hintAtExpiryOfNewKey(expiry *field, keyspaces []option) error {
+// hintAtExpiryOfNewKey makes the form name the latest expiry in each offered keyspace that has a maximum lifetime.
+func (req *pageRequest) hintAtExpiryOfNewKey(expiry, keyspace *field) error {
 	var choices []service.KeyspaceChoice
-	for _, keyspace := range keyspaces {
-		choices = append(choices, keyspaceChoice(keyspace.Value))
+	for _, offered := range keyspace.Options {
+		choices = append(choices, keyspaceChoice(offered.Value))
 	}
 	policies, err := req.Service.KeyPolicies(req.ctx, req.caller, choices...)
 	if err != nil {
@@ -19,12 +19,12 @@ func (req *pageRequest) hintAtExpiryOfNewKey(expiry *field, keyspaces []option) 
 	var limits []string
 	for i, policy := range policies {
 		if latest := policy.LatestExpiry(now()); latest != 0 {
-			limits = append(limits, formatExactTime(latest)+" ("+keyspaces[i].Label+")")
+			limits = append(limits, latest.Std().Format("2 Jan 2006 15:04")+" ("+keyspace.Options[i].Label+")")
 		}
 	}
 	if len(limits) > 0 {
-		expiry.Hint = "In UTC. Leave it empty for the latest that the keyspace allows, or for never if it has no limit. " +
-			"The latest is " + formatShortList(limits) + "."
+		expiry.Hint = "In UTC. Leave it empty for the latest that the keyspace allows, or for never if it has no limit."
+		keyspace.Hint = "Latest expiry: " + formatShortList(limits) + "."
 	}
 	return nil
 }

@@ -2,8 +2,7 @@ package console
 
 import (
 	"fmt"
-
-	"github.com/dustin/go-humanize"
+	"strings"
 
 	"github.com/keyledger/keyledger/api/node/service"
 	"github.com/keyledger/keyledger/domain"
@@ -53,7 +52,7 @@ func (req *pageRequest) askToConfirmPolicy(input *formInput, id domain.ID, chang
 	}
 	f := input.form
 	f.restoreUserChanges(input, false)
-	f.Warning = "Nothing is saved yet." + describePolicyEffect(preview)
+	f.Warning = describePolicyEffect(preview)
 	f.Confirms = policyIdentifier(preview.Keyspace.KeyPolicy)
 	f.SubmitLabel = "Confirm and save"
 	f.Destructive = preview.IdleKeys > 0
@@ -65,22 +64,23 @@ func policyIdentifier(policy domain.KeyPolicy) string {
 	return fmt.Sprintf("%d/%d", policy.MaxLifetimeSeconds, policy.DisableAfterIdleSeconds)
 }
 
-// describePolicyEffect returns sentences that each start with a space.
 func describePolicyEffect(preview service.KeyspacePreview) string {
-	var text string
-	if preview.Keyspace.DisableAfterIdleSeconds != 0 {
-		text += " This disables " + formatCount(preview.IdleKeys, "idle key") + " now."
-	}
+	sentences := []string{"Nothing is saved yet."}
 	if preview.IdleKeys > 0 {
-		text += " Removing the policy later enables no key again."
+		sentences = append(sentences,
+			"Saving disables "+formatCount(preview.IdleKeys, "idle key")+" now.", "Removing the policy later enables no key again.")
+	} else if preview.Keyspace.DisableAfterIdleSeconds != 0 {
+		sentences = append(sentences, "No key is idle for that long now.")
 	}
-	if preview.Keyspace.MaxLifetimeSeconds != 0 {
-		text += " Keys that expire later than a new key may, or never: " + humanize.Comma(preview.LongLivedKeys) + "."
-	}
+
 	if preview.LongLivedKeys > 0 {
-		text += " Each keeps its expiry until it is rotated."
+		sentences = append(sentences,
+			"The maximum lifetime does not yet bind "+formatCount(preview.LongLivedKeys, "key")+" with a later expiry or none.",
+			"Such a key keeps its expiry until it is rotated.")
+	} else if preview.Keyspace.MaxLifetimeSeconds != 0 {
+		sentences = append(sentences, "Every key already expires within the maximum lifetime.")
 	}
-	return text
+	return strings.Join(sentences, " ")
 }
 
 func policyFields(policy domain.KeyPolicy) []*field {

@@ -29,8 +29,8 @@ func TestThePolicyForm(t *testing.T) {
 			api.CreateKey(J{"expires_at": inDays(5)})
 
 			asked := p.open("/console"+keyspace).follow("Edit policy").send(inputs{lifetimeField: "90d", idleField: "30d"}).
-				wantText("Nothing is saved yet", "disables 1 idle key now", "or never: 2.")
-			asked = asked.send(inputs{idleField: "60d"}).wantText("Nothing is saved yet", "disables 0 idle keys")
+				wantText("Nothing is saved yet", "disables 1 idle key now", "not yet bind 2 keys")
+			asked = asked.send(inputs{idleField: "60d"}).wantText("Nothing is saved yet", "No key is idle")
 			api.Get("/v1" + keyspace).Has(J{lifetimeField: nil, idleField: nil})
 
 			asked.send().wantText("Saved", "Maximum lifetime90 days", "Idle limit60 days")
@@ -83,12 +83,12 @@ func TestKeyFormsNameTheLatestExpiry(t *testing.T) {
 	latest := young.Get("expires_at").Time().Format(exactTimeLayout)
 
 	admin := signedIn(t, node.Client)
-	admin.open("/console/keys/new").wantText("The latest is", "(All keyspaces)")
+	admin.open("/console/keys/new").wantText("Latest expiry:", "(All keyspaces)")
 	admin.open("/console/root-keys/new").wantElements("#expires_at-notes", "In UTC. Leave it empty for never.")
 
 	// This root key may not read the keyspace.
 	writer := signedIn(t, node.Limited("keys:read", "keys:write"))
-	writer.open("/console/keys/new").wantText("The latest is", "(The default keyspace)")
+	writer.open("/console/keys/new").wantText("Latest expiry:", "(The default keyspace)")
 	writer.open(keyPage(young)+"/edit").wantText("maximum lifetime of 90 days", "up to "+latest).
 		send(inputs{"expires_at": ""}).wantFieldError("expires_at", "no later than")
 	writer.open(keyPage(young) + "/rotate").wantElements(".banner.careful")

@@ -93,7 +93,7 @@ func webhookFields(webhook service.Webhook) []*field {
 		{
 			Name:    "content_type",
 			Label:   "Content type",
-			Hint:    "Choose the second for a receiver of CloudEvents in structured mode.",
+			Hint:    "A receiver of CloudEvents in structured mode needs application/cloudevents+json.",
 			Control: controlSelect,
 			Options: []option{plainOption(domain.ContentTypeJSON), plainOption(domain.ContentTypeCloudEvents)},
 			Values:  []string{webhook.MediaType()},

@@ -1,7 +1,6 @@
 package server_test
 
 import (
-	"fmt"
 	"net/http"
 	"regexp"
 	"slices"
@@ -17,6 +16,12 @@ const (
 )
 
 var restrictions = J{"allowed_ips": []string{allowedRange}, "allowed_origins": []string{allowedOrigin}}
+
+// These are the same restrictions as members of a request's body, and as typed into a console form.
+const (
+	restrictionsAsJSON  = `"allowed_ips": ["` + allowedRange + `"], "allowed_origins": ["` + allowedOrigin + `"]`
+	restrictionsAsTyped = `"allowed_ips": "` + allowedRange + `", "allowed_origins": "` + allowedOrigin + `"`
+)
 
 // verifyRoutes has every route that verifies a key. Each function returns the code, and leaves out an empty address or origin.
 var verifyRoutes = map[string]func(api *apitest.Client, secret, ip, origin string) string{
@@ -86,6 +91,7 @@ func (w *keyWalk) tryRestrictionsOnEveryRoute() {
 			key := w.keyFor(r, restrictions)
 			w.succeed(r, key.ID, "", time.Time{})
 			w.wantRestricted("after "+r.route, key.Secret)
+			w.tryRestrictingAKey(r)
 		case renews:
 			key := w.keyFor(r, restrictions)
 			_, answer := w.succeed(r, key.ID, "", time.Time{})
@@ -106,7 +112,8 @@ func (w *keyWalk) tryRestrictionsOfNewKey(r keyRoute) {
 		return
 	}
 	if strings.HasPrefix(r.route, "FORM ") {
-		// A form sends only the fields that it has.
+		_, answer := w.succeed(r, "", restrictionsAsTyped, time.Time{})
+		w.wantRestricted("after "+r.route, issuedSecret.FindString(answer.text))
 		return
 	}
 	if r.isPortal() {
@@ -114,21 +121,34 @@ func (w *keyWalk) tryRestrictionsOfNewKey(r keyRoute) {
 		w.wantRestricted("after "+r.route, customer.Create("/v1/portal/keys", J{"allowed_ips": []string{}}).Secret)
 		return
 	}
-	more := fmt.Sprintf(`"allowed_ips": [%q], "allowed_origins": [%q]`, allowedRange, allowedOrigin)
 	if !strings.HasPrefix(r.route, "POST /v1/keys") {
-		if answer := w.send(r, "", more, time.Time{}); answer.status != http.StatusBadRequest || !strings.Contains(answer.text, "allowed_ips") {
+		if answer := w.send(r, "", restrictionsAsJSON, time.Time{}); answer.status != http.StatusBadRequest || !strings.Contains(answer.text, "allowed_ips") {
 			w.t.Errorf("%s with restrictions: got %d, want a 400 that names them: %s", r.route, answer.status, answer.text)
 		}
 		return
 	}
 
-	key, answer := w.succeed(r, "", more, time.Time{})
+	key, answer := w.succeed(r, "", restrictionsAsJSON, time.Time{})
 	secret := issuedSecret.FindString(answer.text)
 	if r.effect == imports {
 		secret = w.lastImportedSecret()
 	}
 	w.Patch("/v1/keys/"+key.Get("id").Str, J{"enabled": true}).OK()
 	w.wantRestricted("after "+r.route, secret)
+}
+
+// tryRestrictingAKey covers the routes that can add restrictions to an existing key.
+func (w *keyWalk) tryRestrictingAKey(r keyRoute) {
+	more, canRestrict := map[string]string{
+		"PATCH /v1/keys/{id}":          restrictionsAsJSON,
+		"FORM /console/keys/{id}/edit": restrictionsAsTyped,
+	}[r.route]
+	if !canRestrict {
+		return
+	}
+	key := w.keyFor(r)
+	w.succeed(r, key.ID, more, time.Time{})
+	w.wantRestricted("restricted by "+r.route, key.Secret)
 }
 
 func (w *keyWalk) tryImportOverRestrictedKey(r keyRoute) {
@@ -219,6 +239,11 @@ func (w *keyWalk) tryToObtainALooserRootKey() {
 		wantForbidden(api.Patch("/v1/root-keys/"+self.ID, looser))
 		wantForbidden(api.Patch("/v1/root-keys/"+narrower.ID, looser))
 	}
+	for _, looser := range []string{"", "203.0.112.0/23", allowedRange + `\r\n` + otherIP} {
+		for _, path := range []string{"new", self.ID + "/edit", narrower.ID + "/edit"} {
+			wantFormForbidden("/console/root-keys/"+path, `{"allowed_ips": "`+looser+`"}`)
+		}
+	}
 
 	for _, looser := range looserKeys {
 		path := "/v1/root-keys/" + looser.ID
@@ -228,6 +253,8 @@ func (w *keyWalk) tryToObtainALooserRootKey() {
 		wantForbidden(api.Patch(path, own))
 		wantFormForbidden("/console/root-keys/"+looser.ID+"/rotate", `{}`)
 		wantFormForbidden("/console/root-keys/"+looser.ID+"/edit", `{"name": "x"}`)
+		wantFormForbidden("/console/root-keys/"+looser.ID+"/edit", `{"allowed_ips": "`+allowedRange+`"}`)
+		wantFormForbidden("/console/root-keys/"+looser.ID+"/enable", `{}`)
 
 		// The routes for customer keys know no root key.
 		api.Post(looser.Path()+"/reveal", nil).Want(http.StatusNotFound)
