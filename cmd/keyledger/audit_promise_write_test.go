@@ -70,6 +70,11 @@ func (p *promise) useNewestFormat() {
 	p.node.Create("/v1/owners", apitest.J{"owner_id": "bob", "rate_limits": sliding})
 	p.codes[p.node.CreateKey(apitest.J{"owner_id": "bob", "rate_limits": sliding}).Secret] = "VALID"
 
+	restrictions := apitest.J{"allowed_ips": []string{"203.0.113.0/24", "2001:db8::/32"}, "allowed_origins": []string{"https://*.example.com"}}
+	restricted := p.node.CreateKey(restrictions)
+	p.codes[restricted.Secret] = "FORBIDDEN"
+	p.paths = append(p.paths, "/v1/events?key_id="+restricted.ID)
+
 	p.usePolicies()
 	webhook := apitest.J{"url": "https://hooks.invalid/", "enabled": false, "include_private": true, "content_type": "application/cloudevents+json"}
 	p.paths = append(p.paths, "/v1/webhooks/"+p.node.Create("/v1/webhooks", webhook).ID)

@@ -243,9 +243,9 @@ func parseSimpleBody(body []byte) (secret domain.Secret, ip string, ok bool) {
 	if !ok || string(after) != "}" {
 		return "", "", false
 	}
-	// One allocation serves both texts.
-	both := string(key) + string(address)
-	return domain.Secret(both[:len(key)]), both[len(key):], true
+	// One allocation serves both texts. The constant between them lets the compiler skip the two conversions.
+	both := string(key) + " " + string(address)
+	return domain.Secret(both[:len(key)]), both[len(key)+1:], true
 }
 
 // cutPlainMember cuts a prefix, an optional space and a JSON string off the start of text. The string must need no decoding.

@@ -138,6 +138,9 @@ func (w *walk) tryRoute(method, pattern string, operation gjson.Result) {
 		return collection + "/unknown"
 	})
 	allowed := withRootKey(w.node.Client)
+	if strings.HasPrefix(pattern, "/v1/portal/") {
+		allowed = w.node.OpenPortal("customer").Client
+	}
 	forbidden := w.lacking(operation.Get("x-permissions").Array())
 
 	try := func(name, body string) apitest.Response {

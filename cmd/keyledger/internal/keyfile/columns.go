@@ -49,8 +49,11 @@ var fields = []struct {
 	{name: "enabled", aliases: []string{"is_enabled", "active", "is_active"}},
 	{name: "expired", aliases: []string{"is_expired"}},
 	{
-		name:    serviceOwnedField,
-		aliases: []string{"id", "key_id", "object", "version", "recoverable", "created_by", "updated_by", "updated_at"},
+		name: serviceOwnedField,
+		aliases: []string{
+			"id", "key_id", "object", "version", "recoverable", "created_by", "updated_by", "updated_at",
+			"previous_secret_expires_at", "previous_secret_last_used_at",
+		},
 	},
 }
 
