@@ -243,6 +243,10 @@ func (h *history) readLog(org *tenant) (tallied int64) {
 	lifecycle := h.client(org).All("/v1/events?limit=1000")
 	inLog := map[int64]bool{}
 	for _, event := range h.client(org).All("/v1/events?log=usage&limit=1000") {
+		if event.Get("type").Str == "root_keys.used" {
+			// No report may count these.
+			continue
+		}
 		seen := seenEvent{entries: entriesOf(event, lifecycle)}
 		for _, count := range event.Get("data.keys.#.counts.@values|@flatten").Array() {
 			seen.tallied += count.Int()

@@ -1,11 +1,14 @@
 package rewind
 
 import (
+	"context"
 	"net/http"
 	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
+
+	"github.com/jackc/pgx/v5"
 
 	"github.com/jackc/pgx/v5"
 
@@ -38,6 +41,15 @@ func (d *deployment) postUnderLease(client *apitest.Client, path string) apitest
 	return response
 }
 
+// blockUsageLog holds the usage log's lock until the database server stops.
+func (d *deployment) blockUsageLog() {
+	conn, err := pgx.Connect(d.t.Context(), d.DatabaseURL)
+	must(d.t, err)
+	d.t.Cleanup(func() { _ = conn.Close(context.Background()) })
+	_, err = conn.Exec(d.t.Context(), `BEGIN; SELECT FROM keyledger.heads WHERE log = 'usage' FOR UPDATE`)
+	must(d.t, err)
+}
+
 func TestAfterAFailoverAWriteWaitsForALeaseThatTheStandbyNeverSaw(t *testing.T) {
 	t.Parallel()
 	// The lease outlasts the failover, so the node that is cut off is still answering when the revoke arrives.
@@ -45,6 +57,8 @@ func TestAfterAFailoverAWriteWaitsForALeaseThatTheStandbyNeverSaw(t *testing.T) 
 	d := newDeploymentWithStandby(t)
 	writer := d.node(longLease)
 	key := d.createKey(writer.Client)
+	// Every request leads to a usage event. Losing one would be a rewind, whose repair makes writes wait too.
+	d.blockUsageLog()
 	failOver := d.cutStandby()
 	link := testbed.NewProxy(t, d.DatabaseURL)
 	cutOff := d.node(longLease, through(link))

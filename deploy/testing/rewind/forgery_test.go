@@ -36,8 +36,8 @@ func TestAnotherDeploymentsStreamIsSavedButIsNoRewind(t *testing.T) {
 	node.Stop()
 	stranger := theirs.node()
 	theirs.revoke(stranger.Client, theirs.createKey(stranger.Client))
-	theirs.awaitStreams()
 	stranger.Stop()
+	theirs.awaitStreams()
 
 	head := ours.head()
 	ours.NATS = theirs.NATS
@@ -46,8 +46,9 @@ func TestAnotherDeploymentsStreamIsSavedButIsNoRewind(t *testing.T) {
 	if ours.head() != head || len(ours.rewinds()) > 0 {
 		t.Errorf("the other deployment's events were taken for a rewind: %+v", ours.rewinds())
 	}
-	if saved := len(ours.unverified()); int64(saved) != theirs.head().Position {
-		t.Errorf("%d messages are saved as unverified, want %d", saved, theirs.head().Position)
+	want := len(theirs.events(eventstore.Range{Log: eventstore.Lifecycle})) + len(theirs.events(eventstore.Range{Log: eventstore.Usage}))
+	if saved := len(ours.unverified()); saved != want {
+		t.Errorf("%d messages are saved as unverified, want %d", saved, want)
 	}
 }
 
