@@ -15,6 +15,7 @@ const (
 	ReadKeys       Action = "keys:read"
 	WriteKeys      Action = "keys:write"
 	VerifyKeys     Action = "keys:verify"
+	CacheKeys      Action = "keys:cache"
 	RevealKeys     Action = "keys:reveal"
 	ReadEvents     Action = "events:read"
 	ReadKeyspaces  Action = "keyspaces:read"
@@ -37,10 +38,10 @@ var KeyspaceActions = []Action{
 	ReadKeys, WriteKeys, VerifyKeys, RevealKeys, ReadEvents, ReadKeyspaces, WriteKeyspaces, WritePortal,
 }
 
-// OrganizationActions lists the actions on subjects that belong to no keyspace.
+// OrganizationActions lists the actions on subjects that belong to no keyspace, and CacheKeys, which can delay any write.
 var OrganizationActions = []Action{
 	ReadOwners, WriteOwners, ReadPlans, WritePlans, ReadRoles, WriteRoles,
-	ReadWebhooks, WriteWebhooks, ReadRootKeys, WriteRootKeys,
+	ReadWebhooks, WriteWebhooks, ReadRootKeys, WriteRootKeys, CacheKeys,
 }
 
 func (a Action) isKnown() bool {
@@ -57,7 +58,7 @@ func formatOfGrants(grants []Grant) int {
 	return 1
 }
 
-var actionsOfFormat2 = []Action{ReadPlans, WritePlans, WritePortal}
+var actionsOfFormat2 = []Action{ReadPlans, WritePlans, WritePortal, CacheKeys}
 
 // isRootGrantOfFormat2 is false for a customer key's grant, whatever its slug, because that grant has an id.
 func isRootGrantOfFormat2(grant Grant) bool {

@@ -52,6 +52,7 @@ type waitingWrite struct {
 	outcome chan error
 	// leaseEnds has the end of each node's lease, as the barrier first read it after the write's commit.
 	leaseEnds map[string]time.Time
+	caches    cacheWait
 }
 
 // NewBarrier returns a node's barrier. applyLocally applies one of the node's own
@@ -75,7 +76,11 @@ var errWriteLost = fmt.Errorf("%w: the write was lost in a restore or a failover
 // Wait returns when every node has either applied the log up to head or lost its lease. The head must be
 // committed already. Wait fails if the log has since been rewound, because positions then name other events.
 func (b *Barrier) Wait(ctx context.Context, head Head) error {
-	write := &waitingWrite{ctx: ctx, head: head, outcome: make(chan error, 1)}
+	return b.wait(&waitingWrite{ctx: ctx, head: head})
+}
+
+func (b *Barrier) wait(write *waitingWrite) error {
+	write.outcome = make(chan error, 1)
 	b.mu.Lock()
 	b.arrived = append(b.arrived, write)
 	b.mu.Unlock()
@@ -84,8 +89,8 @@ func (b *Barrier) Wait(ctx context.Context, head Head) error {
 	select {
 	case err := <-write.outcome:
 		return err
-	case <-ctx.Done():
-		return b.withReadError(ctx.Err())
+	case <-write.ctx.Done():
+		return b.withReadError(write.ctx.Err())
 	}
 }
 
@@ -133,9 +138,9 @@ func (b *Barrier) takeArrived() []*waitingWrite {
 	return arrived
 }
 
-// releaseWrites releases the writes that no node is holding up, and forgets those whose callers have gone.
+// releaseWrites releases the writes that no node or cache is holding up, and forgets those whose callers have gone.
 func (b *Barrier) releaseWrites(ctx context.Context) {
-	leases, lost, err := b.readLeases(ctx)
+	view, err := b.readLeases(ctx)
 	leasesKnown := err == nil
 	b.mu.Lock()
 	b.readErr = err
@@ -145,9 +150,9 @@ func (b *Barrier) releaseWrites(ctx context.Context) {
 	b.waiting = nil
 	for _, write := range writes {
 		switch {
-		case leasesKnown && lost[write.head]:
+		case leasesKnown && view.lost[write.head]:
 			write.outcome <- errWriteLost
-		case leasesKnown && !write.mustWaitFor(leases):
+		case leasesKnown && !write.mustWaitFor(view.nodes) && !write.mustWaitForCaches(view.caches[write.caches.org]):
 			write.outcome <- nil
 		case write.ctx.Err() == nil:
 			b.waiting = append(b.waiting, write)
@@ -155,9 +160,16 @@ func (b *Barrier) releaseWrites(ctx context.Context) {
 	}
 }
 
-// readLeases returns the current leases, and the heads of the waiting writes that the log has lost.
-// It fails while writes are suspended after a restore, because the table of leases may then be missing some.
-func (b *Barrier) readLeases(ctx context.Context) (leases []Lease, lost map[Head]bool, err error) {
+// leaseView is what the barrier has read about the waiting writes.
+type leaseView struct {
+	nodes  []Lease
+	caches map[domain.ID][]CacheLease
+	// lost has the heads of the writes that the log has lost.
+	lost map[Head]bool
+}
+
+// readLeases fails while writes are suspended after a restore, because the tables of leases may then be missing some.
+func (b *Barrier) readLeases(ctx context.Context) (leaseView, error) {
 	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
 
@@ -165,34 +177,36 @@ func (b *Barrier) readLeases(ctx context.Context) (leases []Lease, lost map[Head
 	for i, write := range b.waiting {
 		heads[i] = write.head
 	}
-
-	// One batch uses one connection, so all three answers come from the same server.
+	// One batch uses one connection, so all its answers come from the same server.
 	var batch pgx.Batch
 	var status Status
+	var view leaseView
 	batch.Queue(selectStatusSQL).QueryRow(status.scan)
 	batch.Queue(selectLiveLeasesSQL).Query(func(rows pgx.Rows) error {
-		leases, err = collectLeases(rows)
+		var err error
+		view.nodes, err = collectLeases(rows)
 		return err
 	})
-	// SendBatch fills lost.
-	lost = queueMissingHeadsQuery(&batch, Lifecycle, domain.Distinct(heads))
+	// SendBatch fills these two maps.
+	view.caches = queueCacheLeasesQuery(&batch, b.waiting)
+	view.lost = queueMissingHeadsQuery(&batch, Lifecycle, domain.Distinct(heads))
 	if err := b.store.controlPool.SendBatch(ctx, &batch).Close(); err != nil {
-		return nil, nil, err
-	}
-	if !status.postgresInstanceKnown {
-		return nil, nil, errors.Join(errNewPostgresInstance, b.store.recordPostgresInstance(ctx))
-	}
-	if err := status.CheckWritable(); err != nil {
-		return nil, nil, err
+		return leaseView{}, err
 	}
 
+	if !status.postgresInstanceKnown {
+		return leaseView{}, errors.Join(errNewPostgresInstance, b.store.recordPostgresInstance(ctx))
+	}
+	if err := status.CheckWritable(); err != nil {
+		return leaseView{}, err
+	}
 	// This node's lease includes what it has applied but not yet reported.
-	for i := range leases {
-		if leases[i].Node == b.nodeID {
-			leases[i].Applied = max(leases[i].Applied, b.appliedLocally.Load())
+	for i, lease := range view.nodes {
+		if lease.Node == b.nodeID {
+			view.nodes[i].Applied = max(lease.Applied, b.appliedLocally.Load())
 		}
 	}
-	return leases, lost, nil
+	return view, nil
 }
 
 // mustWaitFor reports whether one of these nodes could still answer without having seen the write.

@@ -26,6 +26,18 @@
 // The nodes' clocks need not agree with each other or with the database's.
 // The database's clock must not jump forward.
 //
+// # Caches
+//
+// A client's cache holds a lease in the same way, for one organization, and any node renews it.
+//
+//   - The client notes its own time t and polls with its cursor. [CachePolls] commits a lease, and the
+//     cursor as the cache's acknowledgement. Only then does it read the head, and answer with the
+//     changes up to the head. The client applies them, and may then answer until t + L, less the margin.
+//   - [Barrier.WaitWithCaches] returns when each of the organization's caches has either acknowledged
+//     the organization's last change, or reached the end of the lease that the barrier first saw.
+//
+// The changes are read from the log by their types, so a write stores nothing for the caches.
+//
 // # Rewinds
 //
 // A restored backup or an asynchronous failover loses the last events, and the last

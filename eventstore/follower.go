@@ -15,10 +15,8 @@ import (
 )
 
 const (
-	followerPoll     = 100 * time.Millisecond
-	renewalsPerLease = 4
-	// A node stops trusting its lease a tenth of the lease's length early, in case its clock runs slower than the database's.
-	leaseMarginDivisor = 10
+	followerPoll       = 100 * time.Millisecond
+	renewalsPerLease   = 4
 	returnLeaseTimeout = 2 * time.Second
 	// A node takes a lease only after a catch-up that took less than half a lease, or less than this.
 	minCatchUpAllowance = time.Second
@@ -198,8 +196,7 @@ func (f *Follower[S]) step(ctx context.Context) error {
 	}
 	if renewing {
 		f.renewedAt = started
-		trustedFor := f.node.Lease - f.node.Lease/leaseMarginDivisor
-		f.serving.Store(&leasedReplica[S]{replica: f.current, trustedUntil: started.Add(trustedFor)})
+		f.serving.Store(&leasedReplica[S]{replica: f.current, trustedUntil: started.Add(TrustedPart(f.node.Lease))})
 	}
 	f.inSync.Notify()
 

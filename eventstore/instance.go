@@ -29,7 +29,7 @@ var (
 		"portal_sessions",
 		"quota_use", "quota_use_state", "plans", "former_owners",
 		"owner_balances", "spends", "credit_notices", "usage_by_key", "usage_by_keyspace", "usage_by_owner",
-		"key_addresses",
+		"key_addresses", "caches",
 	}
 )
 

@@ -25,6 +25,10 @@ type Lease struct {
 	Now time.Time
 }
 
+// TrustedPart returns for how much of a lease a node or a cache may answer.
+// It stops a tenth early, in case its clock runs slower than the database's.
+func TrustedPart(lease time.Duration) time.Duration { return lease - lease/10 }
+
 const (
 	selectLeasesSQL     = `SELECT node_id, description, started_at, lease_until, applied, format, statement_timestamp() FROM keyledger.leases`
 	selectLiveLeasesSQL = selectLeasesSQL + ` WHERE lease_until > statement_timestamp() ORDER BY started_at`

@@ -3,7 +3,8 @@
 //
 // Create a [Client] with [New], and call the API through the client's fields,
 // such as [Client.Keys]. To check your customers' API keys, call [Keys.Verify]
-// or wrap an HTTP handler with [Client.Guard].
+// or wrap an HTTP handler with [Client.Guard]. With [WithCache], both answer
+// from memory.
 //
 // # Errors
 //
@@ -63,6 +64,8 @@ type Client struct {
 	logger         *slog.Logger
 	// customerAddress is nil unless [WithCustomerAddress] was given.
 	customerAddress AddressSource
+	// cache is nil unless [WithCache] was given.
+	cache *cache
 }
 
 // Option configures a [Client]. Pass options to [New].
@@ -86,15 +89,15 @@ func WithTimeout(timeout time.Duration) Option {
 	return func(c *Client) { c.attemptTimeout = timeout }
 }
 
-// WithLogger sets the logger for the failures that [Client.Guard] and
-// [Events.Follow] handle without returning an error. The default is [slog.Default].
+// WithLogger sets the logger for the failures that [Client.Guard], [Events.Follow]
+// and the cache handle without returning an error. The default is [slog.Default].
 func WithLogger(logger *slog.Logger) Option {
 	return func(c *Client) { c.logger = logger }
 }
 
 // New returns a client for the service at baseURL, such as
 // "https://keys.example.com". The client authenticates every call with rootKey.
-// New checks the form of its arguments, but does not contact the service.
+// New checks the form of its arguments, but does not wait for the service.
 func New(baseURL, rootKey string, options ...Option) (*Client, error) {
 	normalizedURL, ok := normalizeBaseURL(baseURL)
 	if !ok {
@@ -118,6 +121,9 @@ func New(baseURL, rootKey string, options ...Option) (*Client, error) {
 	if c.attemptTimeout <= 0 {
 		return nil, errors.New("the timeout must be more than 0")
 	}
+	if c.cache != nil && c.cache.maxBytes <= 0 {
+		return nil, errors.New("the cache's size must be more than 0")
+	}
 	// Following a redirect could send the root key, or a customer's secret, to another host.
 	c.httpClient.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 
@@ -130,6 +136,9 @@ func New(baseURL, rootKey string, options ...Option) (*Client, error) {
 	c.Permissions = Permissions{newCollection[Permission](c, "/v1/permissions")}
 	c.Webhooks = Webhooks{newCollection[Webhook](c, "/v1/webhooks")}
 	c.Events = Events{newCollection[Event](c, "/v1/events")}
+	if c.cache != nil {
+		c.cache.start()
+	}
 	return c, nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"net/http"
+	"net/netip"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,8 +28,14 @@ type verdictContextKey struct{}
 // VerdictFrom returns the verdict that [Client.Guard] stored in a request's
 // context. It reports false if the request did not pass through Guard.
 func VerdictFrom(ctx context.Context) (Verdict, bool) {
-	verdict, ok := ctx.Value(verdictContextKey{}).(Verdict)
-	return verdict, ok
+	switch stored := ctx.Value(verdictContextKey{}).(type) {
+	case Verdict:
+		return stored, true
+	case cacheHit:
+		return stored.verdict(), true
+	default:
+		return Verdict{}, false
+	}
 }
 
 // Guard returns HTTP middleware that verifies the API key of each request. The
@@ -48,10 +55,18 @@ func VerdictFrom(ctx context.Context) (Verdict, bool) {
 func (c *Client) Guard(needs Needs) func(http.Handler) http.Handler {
 	// With one spend id for all requests, each key would pay only once a day.
 	needs.SpendID = ""
+	needs.IP = ""
+	needs.Origin = ""
 
 	return func(next http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			verdict, err := c.verifyRequest(r, needs)
+			request := c.readCustomerRequest(r)
+			if hit, found := c.findInCache(request, &needs); found {
+				next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), verdictContextKey{}, hit)))
+				return
+			}
+
+			verdict, err := c.verifyRequest(r.Context(), request, needs)
 			if err != nil {
 				// A canceled request only means that the customer has disconnected.
 				if !errors.Is(err, context.Canceled) {
@@ -72,15 +87,46 @@ func (c *Client) Guard(needs Needs) func(http.Handler) http.Handler {
 	}
 }
 
-// verifyRequest verifies the API key in the headers of a customer's request.
-func (c *Client) verifyRequest(r *http.Request, needs Needs) (Verdict, error) {
-	ctx, cancel := context.WithTimeout(r.Context(), guardTimeout)
+// customerRequest is what the guard needs from a customer's request.
+type customerRequest struct {
+	secrets []string
+	// address is the zero Addr if it is not known.
+	address netip.Addr
+	origin  string
+}
+
+func (c *Client) readCustomerRequest(r *http.Request) customerRequest {
+	request := customerRequest{secrets: secretsFromHeaders(r.Header), origin: originOf(r.Header)}
+	if c.customerAddress != nil {
+		request.address = c.customerAddress(r).WithZone("").Unmap()
+	}
+	return request
+}
+
+// findInCache is the guard's fast path. It starts no timer, and leaves the verdict to be copied if the handler asks for it.
+func (c *Client) findInCache(request customerRequest, needs *Needs) (cacheHit, bool) {
+	if c.cache == nil || len(request.secrets) == 0 {
+		return cacheHit{}, false
+	}
+	query, isCacheable := newCacheQuery(request.secrets[0], needs)
+	if !isCacheable {
+		return cacheHit{}, false
+	}
+	query.address = request.address
+	query.origin = request.origin
+	return c.cache.use(&query)
+}
+
+// verifyRequest verifies the API key of a customer's request.
+func (c *Client) verifyRequest(ctx context.Context, request customerRequest, needs Needs) (Verdict, error) {
+	ctx, cancel := context.WithTimeout(ctx, guardTimeout)
 	defer cancel()
 
-	needs.IP = c.addressOf(r)
-	needs.Origin = originOf(r.Header)
-
-	for _, secret := range secretsFromHeaders(r.Header) {
+	needs.Origin = request.origin
+	if request.address.IsValid() {
+		needs.IP = request.address.String()
+	}
+	for _, secret := range request.secrets {
 		verdict, err := c.verifyOnAnyRelease(ctx, secret, needs)
 		if err != nil || verdict.Code != CodeNotFound {
 			return verdict, err
@@ -100,17 +146,6 @@ func (c *Client) verifyOnAnyRelease(ctx context.Context, secret string, needs Ne
 	needs.IP = ""
 	needs.Origin = ""
 	return c.Keys.Verify(ctx, secret, needs)
-}
-
-func (c *Client) addressOf(r *http.Request) string {
-	if c.customerAddress == nil {
-		return ""
-	}
-	address := c.customerAddress(r)
-	if !address.IsValid() {
-		return ""
-	}
-	return address.String()
 }
 
 // originOf returns "" for an Origin header that no browser would send, so that a huge one does not look like an outage.

@@ -115,7 +115,7 @@ func isASCIIControl(r rune) bool {
 	return r < ' ' || r == 0x7f
 }
 
-// sendAndDecode makes one attempt within the client's timeout, and decodes the response into result.
+// sendAndDecode makes one attempt within the client's timeout, and decodes the response into result, unless result is nil.
 func (c *Client) sendAndDecode(ctx context.Context, request *http.Request, result any) error {
 	ctx, cancel := context.WithTimeout(ctx, c.attemptTimeout)
 	defer cancel()
@@ -129,6 +129,9 @@ func (c *Client) sendAndDecode(ctx context.Context, request *http.Request, resul
 	body, err := io.ReadAll(response.Body)
 	if err != nil {
 		return c.noAnswerError(err)
+	}
+	if result == nil {
+		return nil
 	}
 	if err := json.Unmarshal(body, result); err != nil {
 		return fmt.Errorf("%s did not answer as Keyledger does: %w", c.baseURL, err)

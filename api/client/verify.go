@@ -118,12 +118,28 @@ type LimitState struct {
 // twice in the usage, unless you set [Needs.SpendID]. A service whose log has format 1
 // cannot recognize a retry, so Verify then returns the error of the lost attempt.
 func (k Keys) Verify(ctx context.Context, secret string, needs Needs) (Verdict, error) {
-	verdict, err := newVerifyCall(k.collection, secret, needs).run(ctx)
+	if cache := k.collection.client.cache; cache != nil {
+		return cache.verify(ctx, secret, &needs)
+	}
+	answer, err := k.ask(ctx, secret, needs, nil)
+	return answer.Verdict, err
+}
+
+// verifyAnswer is the service's answer to a verify.
+type verifyAnswer struct {
+	Verdict
+	// Cache is nil unless the client's cache may keep the verdict.
+	Cache *cacheTerms `json:"cache"`
+}
+
+// ask sends a verify to the service. forCache is nil unless the client's cache would keep the verdict.
+func (k Keys) ask(ctx context.Context, secret string, needs Needs, forCache *cacheRequest) (verifyAnswer, error) {
+	answer, err := newVerifyCall(k.collection, verifyBody{Key: secret, Needs: needs, Cache: forCache}).run(ctx)
 	if err != nil {
-		return Verdict{}, err
+		return verifyAnswer{}, err
 	}
-	if verdict.Code == "" {
-		return Verdict{}, fmt.Errorf("%s did not answer as Keyledger does: the verdict has no code", k.collection.client.baseURL)
+	if answer.Code == "" {
+		return verifyAnswer{}, fmt.Errorf("%s did not answer as Keyledger does: the verdict has no code", k.collection.client.baseURL)
 	}
-	return verdict, nil
+	return answer, nil
 }

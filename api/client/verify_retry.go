@@ -36,31 +36,32 @@ type verifyCall struct {
 type verifyBody struct {
 	Key string `json:"key"`
 	Needs
+	Cache *cacheRequest `json:"cache,omitzero"`
 }
 
-func newVerifyCall(keys collection[Key], secret string, needs Needs) *verifyCall {
-	verify := &verifyCall{keys: keys, body: verifyBody{Key: secret, Needs: needs}}
-	if needs.SpendID == "" {
+func newVerifyCall(keys collection[Key], body verifyBody) *verifyCall {
+	verify := &verifyCall{keys: keys, body: body}
+	if body.SpendID == "" {
 		verify.retryID = rand.Text()
 	}
 	return verify
 }
 
-func (v *verifyCall) run(ctx context.Context) (Verdict, error) {
-	var verdict Verdict
-	err := v.keys.client.withRetries(ctx, func() error { return v.attempt(ctx, &verdict) })
+func (v *verifyCall) run(ctx context.Context) (verifyAnswer, error) {
+	var answer verifyAnswer
+	err := v.keys.client.withRetries(ctx, func() error { return v.attempt(ctx, &answer) })
 	switch {
 	case err == nil || v.uncertainErr == nil || mayHaveSpent(err):
-		return verdict, err
+		return answer, err
 	case v.retryID != "" && refusesSpendID(err):
-		return Verdict{}, v.uncertainErr
+		return verifyAnswer{}, v.uncertainErr
 	default:
 		// The last error alone would tell the caller that nothing was spent.
-		return Verdict{}, fmt.Errorf("%w; then a retry failed: %w", v.uncertainErr, err)
+		return verifyAnswer{}, fmt.Errorf("%w; then a retry failed: %w", v.uncertainErr, err)
 	}
 }
 
-func (v *verifyCall) attempt(ctx context.Context, verdict *Verdict) error {
+func (v *verifyCall) attempt(ctx context.Context, answer *verifyAnswer) error {
 	body := v.body
 	if v.uncertainErr != nil && body.SpendID == "" {
 		body.SpendID = v.retryID
@@ -76,7 +77,7 @@ func (v *verifyCall) attempt(ctx context.Context, verdict *Verdict) error {
 		return err
 	}
 
-	err = v.keys.client.sendAndDecode(ctx, request, verdict)
+	err = v.keys.client.sendAndDecode(ctx, request, answer)
 	if v.uncertainErr == nil && mayHaveSpent(err) {
 		v.uncertainErr = err
 	}

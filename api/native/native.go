@@ -24,6 +24,7 @@ func Register(router *rest.Router) *rest.API {
 
 	registerVerifyRoute(api)
 	registerGatewayRoute(api)
+	registerCacheRoutes(api)
 	registerKeyRoutes(api, "/v1/keys", "key", api.Service.Keys, domain.ReadKeys, domain.WriteKeys)
 	registerKeyRoutes(api, "/v1/root-keys", "root key", api.Service.RootKeys, domain.ReadRootKeys, domain.WriteRootKeys)
 	registerCustomerKeyRoutes(api)

@@ -1,6 +1,9 @@
 package native
 
-import "github.com/keyledger/keyledger/api/internal/rest"
+import (
+	"github.com/keyledger/keyledger/api/internal/rest"
+	"github.com/keyledger/keyledger/api/node/service"
+)
 
 // schemaNames are the names of this API's response types in the OpenAPI document.
 // Generated clients depend on them, so they stay the same when a Go type is renamed.
@@ -9,6 +12,11 @@ var schemaNames = []rest.SchemaName{
 	rest.NameSchema[AffectedKeys]("native.AffectedKeys"),
 	rest.NameSchema[Author]("native.Author"),
 	rest.NameSchema[UsageBucket]("native.Bucket"),
+	rest.NameSchema[CacheBlocks]("native.CacheBlocks"),
+	rest.NameSchema[service.RateLimitBlock]("native.CacheBlock"),
+	rest.NameSchema[service.BlockLimit]("native.CacheBlockLimit"),
+	rest.NameSchema[service.CacheTerms]("native.CacheTerms"),
+	rest.NameSchema[CacheUpdate]("native.CacheUpdate"),
 	rest.NameSchema[DeleteResponse]("native.Deleted"),
 	rest.NameSchema[DeliveryState]("native.Delivery"),
 	rest.NameSchema[EraseResponse]("native.Erased"),

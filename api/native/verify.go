@@ -3,6 +3,8 @@ package native
 import (
 	"strconv"
 
+	"github.com/go-json-experiment/json"
+
 	"github.com/keyledger/keyledger/api/internal/rest"
 	"github.com/keyledger/keyledger/api/node/service"
 	"github.com/keyledger/keyledger/domain"
@@ -28,6 +30,7 @@ type verifyBody struct {
 		Name string `json:"name" required:"true"`
 		Cost *int64 `json:"cost" doc:"1 by default"`
 	} `json:"rate_limits"`
+	Cache *service.CacheRequest `json:"cache" doc:"Asks for a verdict that a client's cache may keep"`
 }
 
 func (body *verifyBody) toRequest() (service.VerifyRequest, error) {
@@ -43,6 +46,7 @@ func (body *verifyBody) toRequest() (service.VerifyRequest, error) {
 		Origin:      body.Origin,
 		Cost:        rest.CostOrDefault(body.Cost),
 		Tags:        body.Tags,
+		Cache:       body.Cache,
 	}
 	if body.SpendID != nil {
 		// An empty id is a mistake, and ignoring it would let a retry be charged twice.
@@ -84,8 +88,9 @@ type VerifyResponse struct {
 		ResetAt   domain.Time `json:"reset_at" nullable:"false"`
 		Exceeded  bool        `json:"exceeded"`
 	} `json:"rate_limits" doc:"Those that this verify was counted against"`
-	PreviousSecret bool `json:"previous_secret,omitzero" doc:"A rotation has replaced this secret, which works until the overlap ends"`
-	Stale          bool `json:"stale,omitzero" doc:"The node answered without a lease, as --serve-stale lets it"`
+	PreviousSecret bool                `json:"previous_secret,omitzero" doc:"A rotation has replaced this secret, which works until the overlap ends"`
+	Stale          bool                `json:"stale,omitzero" doc:"The node answered without a lease, as --serve-stale lets it"`
+	Cache          *service.CacheTerms `json:"cache,omitzero" doc:"Present if the request came from a cache, and that cache may keep the verdict"`
 }
 
 // appendVerifyResponse appends the JSON of a VerifyResponse. It avoids the JSON
@@ -138,7 +143,17 @@ func appendVerifyResponse(b []byte, result *service.VerifyResult) []byte {
 	if result.Stale {
 		b = append(b, `,"stale":true`...)
 	}
+	if result.Cache != nil {
+		b = appendCacheTerms(b, result.Cache)
+	}
 	return append(b, "}\n"...)
+}
+
+func appendCacheTerms(b []byte, terms *service.CacheTerms) []byte {
+	// The terms have only numbers, ids and base64, so encoding them cannot fail.
+	encoded, _ := json.Marshal(terms)
+	b = append(b, `,"cache":`...)
+	return append(b, encoded...)
 }
 
 func appendBalance(b []byte, balance *int64) []byte {

@@ -14,6 +14,7 @@ import (
 
 type adminNodesOptions struct {
 	databaseOptions
+	caches bool
 }
 
 // nodeResult is one line of the JSON output of admin nodes.
@@ -49,6 +50,7 @@ func adminNodesCommand() *cobra.Command {
 		Use:   "nodes",
 		Short: "List the nodes that hold a lease, and show the log's format",
 	}
+	cmd.Flags().BoolVar(&o.caches, "caches", false, "list the clients' caches that hold a lease, in place of the nodes")
 	o.configure(cmd, o.run)
 	return cmd
 }
@@ -56,7 +58,20 @@ func adminNodesCommand() *cobra.Command {
 func (o *adminNodesOptions) run(cmd *cobra.Command, _ []string) error {
 	ctx := cmd.Context()
 	return o.withStore(ctx, func(store *eventstore.Store) error {
-		return o.printNodes(ctx, store)
+		caches, err := eventstore.CacheLeases(ctx, store.Pool)
+		if err != nil {
+			return err
+		}
+		if o.caches {
+			return printCaches(o.terminal, caches)
+		}
+		if err := o.printNodes(ctx, store); err != nil {
+			return err
+		}
+		if len(caches) > 0 {
+			o.terminal.Notef("Clients hold leases for %s. Pass --caches to list them.", terminal.FormatCount(int64(len(caches)), "cache"))
+		}
+		return nil
 	})
 }
 

@@ -35,6 +35,7 @@ func (o *serveOptions) addFlags(cmd *cobra.Command) {
 	flags.StringVar(&config.ClientIPHeader, "client-ip-header", config.ClientIPHeader, "the one `header` in which --trusted-proxies name their client")
 	flags.IntVar(&config.MaxConnections, "max-connections", config.MaxConnections,
 		"how many client connections to serve at once; past it, idle ones are closed, or else new ones get 503")
+	flags.IntVar(&config.MaxCaches, "max-caches", config.MaxCaches, "how many clients' caches of one organization may hold a lease; 0 allows none")
 	flags.BoolVar(&o.jsonLogs, "log-json", false, "log JSON lines")
 
 	flags.StringVar(&config.DatabaseURL, "database-url", "", "Postgres 15 or newer (default embedded)")
@@ -75,6 +76,8 @@ func (o *serveOptions) validateFlags() error {
 		return fmt.Errorf("--lease must be at least %s, got %s", minLease, config.Lease)
 	case config.MaxConnections < 1:
 		return fmt.Errorf("--max-connections must be at least 1, got %d", config.MaxConnections)
+	case config.MaxCaches < 0:
+		return fmt.Errorf("--max-caches must be at least 0, got %d", config.MaxCaches)
 	case config.Webhooks.Timeout == 0:
 		return errors.New("--webhooks-timeout must be more than 0")
 	case config.UsageWindow == 0:

@@ -59,14 +59,14 @@ type counterID struct {
 	group        counterGroup
 }
 
-// add counts one verify. group lacks only the keyspace.
-func (s *shard) add(verify *Verify, hash uint32, group counterGroup) {
+// add counts some verifies. group lacks only the keyspace.
+func (s *shard) add(verify *Verify, count int64, hash uint32, group counterGroup) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 
 	entry := s.findOrAddEntry(verify.Org, fixedIDOf(verify.Key), hash)
 	group.keyspace = s.internID(verify.Keyspace)
-	s.findOrAddCounter(entry, group).add(1, verify.Cost, verify.At)
+	s.findOrAddCounter(entry, group).add(count, verify.Cost, verify.At)
 }
 
 // addRootKeyUses is like add. The requests of a root key have no keyspace and no cost.

@@ -17,7 +17,7 @@ func TestKeysWithTheSameHashKeepTheirOwnCountsAndWindows(t *testing.T) {
 	for now := tick(1); now < 2000; now++ {
 		for n := random.IntN(6); n > 0 && now < 1990; n-- {
 			key := fixedID{byte(1 + random.IntN(20))}
-			s.add(&Verify{Org: "org", Key: key.id(), At: 1}, uint32(key[0]%3), counterGroup{outcome: uint8(random.IntN(4))})
+			s.add(&Verify{Org: "org", Key: key.id(), At: 1}, 1, uint32(key[0]%3), counterGroup{outcome: uint8(random.IntN(4))})
 			added[key.id()]++
 		}
 		var builder eventBuilder
@@ -40,7 +40,7 @@ func TestACostThatAnEventCannotHoldStopsAtTheLargestNumber(t *testing.T) {
 	var s shard
 	var builder eventBuilder
 	for range 2000 {
-		s.add(&Verify{Org: "org", Key: "key", Cost: domain.MaxSafeInteger, At: 6}, 1, counterGroup{})
+		s.add(&Verify{Org: "org", Key: "key", Cost: domain.MaxSafeInteger, At: 6}, 1, 1, counterGroup{})
 	}
 	s.drain(&builder, 0, 1)
 	if record := builder.drafts[0].Keys[0].Records[0]; record.Verifies != 2000 || record.Cost != domain.MaxSafeInteger {

@@ -80,7 +80,10 @@ type Verify struct {
 }
 
 // Add counts one verify of a key. It ignores a verify that found no key.
-func (t *Tallies) Add(verify Verify) {
+func (t *Tallies) Add(verify Verify) { t.AddMany(verify, 1) }
+
+// AddMany is like Add, for some verifies in one hour that differ only in cost and time. verify has their total cost and the last time.
+func (t *Tallies) AddMany(verify Verify, count int64) {
 	outcome := slices.Index(domain.CountedCodes[:], verify.Code)
 	if len(verify.Key) != domain.IDLength || outcome < 0 {
 		return
@@ -100,7 +103,7 @@ func (t *Tallies) Add(verify Verify) {
 		group.tags = unique.Make(verify.Tags)
 	}
 	shard, hash := t.shardOf(verify.Key)
-	shard.add(&verify, hash, group)
+	shard.add(&verify, count, hash, group)
 }
 
 // RootKeyUses is some requests that presented one secret of a root key, all in one hour and with one outcome.

@@ -46,7 +46,9 @@ type Config struct {
 	ResponseBudget int64
 	// MaxConnections bounds the client connections that are served at once.
 	MaxConnections int
-	EventSearch    service.EventSearchLimits
+	// MaxCaches bounds the caches of one organization that hold a lease.
+	MaxCaches   int
+	EventSearch service.EventSearchLimits
 
 	// Lease is how long the node may answer from its memory after it last reached the database.
 	Lease time.Duration
@@ -79,6 +81,7 @@ func Defaults() Config {
 		RevokeBodyBudget: 16 << 20,
 		ResponseBudget:   96 << 20,
 		MaxConnections:   10_000,
+		MaxCaches:        500,
 		Lease:            5 * time.Second,
 		UsageWindow:      time.Minute,
 		UsageRetention:   90 * 24 * time.Hour,

@@ -32,6 +32,7 @@ func (n *Node) coreJobs() []job {
 	return []job{
 		{"commit writes", n.Service.Run},
 		{"follow the log", n.follower.Run},
+		{"answer the caches' polls", n.cachePolls.Run},
 		{"wake other nodes", n.withNATS(n.wakeOtherNodes)},
 		{"expire rate limit windows", n.limiter.Run},
 		{"sync rate limits", n.withNATS(n.syncRateLimits)},
@@ -110,13 +111,14 @@ func (n *Node) waitUntilReady(ctx context.Context) {
 	}
 }
 
-// prune deletes old usage events, and the spend ids, receipts and sessions that have expired.
+// prune deletes old usage events, and the spend ids, receipts, sessions and caches that have expired.
 func (n *Node) prune(ctx context.Context) error {
 	retries := background.RetryLogger{Logger: n.config.Logger, Job: "prune"}
 	for {
 		// The steps are independent, so each runs even if another fails.
 		err := errors.Join(n.pruneUsage(ctx), usage.DeleteExpiredSpends(ctx, n.Store.Pool),
-			n.Store.DeleteExpiredReceipts(ctx), signin.DeleteExpired(ctx, n.Store.Pool), portalstore.DeleteExpired(ctx, n.Store.Pool))
+			n.Store.DeleteExpiredReceipts(ctx), signin.DeleteExpired(ctx, n.Store.Pool), portalstore.DeleteExpired(ctx, n.Store.Pool),
+			eventstore.DeleteEndedCaches(ctx, n.Store.Pool))
 		retries.Record(ctx, err)
 		if !background.Sleep(ctx, pruneInterval) {
 			return nil

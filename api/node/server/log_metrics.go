@@ -17,6 +17,7 @@ const logMetricsTimeout = time.Second
 
 var (
 	logFormatMetric  = prometheus.NewDesc("keyledger_log_format", "The format of the log.", nil, nil)
+	cachesMetric     = prometheus.NewDesc("keyledger_caches", "Clients' caches that hold a lease, in all organizations.", nil, nil)
 	rewindsMetric    = prometheus.NewDesc("keyledger_rewinds", "Rewinds that are on record in the database.", nil, nil)
 	lastRewindMetric = prometheus.NewDesc("keyledger_last_rewind_timestamp_seconds", "When the last rewind was found, or 0.", nil, nil)
 )
@@ -33,6 +34,7 @@ type logMetrics struct {
 
 type logMetricValues struct {
 	format  int
+	caches  int
 	rewinds rewinds.Summary
 }
 
@@ -45,6 +47,7 @@ func newLogMetrics(store *eventstore.Store) *logMetrics {
 
 func (m *logMetrics) Describe(descriptions chan<- *prometheus.Desc) {
 	descriptions <- logFormatMetric
+	descriptions <- cachesMetric
 	descriptions <- rewindsMetric
 	descriptions <- lastRewindMetric
 }
@@ -57,6 +60,7 @@ func (m *logMetrics) Collect(metrics chan<- prometheus.Metric) {
 	}
 	lastRewindSeconds := float64(values.rewinds.LastFoundAt.Std().UnixMilli()) / 1000
 	metrics <- prometheus.MustNewConstMetric(logFormatMetric, prometheus.GaugeValue, float64(values.format))
+	metrics <- prometheus.MustNewConstMetric(cachesMetric, prometheus.GaugeValue, float64(values.caches))
 	metrics <- prometheus.MustNewConstMetric(rewindsMetric, prometheus.GaugeValue, float64(values.rewinds.Count))
 	metrics <- prometheus.MustNewConstMetric(lastRewindMetric, prometheus.GaugeValue, lastRewindSeconds)
 }
@@ -78,5 +82,9 @@ func (m *logMetrics) refresh() {
 	if err != nil {
 		return
 	}
-	m.last.Store(&logMetricValues{format: status.Format, rewinds: summary})
+	caches, err := eventstore.CountCacheLeases(ctx, m.store.Pool)
+	if err != nil {
+		return
+	}
+	m.last.Store(&logMetricValues{format: status.Format, caches: caches, rewinds: summary})
 }

@@ -75,6 +75,9 @@ func (n *Node) loadMetrics() []prometheus.Collector {
 		gauge("body_bytes", "Bytes of large request bodies in flight.", nil, func() float64 {
 			return float64(n.bodyBudget.InUse() + n.revokeBodyBudget.InUse())
 		}),
+		gauge("cache_polls", "Polls of clients' caches that are open on this node.", nil, func() float64 {
+			return float64(n.Service.Caches.OpenPolls())
+		}),
 		gauge("connections", "Open client connections.", nil, func() float64 {
 			return float64(n.connections.count())
 		}),

@@ -30,6 +30,7 @@ type Node struct {
 	nats             atomic.Pointer[natsLink]
 	follower         *eventstore.Follower[*index.Index]
 	barrier          *eventstore.Barrier
+	cachePolls       *eventstore.CachePolls
 	limiter          *ratelimit.Limiter
 	tallies          *usage.Tallies
 	addresses        *addresses.Collector
@@ -81,6 +82,7 @@ func newNode(store *eventstore.Store, config Config) *Node {
 	leaseHolder := eventstore.Node{ID: n.id, Description: config.Description, Lease: config.Lease, UsageRecordedUntil: n.tallies.RecordedUntil}
 	n.follower = eventstore.NewFollower(store, leaseHolder, index.Load, config.Logger)
 	n.barrier = eventstore.NewBarrier(store, n.id, n.follower.ApplyLocalAppend)
+	n.cachePolls = eventstore.NewCachePolls(n.follower)
 	n.Service = service.New(service.Config{
 		Store:          store,
 		Barrier:        n.barrier,
@@ -90,11 +92,14 @@ func newNode(store *eventstore.Store, config Config) *Node {
 		Tallies:        n.tallies,
 		Addresses:      n.addresses,
 		Limiter:        n.limiter,
+		CachePolls:     n.cachePolls,
 		ServeStale:     config.ServeStale,
 		Metrics:        n.metrics,
 		Lease:          config.Lease,
 		OlderNodeGrace: config.OlderNodeGrace,
 		MaxConnections: config.MaxConnections,
+		MaxCaches:      config.MaxCaches,
+		UsageWindow:    config.UsageWindow,
 		EventSearch:    config.EventSearch,
 	})
 	n.responses = rest.NewResponseBudget(config.ResponseBudget, config.ClientTimeout, n.Service.CPUSlots)

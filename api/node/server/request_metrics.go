@@ -18,6 +18,7 @@ type requestMetrics struct {
 	// verifies has a counter for each of domain.CountedCodes, in that order. VALID is first, so it is found soonest.
 	verifies        [len(domain.CountedCodes)]prometheus.Counter
 	staleVerifies   prometheus.Counter
+	cachedVerifies  prometheus.Counter
 	verifyDuration  prometheus.Histogram
 	barrierWait     prometheus.Histogram
 	refusedRequests *prometheus.CounterVec
@@ -39,6 +40,10 @@ func newRequestMetrics() *requestMetrics {
 		Name: "keyledger_stale_verifies_total",
 		Help: "Verifies that were answered without a lease.",
 	})
+	m.cachedVerifies = factory.NewCounter(prometheus.CounterOpts{
+		Name: "keyledger_cached_verifies_total",
+		Help: "Verifies that clients' caches answered, and reported to this node.",
+	})
 	m.verifyDuration = factory.NewHistogram(prometheus.HistogramOpts{
 		Name:    "keyledger_verify_duration_seconds",
 		Help:    "How long it took to judge a key, with its limits and credits but without HTTP.",
@@ -46,7 +51,7 @@ func newRequestMetrics() *requestMetrics {
 	})
 	m.barrierWait = factory.NewHistogram(prometheus.HistogramOpts{
 		Name:    "keyledger_barrier_wait_seconds",
-		Help:    "How long a committed write waited for every node to have it.",
+		Help:    "How long a committed write waited for every node and cache to have it.",
 		Buckets: []float64{.001, .0025, .005, .01, .025, .05, .1, .25, 1, 2.5, 5, 10},
 	})
 	m.refusedRequests = factory.NewCounterVec(prometheus.CounterOpts{
@@ -72,6 +77,11 @@ func (m *requestMetrics) ObserveVerify(code domain.Code, stale bool, took time.D
 	if stale {
 		m.staleVerifies.Inc()
 	}
+}
+
+// ObserveCachedVerifies implements service.Metrics.
+func (m *requestMetrics) ObserveCachedVerifies(count int64) {
+	m.cachedVerifies.Add(float64(count))
 }
 
 // ObserveBarrierWait implements service.Metrics.

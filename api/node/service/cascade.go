@@ -158,7 +158,7 @@ func (tx *writeTx) loadDetailsOfFirstKeys(ctx context.Context, summaries []domai
 // commitCascadeBatch runs advanceCascade in a write of its own, which uses the turn of the cascade's organization.
 func (s *Service) commitCascadeBatch(ctx context.Context, org, id domain.ID, cursor domain.SubjectInfo) (domain.SubjectInfo, error) {
 	// A key can get two events: its revocation and its erasure.
-	options := writeOptions{weight: weightOfEvents(2 * backgroundBatchSize), ignoreQueueLimit: true}
+	options := writeOptions{weight: weightOfEvents(2 * backgroundBatchSize), ignoreQueueLimit: true, skipCaches: true}
 	return commit(ctx, s, Caller{Org: org}, options, func(ctx context.Context, tx *writeTx) (domain.SubjectInfo, error) {
 		return tx.advanceCascade(ctx, id, cursor)
 	})

@@ -37,7 +37,7 @@ func findStoredResult[T writeResult](ctx context.Context, s *Service, caller Cal
 
 	// This write must not store a receipt.
 	caller.idempotencyKey = nil
-	return commit(ctx, s, caller, writeOptions{}, func(ctx context.Context, tx *writeTx) (T, error) {
+	return commit(ctx, s, caller, writeOptions{skipCaches: true}, func(ctx context.Context, tx *writeTx) (T, error) {
 		receipt, err := tx.findReceipt(ctx, key)
 		if err != nil {
 			return zero, err
@@ -54,7 +54,7 @@ func storeResult[T writeResult](ctx context.Context, s *Service, caller Caller, 
 	if caller.idempotencyKey == nil {
 		return result, nil
 	}
-	return commit(ctx, s, caller, writeOptions{ignoreQueueLimit: true}, func(context.Context, *writeTx) (T, error) {
+	return commit(ctx, s, caller, writeOptions{ignoreQueueLimit: true, skipCaches: true}, func(context.Context, *writeTx) (T, error) {
 		return result, nil
 	})
 }

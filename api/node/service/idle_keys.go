@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/keyledger/keyledger/domain"
+	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/projections/listing"
 )
 
@@ -45,7 +46,7 @@ func (s *Service) disableNextIdleKeys(
 		return batch, nil
 	}
 
-	options := writeOptions{weight: weightOfEvents(len(idle)), ignoreQueueLimit: true}
+	options := writeOptions{weight: weightOfEvents(len(idle)), ignoreQueueLimit: true, skipCaches: true}
 	disabled, err := commit(ctx, s, Caller{Org: org}, options, func(ctx context.Context, tx *writeTx) (int, error) {
 		return tx.disableIfStillIdle(ctx, idle, knownUntil)
 	})
@@ -59,6 +60,14 @@ func (s *Service) disableNextIdleKeys(
 func findIdleKeys(ctx context.Context, session *listing.Session, keys []domain.Key, knownUntil domain.Time) ([]domain.ID, error) {
 	if len(keys) == 0 {
 		return nil, nil
+	}
+	hasCaches, err := eventstore.HasCaches(ctx, session.DB(), keys[0].Org)
+	if err != nil {
+		return nil, err
+	}
+	if hasCaches {
+		// A cache may have uses that it has not reported, or never will. Each came within this time of a verify that a node counted.
+		knownUntil = knownUntil.Add(-domain.MaxVerdictLifetime)
 	}
 	known, err := knownUsage(ctx, session, knownUntil)
 	if err != nil {

@@ -49,7 +49,7 @@ func (ks KeyService) Create(ctx context.Context, caller Caller, request CreateKe
 		return IssuedKey{}, domain.Invalid("recoverable", "is for customer keys: a root key's secret is never stored")
 	}
 
-	options := writeOptions{weight: request.weight(), prefetchOwners: request.ownersToPrefetch()}
+	options := writeOptions{weight: request.weight(), prefetchOwners: request.ownersToPrefetch(), skipCaches: true}
 	return commit(ctx, ks.service, caller, options, func(ctx context.Context, tx *writeTx) (IssuedKey, error) {
 		draft, err := ks.newDraft(ctx, tx, request.KeyChange, request.KeyspaceChoice)
 		if err != nil {

@@ -66,7 +66,7 @@ func (s *Service) ImportKeys(ctx context.Context, caller Caller, rows []ImportRo
 // commitImportStep imports a step's rows in one write. dry is nil unless the import is a dry run.
 func (s *Service) commitImportStep(ctx context.Context, caller Caller, step importStep, dry *dryRunState) ([]ImportResult, error) {
 	rows := step.rows
-	options := writeOptions{weight: step.weight, ignoreQueueLimit: step.number > 0}
+	options := writeOptions{weight: step.weight, ignoreQueueLimit: step.number > 0, skipCaches: true}
 	hashes := make([]domain.Hash, 0, len(rows))
 	for _, row := range rows {
 		options.prefetchOwners = append(options.prefetchOwners, row.ownersToPrefetch()...)

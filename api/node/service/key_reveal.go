@@ -19,7 +19,7 @@ func (s *Service) RevealKey(ctx context.Context, caller Caller, id domain.ID) (I
 		}
 		return IssuedKey{KeyView: view, Secret: secret}, nil
 	}
-	return changeKey(ctx, s.Keys, caller, domain.RevealKeys, id, writeOptions{}, decide)
+	return changeKey(ctx, s.Keys, caller, domain.RevealKeys, id, writeOptions{skipCaches: true}, decide)
 }
 
 // revealRecoverableKeys reveals several keys in one write, and returns their secrets by key id.

@@ -12,7 +12,7 @@ func (s *Service) CreateKeyspace(ctx context.Context, caller Caller, change doma
 	decide := func(_ context.Context, tx *writeTx) (domain.Keyspace, error) {
 		return tx.recordKeyspaceChange(domain.Keyspace{SubjectInfo: tx.newSubjectInfo()}, change)
 	}
-	return authorizeAndCommit(ctx, s, caller, domain.WriteKeyspaces, writeOptions{}, decide)
+	return authorizeAndCommit(ctx, s, caller, domain.WriteKeyspaces, writeOptions{skipCaches: true}, decide)
 }
 
 // GetKeyspace returns one keyspace.

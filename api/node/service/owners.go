@@ -25,7 +25,7 @@ func (s *Service) CreateOwner(
 		}
 		return tx.recordOwnerChange(ctx, owner, change)
 	}
-	return authorizeAndCommit(ctx, s, caller, domain.WriteOwners, writeOptions{weight: weightOfOwnerChange(change)}, decide)
+	return authorizeAndCommit(ctx, s, caller, domain.WriteOwners, writeOptions{weight: weightOfOwnerChange(change), skipCaches: true}, decide)
 }
 
 // GetOwner returns an owner by its external id or by its Keyledger id.

@@ -22,7 +22,7 @@ func (s *Service) CreatePermission(
 		}
 		return tx.recordPermissionChange(domain.Permission{SubjectInfo: tx.newSubjectInfo(), Slug: slug}, change)
 	}
-	return authorizeAndCommit(ctx, s, caller, domain.WriteRoles, writeOptions{}, decide)
+	return authorizeAndCommit(ctx, s, caller, domain.WriteRoles, writeOptions{skipCaches: true}, decide)
 }
 
 // GetPermission returns a permission by its slug or its id.

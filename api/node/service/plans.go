@@ -18,7 +18,7 @@ func (s *Service) CreatePlan(ctx context.Context, caller Caller, change PlanChan
 	decide := func(ctx context.Context, tx *writeTx) (PlanView, error) {
 		return tx.recordPlanChange(ctx, domain.Plan{SubjectInfo: tx.newSubjectInfo()}, change)
 	}
-	return authorizeAndCommit(ctx, s, caller, domain.WritePlans, writeOptions{weight: change.weight()}, decide)
+	return authorizeAndCommit(ctx, s, caller, domain.WritePlans, writeOptions{weight: change.weight(), skipCaches: true}, decide)
 }
 
 // GetPlan returns a plan by its name or its id.

@@ -61,7 +61,7 @@ func (ps PortalService) CreateSession(
 		return IssuedPortalSession{}, err
 	}
 
-	options := writeOptions{weight: request.Template.asChange().weight(), prefetchOwners: []string{ownerID}}
+	options := writeOptions{weight: request.Template.asChange().weight(), prefetchOwners: []string{ownerID}, skipCaches: true}
 	return commit(ctx, ps.service, caller, options, func(ctx context.Context, tx *writeTx) (IssuedPortalSession, error) {
 		if err := checkFormat(ctx, tx.log, tx.log.Format, domain.PortalFormat); err != nil {
 			return IssuedPortalSession{}, err
@@ -185,7 +185,7 @@ func (ps PortalService) EndSessions(ctx context.Context, caller Caller, ownerID 
 		return 0, err
 	}
 
-	return commit(ctx, ps.service, caller, writeOptions{urgent: true}, func(ctx context.Context, tx *writeTx) (int64, error) {
+	return commit(ctx, ps.service, caller, writeOptions{urgent: true, skipCaches: true}, func(ctx context.Context, tx *writeTx) (int64, error) {
 		// A refusal would not undo the deletion, so this check cannot wait until afterwards.
 		if caller.IfMatch != nil {
 			return 0, errIfMatchNotSupported

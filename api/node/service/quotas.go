@@ -16,7 +16,7 @@ func (s *Service) SetQuotas(ctx context.Context, orgID domain.ID, change domain.
 		return err
 	}
 
-	_, err := commit(ctx, s, OperatorCaller(orgID), writeOptions{}, func(ctx context.Context, tx *writeTx) (struct{}, error) {
+	_, err := commit(ctx, s, OperatorCaller(orgID), writeOptions{skipCaches: true}, func(ctx context.Context, tx *writeTx) (struct{}, error) {
 		org, err := tx.Organizations.Get(ctx, orgID, orgID)
 		if err != nil {
 			return struct{}{}, err

@@ -32,6 +32,8 @@ type Witnesses struct {
 func (s *Service) RepairRewind(ctx context.Context, witnesses Witnesses) error {
 	s.repairMu.Lock()
 	defer s.repairMu.Unlock()
+	// The database may now be another deployment's.
+	s.Caches.ticketKey.Store(nil)
 	repair := &rewindRepair{service: s, store: s.config.Store}
 	defer repair.resumeWrites()
 

@@ -23,7 +23,7 @@ func (s *Service) CreateRole(ctx context.Context, caller Caller, change RoleChan
 	decide := func(ctx context.Context, tx *writeTx) (RoleView, error) {
 		return tx.recordRoleChange(ctx, domain.Role{SubjectInfo: tx.newSubjectInfo()}, change)
 	}
-	return authorizeAndCommit(ctx, s, caller, domain.WriteRoles, writeOptions{weight: change.weight()}, decide)
+	return authorizeAndCommit(ctx, s, caller, domain.WriteRoles, writeOptions{weight: change.weight(), skipCaches: true}, decide)
 }
 
 // GetRole returns a role by its name or its id.

@@ -60,10 +60,11 @@ type Config struct {
 	Keyring Keyring
 
 	// An operator's command leaves the remaining fields unset, because it never authenticates or verifies.
-	Follower  *eventstore.Follower[*index.Index]
-	Tallies   *usage.Tallies
-	Addresses *addresses.Collector
-	Limiter   *ratelimit.Limiter
+	Follower   *eventstore.Follower[*index.Index]
+	Tallies    *usage.Tallies
+	Addresses  *addresses.Collector
+	Limiter    *ratelimit.Limiter
+	CachePolls *eventstore.CachePolls
 	// ServeStale is how long the node keeps answering verifies after its lease has ended.
 	ServeStale time.Duration
 	Metrics    Metrics
@@ -73,12 +74,17 @@ type Config struct {
 	OlderNodeGrace time.Duration
 	// MaxConnections is how many client connections the node serves. Event streams may use only some of them.
 	MaxConnections int
-	EventSearch    EventSearchLimits
+	// MaxCaches is how many caches of one organization may have a lease at once.
+	MaxCaches int
+	// UsageWindow is the longest that the node keeps usage counts in memory.
+	UsageWindow time.Duration
+	EventSearch EventSearchLimits
 }
 
 // Metrics records how long the use cases take, and how they end. Every verify calls it, so it must be fast.
 type Metrics interface {
 	ObserveVerify(code domain.Code, stale bool, took time.Duration)
+	ObserveCachedVerifies(count int64)
 	ObserveBarrierWait(took time.Duration)
 	ObserveQuotaRefusal(quota string)
 }
@@ -90,6 +96,7 @@ type Service struct {
 	RootKeys KeyService
 	// Portal provides the use cases of customers who manage their own keys.
 	Portal PortalService
+	Caches *CacheService
 	// CPUSlots makes long computations take turns. The APIs use it too, for large bodies and responses.
 	CPUSlots *fair.CPUSlots
 
@@ -134,6 +141,7 @@ func New(config Config) *Service {
 	}
 
 	s.Portal = PortalService{service: s}
+	s.Caches = newCacheService(s)
 
 	runWriteBatch := withPanicRecovery(config.Logger, "run writes", s.runWrites)
 	s.lifecycleWriter = eventstore.NewWriter(config.Store, eventstore.Lifecycle, runWriteBatch, config.Barrier.OnCommit)

@@ -35,6 +35,8 @@ type VerifyRequest struct {
 	RetrySpendID string
 	// ReportInactiveBalance asks for the balance of a disabled or expired key too.
 	ReportInactiveBalance bool
+	// Cache is nil unless a client's cache would like to keep the verdict.
+	Cache *CacheRequest
 }
 
 // VerifyResult is the answer to a verify. If Code is NOT_FOUND, only Code and Stale are set.
@@ -48,6 +50,8 @@ type VerifyResult struct {
 	RateLimits []domain.RateLimitResult
 	// Stale means that the node answered after its lease had ended, as --serve-stale allows.
 	Stale bool
+	// Cache is nil unless the request came from a cache, and that cache may keep the verdict.
+	Cache *CacheTerms
 }
 
 // SetNotFound makes the result NOT_FOUND. It keeps the result's buffers for the next verify.
@@ -67,7 +71,14 @@ func (r *VerifyResult) SetNotFound(stale bool) {
 // Verify uses the database only if the key or its owner has credits, or if the request has a SpendID.
 func (s *Service) Verify(ctx context.Context, caller Caller, request VerifyRequest, result *VerifyResult) error {
 	start := time.Now()
-	if err := s.verify(ctx, &caller, &request, result, start); err != nil {
+	result.Cache = nil
+	var err error
+	if request.Cache == nil {
+		err = s.verify(ctx, &caller, &request, result, start)
+	} else {
+		err = s.Caches.verifyForCache(ctx, &caller, &request, result, start)
+	}
+	if err != nil {
 		return err
 	}
 

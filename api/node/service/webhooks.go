@@ -53,7 +53,7 @@ func (s *Service) CreateWebhook(ctx context.Context, caller Caller, change domai
 		}
 		return IssuedWebhook{Webhook: view, Secret: secret}, nil
 	}
-	return authorizeAndCommit(ctx, s, caller, domain.WriteWebhooks, writeOptions{}, decide)
+	return authorizeAndCommit(ctx, s, caller, domain.WriteWebhooks, writeOptions{skipCaches: true}, decide)
 }
 
 // GetWebhook returns one webhook.
@@ -175,7 +175,7 @@ func changeWebhook[T writeResult](
 		}
 		return decide(ctx, tx, webhook)
 	}
-	return authorizeAndCommit(ctx, s, caller, domain.WriteWebhooks, writeOptions{}, loadAndDecide)
+	return authorizeAndCommit(ctx, s, caller, domain.WriteWebhooks, writeOptions{skipCaches: true}, loadAndDecide)
 }
 
 // recordWebhookEvents records a webhook's events and returns the view of the updated webhook. If the

@@ -22,6 +22,9 @@ type writeOptions struct {
 	// ignoreQueueLimit queues the write even if the queue is full. It is for work that is
 	// already under way, such as a background job, so that client traffic cannot starve that work.
 	ignoreQueueLimit bool
+	// skipCaches lets the write return without waiting for the clients' caches. It is for a write
+	// that cannot change an existing key's verdict, such as a create, and for a background job.
+	skipCaches bool
 	// weight estimates the write's work: see [eventstore.Command]. Zero stands for one small event.
 	weight int
 
@@ -47,8 +50,8 @@ func (c *writeCommand) Urgent() bool            { return c.options.urgent }
 func (c *writeCommand) Weight() int             { return c.options.weight }
 
 // commit runs decide under the log's lock and commits the events that decide records.
-// It returns once every node has applied those events or has lost its lease. A lease is a node's
-// time-limited right to answer from memory: see the documentation of package eventstore.
+// It returns once every node, and each of the organization's caches, has applied those events or has lost its
+// lease. A lease is a time-limited right to answer from memory: see the documentation of package eventstore.
 func commit[T writeResult](ctx context.Context, s *Service, caller Caller, options writeOptions, decide decideFunc[T]) (T, error) {
 	var zero, result T
 	command := &writeCommand{
@@ -73,8 +76,8 @@ func commit[T writeResult](ctx context.Context, s *Service, caller Caller, optio
 	if command.clientErr != nil && command.clientErr.Code == domain.InvalidRequest {
 		return zero, command.clientErr
 	}
-	if err := s.waitAtBarrier(ctx, head); err != nil {
-		return zero, fmt.Errorf("wait for the other nodes: %w", err)
+	if err := s.waitAtBarrier(ctx, head, command); err != nil {
+		return zero, fmt.Errorf("wait for the other nodes and the caches: %w", err)
 	}
 
 	if command.clientErr != nil {
@@ -115,10 +118,15 @@ func translateQueueFull(err error) error {
 	return err
 }
 
-// waitAtBarrier waits until every node has applied the log up to head or has lost its lease.
-func (s *Service) waitAtBarrier(ctx context.Context, head eventstore.Head) error {
+// waitAtBarrier waits until no node or cache can answer without having seen the log up to head.
+func (s *Service) waitAtBarrier(ctx context.Context, head eventstore.Head, command *writeCommand) error {
 	start := time.Now()
-	err := s.config.Barrier.Wait(ctx, head)
+	var err error
+	if command.options.skipCaches || command.caller.Org == "" {
+		err = s.config.Barrier.Wait(ctx, head)
+	} else {
+		err = s.config.Barrier.WaitWithCaches(ctx, head, command.caller.Org)
+	}
 	if s.config.Metrics != nil {
 		s.config.Metrics.ObserveBarrierWait(time.Since(start))
 	}

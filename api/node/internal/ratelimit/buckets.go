@@ -25,6 +25,10 @@ type bucket struct {
 	confirmed int64
 }
 
+// One of charged and refunded is 0. Only this node's own buckets can hold more refunds than charges.
+func (b bucket) charged() int64  { return max(b.used, 0) }
+func (b bucket) refunded() int64 { return max(-b.used, 0) }
+
 // buckets holds the buckets of all nodes for one counter, ordered by their ends.
 type buckets []bucket
 
@@ -38,10 +42,14 @@ func (bs buckets) liveAt(now domain.Time) buckets {
 
 // remaining returns how much of limit the buckets leave.
 func (bs buckets) remaining(limit int64) int64 {
+	remaining := limit
 	for _, b := range bs {
-		limit = max(limit-b.used, 0)
+		remaining += b.refunded()
 	}
-	return limit
+	for _, b := range bs {
+		remaining = max(remaining-b.charged(), 0)
+	}
+	return min(remaining, limit)
 }
 
 // timeWhenUsageFallsTo returns the time from which the buckets hold no more than total, or 0 if they already do.
@@ -61,7 +69,7 @@ func (bs buckets) unconfirmed(self nodeID) int64 {
 	var total int64
 	for _, b := range bs {
 		if b.node == self {
-			total += b.used - b.confirmed
+			total += b.charged() - b.confirmed
 		}
 	}
 	return total
@@ -85,7 +93,7 @@ func (bs buckets) merge(r report, now domain.Time) buckets {
 func (bs buckets) confirm(r report) {
 	if i := bs.index(r.node, r.end, r.length); i >= 0 {
 		// The bucket is smaller than the report if the counter was evicted in the meantime.
-		bs[i].confirmed = min(r.used, bs[i].used)
+		bs[i].confirmed = min(r.used, bs[i].charged())
 	}
 }
 

@@ -23,7 +23,7 @@ type share struct {
 // window is the state of a fixed limit for one period.
 type window struct {
 	end domain.Time
-	// usedLocally is the total cost that this node has admitted.
+	// usedLocally is the total cost that this node has admitted, less its refunds. It can be negative.
 	usedLocally int64
 	// peerShares are the totals that have been reported for other nodes.
 	peerShares []share
@@ -43,7 +43,7 @@ func (w window) remaining(limit int64) int64 {
 	for _, peer := range w.peerShares {
 		remaining = max(remaining-peer.used, 0)
 	}
-	return remaining
+	return min(remaining, limit)
 }
 
 // merge returns the window with a report applied.
