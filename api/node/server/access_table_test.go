@@ -6,6 +6,8 @@ type request struct {
 	target, body string
 	// filters is for a route that gives a root key of another keyspace less, rather than nothing.
 	filters bool
+	// onlyOwnCache is for a route that is a 404 for every root key but the one whose cache has had a lease.
+	onlyOwnCache bool
 	// alsoNeeds has the permissions that depend on the body.
 	alsoNeeds []string
 }
@@ -77,6 +79,11 @@ var requests = map[string]request{
 	"GET /v1/permissions/{id}":     {target: "$permission"},
 	"PATCH /v1/permissions/{id}":   {target: "$permission", body: `{"name": "x"}`},
 	"DELETE /v1/permissions/{id}":  {target: "$permission"},
+
+	"POST /v1/caches/{cache_id}/poll":    {target: "$cache"},
+	"POST /v1/caches/{cache_id}/blocks":  {target: "$cache"},
+	"POST /v1/caches/{cache_id}/reports": {target: "$cache", body: `{"number": 1}`, onlyOwnCache: true},
+	"DELETE /v1/caches/{cache_id}":       {target: "$cache"},
 
 	"POST /v1/webhooks":             {body: `{"url": "$endpoint", "enabled": false}`},
 	"GET /v1/webhooks":              {},

@@ -1,6 +1,7 @@
 package server_test
 
 import (
+	"crypto/rand"
 	"encoding/hex"
 	"fmt"
 	"maps"
@@ -126,12 +127,23 @@ func (w *walk) stand(word string) string {
 		return w.OpenPortal(portalOwner).Session.ID
 	case "$newOwner":
 		return "a_new_customer"
+	case "$cache":
+		return w.openCache()
 	case "$endpoint":
 		return w.endpoint
 	case "$hash":
 		return apitest.Hash(fmt.Sprint(w.made))
 	}
 	return w.make("/v1/"+word[1:]+"s", nil).ID
+}
+
+// openCache returns the id of a cache that has had a lease. It is closed, so that no write waits for it.
+func (w *walk) openCache() string {
+	id, api := rand.Text(), w.holding([]string{string(domain.CacheKeys)})
+	path := "/v1/caches/" + id
+	api.Post(path+"/poll", J{"cursor": api.Post(path+"/poll", nil).OK().Text("cursor")}).OK()
+	api.Delete(path).Want(http.StatusNoContent)
+	return id
 }
 
 func (w *walk) holding(permissions []string) *apitest.Client {
@@ -180,8 +192,8 @@ func (w *walk) try(route string, r request, needs []string) {
 		}
 		return answer
 	}
-	success, strangers, outsiders := []int{200, 201, 204}, []int{200, 201}, []int{403, 404}
-	if namesOurs {
+	success, strangers, outsiders := []int{200, 201, 204}, []int{200, 201, 204}, []int{403, 404}
+	if namesOurs || r.onlyOwnCache {
 		strangers = []int{404}
 	}
 	if r.filters {
