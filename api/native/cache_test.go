@@ -67,7 +67,7 @@ func (c *handCache) report(number int, uses ...J) apitest.Response {
 
 // duringWrite starts a write, and returns the answer that tells the cache of it. It checks that the
 // write is then still waiting, and that the write returns once the cache acknowledges. It closes the cache.
-func (c *handCache) duringWrite(write func() apitest.Response) apitest.Response {
+func (c *handCache) duringWrite(write func() apitest.Response, polling *sync.WaitGroup) apitest.Response {
 	c.t.Helper()
 	returned := make(chan apitest.Response, 1)
 	go func() { returned <- write() }()
@@ -85,9 +85,7 @@ func (c *handCache) duringWrite(write func() apitest.Response) apitest.Response 
 
 	// The poll acknowledges at once, and is then held until the next change.
 	c.cursor = update.Text("cursor")
-	var polling sync.WaitGroup
 	polling.Go(func() { c.peek() })
-	c.t.Cleanup(polling.Wait)
 	(<-returned).OK()
 	c.Delete(c.path()).Want(http.StatusNoContent)
 	return update
@@ -106,6 +104,8 @@ func TestEachChangeNamesWhatItInvalidatesAndWaitsForTheAcknowledgement(t *testin
 	node.CreateKey(J{"owner_id": "ann"})
 	node.Create("/v1/permissions", J{"slug": "export"})
 
+	var polling sync.WaitGroup
+	defer polling.Wait()
 	ofKey, ofOwner := J{"everything": false, "keys": []string{key.ID}}, J{"everything": false, "owners": []string{owner.ID}}
 	everything, nothing := J{"everything": true}, J{"everything": false, "keys": []string{}, "owners": []string{}}
 	for _, c := range []struct {
@@ -133,7 +133,7 @@ func TestEachChangeNamesWhatItInvalidatesAndWaitsForTheAcknowledgement(t *testin
 			}
 			return node.Do(c.method, c.path, c.body)
 		}
-		openCache(t, node.As(own.Secret)).duringWrite(write).Has(c.want)
+		openCache(t, node.As(own.Secret)).duringWrite(write, &polling).Has(c.want)
 	}
 }
 
