@@ -14,10 +14,12 @@ export type Rotation = BodyOf<"POST /v1/keys/{id}/rotate">;
 export type Revocation = BodyOf<"POST /v1/keys/revoke">;
 export type CreditsChange = BodyOf<"POST /v1/keys/{id}/credits">;
 
-export type VerifyRequest = BodyOf<"POST /v1/keys/verify">;
+/** The field `cache` of a verify and of its answer belongs to the cache protocol, so these types leave it out. */
+export type VerifyRequest = Omit<BodyOf<"POST /v1/keys/verify">, "cache">;
+type VerdictFields = Omit<Schemas["native.Verdict"], "cache">;
 export type VerdictCode = Schemas["native.Verdict"]["code"];
-export type ValidVerdict = Schemas["native.Verdict"] & { valid: true; code: "VALID"; key_id: string };
-export type InvalidVerdict = Schemas["native.Verdict"] & { valid: false; code: Exclude<VerdictCode, "VALID"> };
+export type ValidVerdict = VerdictFields & { valid: true; code: "VALID"; key_id: string };
+export type InvalidVerdict = VerdictFields & { valid: false; code: Exclude<VerdictCode, "VALID"> };
 /** The result of a verify. Checking `valid` narrows the type. */
 export type Verdict = ValidVerdict | InvalidVerdict;
 export type SettleRequest = BodyOf<"POST /v1/keys/settle">;

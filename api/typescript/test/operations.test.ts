@@ -6,8 +6,12 @@ import { setTimeout } from "node:timers/promises";
 import { Portal } from "@keyledger/sdk/portal";
 import { connect, failure, serve, unique, url } from "./helpers.js";
 
-/** These operations are for proxies, monitoring and code generators. */
+/** These operations are for caches, proxies, monitoring and code generators. */
 const notForClients = [
+  "POST /v1/caches/{cache_id}/poll",
+  "POST /v1/caches/{cache_id}/blocks",
+  "POST /v1/caches/{cache_id}/reports",
+  "DELETE /v1/caches/{cache_id}",
   "GET /v1/gateway",
   "GET /healthz",
   "GET /readyz",

@@ -1,6 +1,74 @@
 // Generated from docs/openapi.json by `npm run generate`. Do not edit.
 
 export interface paths {
+    "/v1/caches/{cache_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Give a cache's lease back */
+        delete: operations["delete_v1_caches_cache_id"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/caches/{cache_id}/blocks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Exchange a cache's blocks of rate limit */
+        post: operations["post_v1_caches_cache_id_blocks"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/caches/{cache_id}/poll": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Renew a cache's lease, and wait for invalidations */
+        post: operations["post_v1_caches_cache_id_poll"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/caches/{cache_id}/reports": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Report the verifies that a cache has answered */
+        post: operations["post_v1_caches_cache_id_reports"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/events": {
         parameters: {
             query?: never;
@@ -882,6 +950,41 @@ export interface components {
                 type: string;
             };
         };
+        "native.CacheBlocks": {
+            blocks: components["schemas"]["native.CacheBlock"][];
+        };
+        "native.CacheBlock": {
+            /** @description To be sent back with the unused uses */
+            charged_at: number;
+            /** @description How long the uses may be taken, from the start of the request */
+            lifetime_ms: number;
+            /** @description In the order of the verdict's rate_limits */
+            rate_limits: components["schemas"]["native.CacheBlockLimit"][];
+            uses: number;
+        };
+        "native.CacheBlockLimit": {
+            /** @description Of each use */
+            cost: number;
+            remaining: number;
+            /** Format: date-time */
+            reset_at: string;
+        };
+        "native.CacheUpdate": {
+            /** @description For the next poll, once those verdicts are dropped */
+            cursor: string;
+            /** @description Drop every verdict */
+            everything: boolean;
+            /** @description Drop the verdicts that have one of these as their key_id */
+            keys: string[];
+            /** @description How long the cache may answer, from the start of the request. 0 renews nothing */
+            lease_ms: number;
+            /** @description Drop the verdicts that have one of these as their cache.owner */
+            owners: string[];
+            /** @description From now on, keep no new verdict whose position is lower */
+            position: number;
+            /** @description How often to report */
+            report_interval_ms: number;
+        };
         "native.Event": {
             actor: {
                 root_key_id: string | null;
@@ -1101,6 +1204,8 @@ export interface components {
             shortfall: number;
         };
         "native.Verdict": {
+            /** @description Present if the request came from a cache, and that cache may keep the verdict */
+            cache?: components["schemas"]["native.CacheTerms"] | null;
             /** @enum {string} */
             code: "NOT_FOUND" | "REVOKED" | "DISABLED" | "EXPIRED" | "FORBIDDEN" | "INSUFFICIENT_PERMISSIONS" | "RATE_LIMITED" | "USAGE_EXCEEDED" | "VALID";
             credits_remaining: number | null;
@@ -1141,6 +1246,24 @@ export interface components {
             /** @description The node answered without a lease, as --serve-stale lets it */
             stale?: boolean;
             valid: boolean;
+        };
+        "native.CacheTerms": {
+            /** @description If present, each use of the verdict takes one use of a block */
+            block?: components["schemas"]["native.CacheBlock"] | null;
+            /** @description When the next hour of usage begins, from the arrival of the answer */
+            hour_left_ms: number;
+            /** @description How long the verdict may be used, from the start of the request */
+            lifetime_ms: number;
+            /** @description The id by which an invalidation names the key's owner */
+            owner?: string;
+            /** @description The verdict reflects the lifecycle log up to this position */
+            position: number;
+            /** @description Stands for this verdict in reports and in requests for blocks */
+            ticket: string;
+            /** @description The verdict holds only for the request's ip */
+            varies_by_ip: boolean;
+            /** @description The verdict holds only for the request's origin */
+            varies_by_origin: boolean;
         };
         "native.Address": {
             /**
@@ -1448,6 +1571,134 @@ export interface components {
 }
 export type $defs = Record<string, never>;
 export interface operations {
+    delete_v1_caches_cache_id: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                cache_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+        };
+    };
+    post_v1_caches_cache_id_blocks: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                cache_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    blocks?: {
+                        /** @description From the block that has the unused uses */
+                        charged_at?: number;
+                        ticket: string;
+                        unused?: number;
+                        /** @description The recent rate, which sizes the next block. 0 asks for no uses */
+                        uses_per_minute?: number;
+                    }[];
+                };
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["native.CacheBlocks"];
+                };
+            };
+        };
+    };
+    post_v1_caches_cache_id_poll: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                cache_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** @description From the last answer that the cache has applied. A new cache sends none */
+                    cursor?: string;
+                    /** @description How the command admin nodes shows the cache */
+                    description?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["native.CacheUpdate"];
+                };
+            };
+        };
+    };
+    post_v1_caches_cache_id_reports: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                cache_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** @description 1 for a cache's first report, and higher for each later one. A retry repeats it */
+                    number: number;
+                    uses?: {
+                        /** @description The last 10 that presented the key */
+                        addresses?: {
+                            first_seen_ms?: number;
+                            /** @description As in a verify. Anything else is ignored */
+                            ip: string;
+                            last_seen_ms?: number;
+                        }[];
+                        /** @description Of all these verifies together */
+                        cost?: number;
+                        /** @description Since the verdict arrived */
+                        last_used_ms?: number;
+                        ticket: string;
+                        verifies: number;
+                    }[];
+                };
+            };
+        };
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+        };
+    };
     get_v1_events: {
         parameters: {
             query?: {
@@ -1827,6 +2078,13 @@ export interface operations {
         requestBody?: {
             content: {
                 "application/json": {
+                    /** @description Asks for a verdict that a client's cache may keep */
+                    cache?: {
+                        /** @description The cache's id */
+                        id: string;
+                        /** @description The cache's recent rate for this verdict, which sizes its block of rate limit */
+                        uses_per_minute?: number;
+                    } | null;
                     /** @description Credits to spend, 1 by default */
                     cost?: number | null;
                     /** @description The customer's address. A key with allowed_ips is refused without it */
