@@ -12,6 +12,7 @@ import (
 
 	"github.com/keyledger/keyledger/deploy/testing/apitest"
 	"github.com/keyledger/keyledger/deploy/testing/testbed"
+	"github.com/keyledger/keyledger/domain"
 )
 
 const portalKeys = "/v1/portal/keys"
@@ -295,6 +296,16 @@ func TestACustomerWhoRotatesWithoutEndIsSlowedDownButCanStillRevoke(t *testing.T
 	node.OpenPortal("ann").Post(key+"/rotate", nil).Want(http.StatusTooManyRequests)
 	customer.Post(key+"/revoke", nil).OK()
 	node.OpenPortal("bob").Create(portalKeys)
+}
+
+func TestACustomerIsNotToldTheOrganizationsQuota(t *testing.T) {
+	node := start(t)
+	customer := node.OpenPortal("ann")
+	node.SetQuotas(domain.QuotaChange{domain.QuotaKeys: domain.Some[int64](1)})
+	node.Post("/v1/keys", nil).Refused(http.StatusConflict, "quota")
+	if refusal := customer.Post(portalKeys, nil).Refused(http.StatusConflict, "no room"); strings.Contains(refusal.Body, "quota") {
+		t.Errorf("the customer got %s", refusal.Body)
+	}
 }
 
 func TestAWebPageOfAnyOriginCanCallOnlyThePortalsRoutes(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/url"
 	"regexp"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -84,8 +85,8 @@ func (o *serveOptions) validateFlags() error {
 		return errors.New("--usage-window must be more than 0")
 	case config.PublicURL != "" && !isHTTPURL(config.PublicURL):
 		return errors.New("--public-url must look like https://keys.example.com")
-	case config.PortalURL != "" && !isHTTPURL(config.PortalURL):
-		return errors.New("--portal-url must look like https://account.example.com")
+	case config.PortalURL != "" && (!isHTTPURL(config.PortalURL) || hasPath(config.PortalURL)):
+		return errors.New("--portal-url must look like https://account.example.com, with no path")
 	case !headerName.MatchString(config.ClientIPHeader):
 		return errors.New("--client-ip-header must be the name of one header, such as X-Forwarded-For")
 	case config.ClientIPHeader != server.Defaults().ClientIPHeader && len(config.TrustedProxies) == 0:
@@ -110,4 +111,9 @@ func isHTTPURL(text string) bool {
 		return false
 	}
 	return parsed.Host != "" && (parsed.Scheme == "http" || parsed.Scheme == "https")
+}
+
+func hasPath(rawURL string) bool {
+	parsed, err := url.Parse(rawURL)
+	return err == nil && strings.Trim(parsed.Path, "/") != ""
 }

@@ -48,13 +48,11 @@ func newPortalLayout(req *pageRequest, _ int, title string, page any) any {
 	return data
 }
 
-// portalErrorMessage replaces the messages that are written for an operator, about nodes, quotas and tokens.
+// portalErrorMessage replaces the messages that are written for an operator, about nodes and tokens.
 func portalErrorMessage(problem rest.Problem, _ error) string {
 	switch {
 	case problem.Code == domain.Unavailable:
 		return "the request could not be finished, and it is safe to try again. If it keeps failing, give this id to support: " + problem.RequestID
-	case problem.Quota != "":
-		return "the service has no room for this at the moment. Please contact support"
 	case problem.Code == domain.AuthenticationFailed:
 		return "your session has ended, so nothing was done"
 	default:

@@ -27,7 +27,16 @@ const anonymous domain.ID = "anonymous"
 var (
 	errPortalSessionEnded = domain.Errorf(domain.AuthenticationFailed, "", "this is not the token of a live portal session")
 	errPortalLinkUsed     = domain.Errorf(domain.AuthenticationFailed, "", "this link has been used already, or has expired")
+	errPortalHasNoRoom    = domain.Errorf(domain.Conflict, "", "the service has no room for this at the moment. Please contact support")
 )
+
+// hideQuotaFromCustomer replaces the refusal of a quota for a portal session, because that refusal says how much the organization has.
+func (c Caller) hideQuotaFromCustomer(refusal *domain.Error) *domain.Error {
+	if c.portal != nil && refusal.Quota != "" {
+		return errPortalHasNoRoom
+	}
+	return refusal
+}
 
 // The portal faces the internet, so each owner has these limits. Without the second, a customer who
 // creates and revokes keys in a loop would use up the organization's quota. It does not count revokes.

@@ -82,7 +82,7 @@ func commit[T writeResult](ctx context.Context, s *Service, caller Caller, optio
 
 	if command.clientErr != nil {
 		s.observeQuotaRefusal(command.clientErr.Quota)
-		return zero, command.clientErr
+		return zero, caller.hideQuotaFromCustomer(command.clientErr)
 	}
 	return result, nil
 }

@@ -21,7 +21,8 @@ func TestAnOldNodeThatIsLoadingItsKeysWhenTheFormatRisesNeverAnswersOrAppends(t 
 
 	// The late node warns of expiries earlier than the others, which will give it an event of its own to append.
 	link := testbed.NewProxy(t, c.DatabaseURL)
-	loading := newGate(link, "FROM keyledger.keys\x00")
+	// Its snapshot has begun by then, and holds no lock that a migration would wait for.
+	loading := newGate(link, "FROM keyledger.keyspaces\x00")
 	late := c.launchOldNode("--database-url", link.URL(), "--expiry-warning", "30d")
 	testbed.Eventually(t, "the late node is loading its keys", loading.reached.Load)
 
