@@ -302,6 +302,7 @@ func TestACustomerIsNotToldTheOrganizationsQuota(t *testing.T) {
 	node := start(t)
 	customer := node.OpenPortal("ann")
 	node.SetQuotas(domain.QuotaChange{domain.QuotaKeys: domain.Some[int64](1)})
+	node.CreateKey()
 	node.Post("/v1/keys", nil).Refused(http.StatusConflict, "quota")
 	if refusal := customer.Post(portalKeys, nil).Refused(http.StatusConflict, "no room"); strings.Contains(refusal.Body, "quota") {
 		t.Errorf("the customer got %s", refusal.Body)

@@ -63,6 +63,17 @@ func (d deployment) appendAt(at time.Time, recorded domain.RecordedEvent) {
 	must(d.t, err)
 }
 
+// holdBackRootKeyUses keeps the test's own requests out of the usage log, so that appendAt can still append earlier events.
+// The node tries again until they are released.
+func (d deployment) holdBackRootKeyUses() (release func()) {
+	alter := func(change string) {
+		_, err := d.Store.Pool.Exec(d.t.Context(), `ALTER TABLE keyledger.usage_events `+change)
+		must(d.t, err)
+	}
+	alter(`ADD CONSTRAINT held_back CHECK (type <> 'root_keys.used')`)
+	return func() { alter(`DROP CONSTRAINT held_back`) }
+}
+
 // chargeAt appends the charge of an earlier verify, which spent no credits.
 func (d deployment) chargeAt(at time.Time, org domain.ID, charge domain.Charge) {
 	d.t.Helper()

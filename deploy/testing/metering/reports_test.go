@@ -17,8 +17,11 @@ func TestEveryReportEqualsAFoldOfTheLog(t *testing.T) {
 	for seed := range uint64(3) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()
-			h := newHistory(start(t), seed)
+			d := start(t)
+			release := d.holdBackRootKeyUses()
+			h := newHistory(d, seed)
 			h.addEarlierCharges()
+			release()
 			h.addUsage(60)
 			firstCut := time.Now()
 			h.addUsage(60)

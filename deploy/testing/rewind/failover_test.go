@@ -10,8 +10,6 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/jackc/pgx/v5"
-
 	"github.com/keyledger/keyledger/deploy/testing/apitest"
 	"github.com/keyledger/keyledger/deploy/testing/testbed"
 )
