@@ -107,12 +107,13 @@ func TestARandomHistoryComesToTheSameThroughPrunesRebuildsAndARestore(t *testing
 			random := rand.New(rand.NewPCG(seed, 0))
 			db, keys, model, times := newDatabase(t), newIDs(12), usage.InMemory{}, []domain.Time{1}
 			for range 12 {
+				rootKeyTallies := usage.NewRootKeyTallies(db.Store, time.Hour, quiet)
 				db.record(func(tallies *usage.Tallies) {
 					for range random.IntN(12) {
 						key, outcome, at := keys[random.IntN(10)], random.IntN(len(domain.Codes)), noon+domain.Time(random.IntN(10_000_000))
 						code, rotation := domain.CountedCodes[outcome], random.IntN(3)
 						if isRootKey := key == keys[0] || key == keys[1]; isRootKey {
-							tallies.AddRootKeyUses(usage.RootKeyUses{Org: org, Key: key, Code: code, SecretRotation: rotation, Requests: 1, LastAt: at})
+							rootKeyTallies.Add(usage.RootKeyUses{Org: org, Key: key, Code: code, SecretRotation: rotation, Requests: 1, LastAt: at})
 						} else {
 							tallies.Add(usage.Verify{Org: org, Key: key, Code: code, Cost: 1, SecretRotation: rotation, At: at})
 						}
@@ -126,6 +127,7 @@ func TestARandomHistoryComesToTheSameThroughPrunesRebuildsAndARestore(t *testing
 						model[key] = u
 					}
 				})
+				start(t, rootKeyTallies.Run)()
 				spender := keys[8+random.IntN(4)]
 				remaining, err := db.spend(spender)
 				ok(t, err)

@@ -106,24 +106,6 @@ func (t *Tallies) AddMany(verify Verify, count int64) {
 	shard.add(&verify, count, hash, group)
 }
 
-// RootKeyUses is some requests that presented one secret of a root key, all in one hour and with one outcome.
-type RootKeyUses struct {
-	Org, Key domain.ID
-	Code     domain.Code
-	// SecretRotation is as in domain.ResolvedKey.
-	SecretRotation int
-	Requests       int64
-	LastAt         domain.Time
-}
-
-// AddRootKeyUses counts requests of a root key. They are recorded only if the log's format can hold them.
-func (t *Tallies) AddRootKeyUses(uses RootKeyUses) {
-	outcome := slices.Index(domain.CountedCodes[:], uses.Code)
-	group := counterGroup{hour: uint32(uses.LastAt / hourMillis), rotation: uint32(uses.SecretRotation), outcome: uint8(outcome)}
-	shard, hash := t.shardOf(uses.Key)
-	shard.addRootKeyUses(&uses, hash, group)
-}
-
 // shardOf returns a key's shard, and the key's hash within that shard.
 func (t *Tallies) shardOf(key domain.ID) (*shard, uint32) {
 	hash := maphash.String(t.seed, string(key))
@@ -138,7 +120,7 @@ func (t *Tallies) Run(ctx context.Context) error {
 	if err := background.RestartOnPanic(ctx, t.logger, talliesJob, t.flushPeriodically); err != nil {
 		return err
 	}
-	return t.finalFlush(context.WithoutCancel(ctx))
+	return t.finalFlush(context.WithoutCancel(ctx), finalFlushTimeout)
 }
 
 func (t *Tallies) flushPeriodically(ctx context.Context) error {
@@ -160,9 +142,9 @@ func (t *Tallies) RecordedUntil() domain.Time {
 	return max(lastFlush.Add(-t.window-recordingMargin), domain.TimeOf(t.createdAt))
 }
 
-// finalFlush appends all tallies, whether or not they are due. It keeps trying for finalFlushTimeout.
-func (t *Tallies) finalFlush(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, finalFlushTimeout)
+// finalFlush appends all tallies, whether or not they are due. It keeps trying until the timeout.
+func (t *Tallies) finalFlush(ctx context.Context, timeout time.Duration) error {
+	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 
 	for {

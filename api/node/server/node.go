@@ -33,6 +33,7 @@ type Node struct {
 	cachePolls       *eventstore.CachePolls
 	limiter          *ratelimit.Limiter
 	tallies          *usage.Tallies
+	rootKeyTallies   *usage.RootKeyTallies
 	addresses        *addresses.Collector
 	metrics          *requestMetrics
 	bodyBudget       *fair.Budget
@@ -71,6 +72,7 @@ func newNode(store *eventstore.Store, config Config) *Node {
 		id:               string(eventstore.NewID(domain.TimeOf(time.Now()))),
 		limiter:          ratelimit.New(),
 		tallies:          usage.NewTallies(store, config.UsageWindow, config.Logger),
+		rootKeyTallies:   usage.NewRootKeyTallies(store, config.UsageWindow, config.Logger),
 		addresses:        addresses.NewCollector(store, config.UsageWindow, config.Logger),
 		metrics:          newRequestMetrics(),
 		bodyBudget:       fair.NewBudget(config.BodyBudget),
@@ -90,6 +92,7 @@ func newNode(store *eventstore.Store, config Config) *Node {
 		Logger:         config.Logger,
 		Follower:       n.follower,
 		Tallies:        n.tallies,
+		RootKeyTallies: n.rootKeyTallies,
 		Addresses:      n.addresses,
 		Limiter:        n.limiter,
 		CachePolls:     n.cachePolls,

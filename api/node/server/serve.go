@@ -23,7 +23,8 @@ func (n *Node) Serve(ctx context.Context, listener net.Listener) error {
 	ctx, stopNode := context.WithCancel(ctx)
 	defer stopNode()
 	relays := n.startJobs(ctx, stopNode, n.relayJobs()...)
-	tallies := n.startJobs(ctx, stopNode, job{"write usage", n.tallies.Run}, job{"write addresses", n.addresses.Run})
+	tallies := n.startJobs(ctx, stopNode,
+		job{"write usage", n.tallies.Run}, job{"write the uses of root keys", n.rootKeyTallies.Run}, job{"write addresses", n.addresses.Run})
 	rootKeyUses := n.startJobs(ctx, stopNode, job{"count the uses of root keys", n.Service.RunRootKeyUses})
 	core := n.startJobs(ctx, stopNode, n.coreJobs()...)
 	others := n.startJobs(ctx, stopNode, n.backgroundJobs()...)

@@ -53,7 +53,8 @@ func newService(t *testing.T, logger *slog.Logger) *Service {
 	return New(Config{
 		Store: store, Barrier: eventstore.NewBarrier(store, "node", follower.ApplyLocalAppend), Logger: logger,
 		Follower: follower, Tallies: usage.NewTallies(store, time.Minute, discard), Limiter: ratelimit.New(),
-		Addresses: addresses.NewCollector(store, time.Minute, discard),
+		RootKeyTallies: usage.NewRootKeyTallies(store, time.Minute, discard),
+		Addresses:      addresses.NewCollector(store, time.Minute, discard),
 	})
 }
 

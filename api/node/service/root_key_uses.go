@@ -23,7 +23,7 @@ const (
 // rootKeyUses adds up the requests of root keys before they go to the tallies and the addresses. Those lock
 // one shard for each key, and most requests have the same root key. Here each request locks a random stripe instead.
 type rootKeyUses struct {
-	tallies   *usage.Tallies
+	tallies   *usage.RootKeyTallies
 	addresses *addresses.Collector
 	stripes   [rootKeyUseStripes]rootKeyUseStripe
 }
@@ -71,7 +71,7 @@ func (u *rootKeyUses) add(root *domain.ResolvedKey, code domain.Code, address ne
 	}
 }
 
-// RunRootKeyUses passes the uses of root keys on to Config.Tallies and Config.Addresses. When ctx ends, it passes on
+// RunRootKeyUses passes the uses of root keys on to Config.RootKeyTallies and Config.Addresses. When ctx ends, it passes on
 // the remaining uses. The caller must therefore end ctx after the last request, and before it stops those two.
 func (s *Service) RunRootKeyUses(ctx context.Context) error {
 	for background.Sleep(ctx, rootKeyUseDrainInterval) {
@@ -96,7 +96,7 @@ func (u *rootKeyUses) drain(stripe *rootKeyUseStripe) {
 func (u *rootKeyUses) drainLocked(stripe *rootKeyUseStripe) {
 	defer clear(stripe.groups)
 	for group, count := range stripe.groups {
-		u.tallies.AddRootKeyUses(usage.RootKeyUses{
+		u.tallies.Add(usage.RootKeyUses{
 			Org: group.org, Key: group.key, Code: group.code, SecretRotation: group.rotation, Requests: count.requests, LastAt: count.last,
 		})
 		seen := domain.SeenAddress{IP: group.address, FirstSeenAt: count.first, LastSeenAt: count.last, LastCode: group.code}

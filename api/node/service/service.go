@@ -60,11 +60,12 @@ type Config struct {
 	Keyring Keyring
 
 	// An operator's command leaves the remaining fields unset, because it never authenticates or verifies.
-	Follower   *eventstore.Follower[*index.Index]
-	Tallies    *usage.Tallies
-	Addresses  *addresses.Collector
-	Limiter    *ratelimit.Limiter
-	CachePolls *eventstore.CachePolls
+	Follower       *eventstore.Follower[*index.Index]
+	Tallies        *usage.Tallies
+	RootKeyTallies *usage.RootKeyTallies
+	Addresses      *addresses.Collector
+	Limiter        *ratelimit.Limiter
+	CachePolls     *eventstore.CachePolls
 	// ServeStale is how long the node keeps answering verifies after its lease has ended.
 	ServeStale time.Duration
 	Metrics    Metrics
@@ -146,7 +147,7 @@ func New(config Config) *Service {
 	runWriteBatch := withPanicRecovery(config.Logger, "run writes", s.runWrites)
 	s.lifecycleWriter = eventstore.NewWriter(config.Store, eventstore.Lifecycle, runWriteBatch, config.Barrier.OnCommit)
 
-	s.rootKeyUses = &rootKeyUses{tallies: config.Tallies, addresses: config.Addresses}
+	s.rootKeyUses = &rootKeyUses{tallies: config.RootKeyTallies, addresses: config.Addresses}
 	s.spendWriter = s.newSpendWriter(decideSpends)
 	s.balanceReads = fair.NewQueue[*balanceRead](maxWaitingBalanceReads, balanceReadBatchSize)
 
