@@ -23,7 +23,7 @@ type KeyPolicyChange struct {
 	DisableAfterIdleSeconds Optional[*int64] `json:"disable_after_idle_seconds" doc:"Disables a key that was not used, created or enabled for this long"`
 }
 
-func (p KeyPolicy) changePolicy(change KeyPolicyChange) (KeyPolicy, error) {
+func (p KeyPolicy) withChange(change KeyPolicyChange) (KeyPolicy, error) {
 	lifetime, err := changeSeconds("max_lifetime_seconds", p.MaxLifetimeSeconds, change.MaxLifetimeSeconds)
 	if err != nil {
 		return KeyPolicy{}, err

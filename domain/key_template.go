@@ -56,15 +56,15 @@ func (t KeyTemplate) ChooseAllowedIPs(chosen []string) (AllowedIPs, error) {
 // CheckKeepsSharedLimits refuses a template that has a rate limit with the name of one of the owner's or the plan's.
 // A key's own limit takes the place of the shared one, so each new key would bring the customer a fresh count.
 func (t KeyTemplate) CheckKeepsSharedLimits(sharedLimits []RateLimit) error {
-	if name := hiddenSharedLimit(t.RateLimits, sharedLimits); name != "" {
+	if name := replacedSharedLimit(t.RateLimits, sharedLimits); name != "" {
 		return Errorf(Conflict, "key_template.rate_limits",
 			"the key template's rate limit %q would replace the limit of that name on the owner or its plan: give it another name", name)
 	}
 	return nil
 }
 
-// hiddenSharedLimit returns the name of a shared limit that one of a key's own limits replaces, or "" if there is none.
-func hiddenSharedLimit(ownLimits, sharedLimits []RateLimit) string {
+// replacedSharedLimit returns the name of a shared limit that one of a key's own limits replaces, or "" if there is none.
+func replacedSharedLimit(ownLimits, sharedLimits []RateLimit) string {
 	for _, limit := range ownLimits {
 		if hasRateLimit(sharedLimits, limit.Name) {
 			return limit.Name

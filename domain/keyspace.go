@@ -58,7 +58,7 @@ func (k Keyspace) WithChange(change KeyspaceChange) (Keyspace, error) {
 	if err := CheckPrefix(prefix); err != nil {
 		return Keyspace{}, err
 	}
-	policy, err := k.changePolicy(change.KeyPolicyChange)
+	policy, err := k.KeyPolicy.withChange(change.KeyPolicyChange)
 	if err != nil {
 		return Keyspace{}, err
 	}

@@ -175,7 +175,7 @@ func (p PortalSession) CheckCanRotate(key Key, sharedLimits []RateLimit, now Tim
 	if status := key.Status(now); status != StatusActive {
 		return Errorf(Conflict, "id", "key %s is %s, and only an active key can be rotated", key.ID, status)
 	}
-	if !p.Template.Covers(key) || hiddenSharedLimit(key.RateLimits, sharedLimits) != "" {
+	if !p.Template.Covers(key) || replacedSharedLimit(key.RateLimits, sharedLimits) != "" {
 		return Errorf(PermissionDenied, "id", "key %s has other terms than the keys that are created here, so it cannot be rotated here", key.ID)
 	}
 	return nil

@@ -24,6 +24,9 @@ type PortalKey struct {
 	ExpiresAt      domain.Time           `json:"expires_at"`
 	RevokedAt      domain.Time           `json:"revoked_at"`
 	LastUsedAt     domain.Time           `json:"last_used_at"`
+
+	PreviousSecretExpiresAt  domain.Time `json:"previous_secret_expires_at" doc:"During an overlap, when the previous secret stops working"`
+	PreviousSecretLastUsedAt domain.Time `json:"previous_secret_last_used_at" doc:"During an overlap, its last use since the rotation"`
 }
 
 // IssuedPortalKey is a key together with its secret.
@@ -40,6 +43,7 @@ type PortalUsage struct {
 }
 
 func portalKeyOf(key service.PortalKey) PortalKey {
+	previousExpiresAt, previousLastUsedAt := key.PreviousSecret()
 	return PortalKey{
 		Object:         string(domain.KindKey),
 		ID:             key.ID,
@@ -55,6 +59,9 @@ func portalKeyOf(key service.PortalKey) PortalKey {
 		ExpiresAt:      key.ExpiresAt,
 		RevokedAt:      key.RevokedAt,
 		LastUsedAt:     key.LastUsedAt,
+
+		PreviousSecretExpiresAt:  previousExpiresAt,
+		PreviousSecretLastUsedAt: previousLastUsedAt,
 	}
 }
 

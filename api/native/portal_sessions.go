@@ -29,7 +29,7 @@ func registerPortalSessionRoutes(api *rest.API) {
 	h := portalSessionHandlers{api: api}
 
 	create := rest.NewRoute("POST "+path, "Let an owner manage its own keys for a while", domain.WritePortal)
-	create.Description = "The root key also needs keys:read if the session may read, and keys:write if it may create, rotate or revoke."
+	create.Description = "owner_id is always your own id for the owner. The root key also needs keys:read if the session may read, and keys:write if it may create, rotate or revoke."
 	rest.Handle(api, create.WithStatus(http.StatusCreated), h.create)
 	rest.Handle(api, rest.NewRoute("DELETE "+path, "End all of an owner's portal sessions", domain.WritePortal), h.endAll)
 	rest.Handle(api, rest.NewRoute("DELETE "+path+"/{id}", "End a portal session", domain.WritePortal), h.end)

@@ -290,12 +290,37 @@ func TestACustomerWhoRotatesWithoutEndIsSlowedDownButCanStillRevoke(t *testing.T
 	customer := node.OpenPortal("ann")
 	key := portalKeys + "/" + customer.Create(portalKeys).ID
 	for range 119 {
-		customer.Post(portalKeys+"/unknown/rotate", nil).Want(http.StatusNotFound)
+		customer.Post(portalKeys+"/unknown/rotate", nil).Want(http.StatusNotFound) // A refusal does not count.
+		customer.Post(key+"/rotate", nil).OK()
 	}
 
 	node.OpenPortal("ann").Post(key+"/rotate", nil).Want(http.StatusTooManyRequests)
 	customer.Post(key+"/revoke", nil).OK()
 	node.OpenPortal("bob").Create(portalKeys)
+}
+
+func TestATokenThatIsOverItsLimitLocksNoOtherSessionOut(t *testing.T) {
+	node := start(t)
+	leaked := node.OpenPortal("ann")
+	for range 600 {
+		leaked.Get("/v1/portal/keys?limit=0")
+	}
+	leaked.Get(portalKeys).Want(http.StatusTooManyRequests)
+	node.OpenPortal("ann").Get(portalKeys).OK()
+}
+
+func TestASessionIsNeverForAnOwnerThatItDoesNotName(t *testing.T) {
+	node := start(t)
+	ann := node.Create("/v1/owners", J{"owner_id": "ann", "credits": J{"remaining": 1}})
+	key := node.CreateKey(J{"owner_id": "ann"})
+	node.OpenPortal(ann.ID).Get(portalKeys).Has(J{"data.#": 0})
+
+	customer := node.OpenPortal("ann")
+	until := node.Post(key.Path()+"/rotate", J{"overlap_seconds": 60}).Text("previous_secret_expires_at")
+	customer.Get(portalKeys).Has(J{"data.#.previous_secret_expires_at": []string{until}})
+
+	node.Delete("/v1/owners/ann").OK()
+	node.Post("/v1/owners/ann/portal-sessions", nil).Refused(http.StatusConflict, "has been deleted")
 }
 
 func TestACustomerIsNotToldTheOrganizationsQuota(t *testing.T) {

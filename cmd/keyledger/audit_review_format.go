@@ -83,7 +83,7 @@ func timeOrEmpty(time domain.Time) string {
 func formatChangers(changers []replay.AccessChanger) string {
 	texts := make([]string, len(changers))
 	for i, changer := range changers {
-		who := cmp.Or(string(changer.RootKey), "system")
+		who := cmp.Or(string(changer.RootKey), "keyledger")
 		if changer.User != "" {
 			who = strconv.Quote(changer.User) + " via " + who
 		}

@@ -33,7 +33,7 @@ Without a path, it reads standard input if that is a pipe or a file, and
 otherwise the current folder. It exits with 1 if it finds a live secret, or with
 --offline any secret. Otherwise it exits with 2 if it could not check everything.`,
 		Example: `  keyledger keys scan . --offline
-  git log -p --all | keyledger keys scan -
+  git log -p -m --text --all | keyledger keys scan -
   keyledger keys scan build.log --revoke`,
 		Args: cobra.ArbitraryArgs,
 		ValidArgsFunction: func(*cobra.Command, []string, string) ([]cobra.Completion, cobra.ShellCompDirective) {

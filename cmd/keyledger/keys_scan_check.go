@@ -168,11 +168,11 @@ var errSomeKeyspaces = errors.New("this root key may read only the keys of some 
 // lookUpAmong fills in the checks of the secrets that belong to one kind of key. It fails if it may have missed one.
 func (c *secretChecker) lookUpAmong(ctx context.Context, kind domain.Kind, pending []*pendingCheck) error {
 	var candidates []string
-	var owners []*pendingCheck // owners[i] is the secret that candidates[i] may be.
+	var checkOfCandidate []*pendingCheck // checkOfCandidate[i] is the secret that candidates[i] may be.
 	for _, secret := range pending {
 		for _, candidate := range secret.candidates {
 			candidates = append(candidates, string(candidate))
-			owners = append(owners, secret)
+			checkOfCandidate = append(checkOfCandidate, secret)
 		}
 	}
 
@@ -191,7 +191,7 @@ func (c *secretChecker) lookUpAmong(ctx context.Context, kind domain.Kind, pendi
 		}
 		for _, match := range result.Matches {
 			// Two prefixes match only if someone has imported a variant of the secret. A live match then wins.
-			if secret := owners[start+match.Index]; secret.check.Verdict != verdictLive {
+			if secret := checkOfCandidate[start+match.Index]; secret.check.Verdict != verdictLive {
 				secret.check = checkOfMatch(kind, domain.Secret(candidates[start+match.Index]), match)
 			}
 		}

@@ -14,7 +14,7 @@ import (
 const (
 	// maxSkipNotes is how many skipped paths are named. The others are only counted.
 	maxSkipNotes = 10
-	// maxGuessedPrefixBytes is too short for the end of another secret.
+	// maxGuessedPrefixBytes is small, so that a guessed prefix cannot reveal another secret.
 	maxGuessedPrefixBytes = 16
 	shortCommitLength     = 12
 )

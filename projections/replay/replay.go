@@ -39,7 +39,7 @@ func Replay(ctx context.Context, ledger *audit.Ledger, until Point) (*State, err
 }
 
 func futureTimeError(time domain.Time, ledger *audit.Ledger) error {
-	return fmt.Errorf("the log cannot tell of %s: it was read at %s", time, ledger.Time)
+	return fmt.Errorf("%s is after the end of the log, which was read at %s", time, ledger.Time)
 }
 
 // applyUsageUntil applies the usage that had been recorded by a time.

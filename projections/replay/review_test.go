@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/keyledger/keyledger/deploy/testing/testbed"
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/eventstore/audit"
@@ -74,6 +75,26 @@ func TestAReviewCountsEachTallyInThePeriodOfItsLastUse(t *testing.T) {
 		got := reviewLedger(t, ledgerOf(t, export), period, "")[0]
 		wantSame(t, fmt.Sprintf("the uses in %d", period), fmt.Sprint(got.Counts.Uses(), got.Counts.Of(domain.CodeValid), int64(got.LastUsedAt)), want)
 	}
+}
+
+func TestAReviewAndAReplayShowTheUsesOfRootKeysAndOfOldSecrets(t *testing.T) {
+	t.Parallel()
+	node := startNode(t)
+	key, rootKey := node.CreateKey(), node.Create("/v1/root-keys", J{"permissions": []string{"keys:verify"}})
+	node.Post(key.Path()+"/rotate", J{"overlap_seconds": 3600}).OK()
+	node.As(rootKey.Secret).WantCode(key.Secret, "VALID")
+	testbed.Eventually(t, "both uses are recorded", func() bool {
+		return node.Get(key.Path()).Text("previous_secret_last_used_at") != "" && node.Get("/v1/root-keys/"+rootKey.ID).Text("last_used_at") != ""
+	})
+
+	_, keys := replayStore(t, node.Store, replay.Point{})
+	wantSame(t, "the replay", apiJSON(keys), strings.Join(node.Pluck("/v1/keys", "@this"), "\n"))
+	withLedger(t, node.Store, func(ledger *audit.Ledger) error {
+		got := reviewLedger(t, ledger, replay.Period{}, "")[0]
+		wantSame(t, "the root key's uses", fmt.Sprintf("%s %d %s", got.ID, got.Counts.Uses(), got.LastUsedAt),
+			rootKey.ID+" 1 "+node.Get("/v1/root-keys/"+rootKey.ID).Text("last_used_at"))
+		return nil
+	})
 }
 
 func TestAReviewMarksTheKeysWhoseUsesMayHaveBeenPruned(t *testing.T) {

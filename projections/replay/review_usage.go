@@ -26,6 +26,8 @@ func (p *periodUsage) apply(buffer *usageBuffer, envelopes []eventstore.Envelope
 		switch event := recorded.Event.(type) {
 		case *domain.KeysUsed:
 			p.addUses(buffer, event.Keys)
+		case *domain.RootKeysUsed:
+			p.addUses(buffer, event.Keys)
 		case *domain.UsagePruned:
 			p.addSnapshots(buffer, event.Keys)
 		}

@@ -15,7 +15,7 @@ type keyUsage struct {
 
 // plus returns the usage after a later part of the log. The totals are right only if no snapshot was applied to either part.
 func (u keyUsage) plus(later keyUsage) keyUsage {
-	u.Usage = u.Add(domain.KeyUsed{LastUsedAt: later.LastUsedAt, Counts: later.Totals})
+	u.Usage = u.Add(domain.KeyUsed{LastUsedAt: later.LastUsedAt, Counts: later.Totals, PreviousSecrets: later.PreviousSecrets})
 	if later.Balance.At != 0 {
 		u.Balance = later.Balance
 	}
@@ -63,6 +63,11 @@ func appendUsageRecord(record []byte, used keyUsage) []byte {
 	for _, count := range used.Totals {
 		record = appendNumber(record, count)
 	}
+	record = appendNumber(record, len(used.PreviousSecrets))
+	for _, use := range used.PreviousSecrets {
+		record = appendNumber(record, use.Rotation)
+		record = appendNumber(record, use.LastUsedAt)
+	}
 	return record
 }
 
@@ -73,6 +78,10 @@ func (r *recordReader) readUsage() keyUsage {
 	used.Balance = domain.Balance{AllowancePosition: r.readNumber(), Remaining: r.readNumber(), At: r.readTime()}
 	for i := range used.Totals {
 		used.Totals[i] = r.readNumber()
+	}
+	for range r.readNumber() {
+		use := domain.PreviousSecretUse{Rotation: int(r.readNumber()), LastUsedAt: r.readTime()}
+		used.PreviousSecrets = append(used.PreviousSecrets, use)
 	}
 	return used
 }

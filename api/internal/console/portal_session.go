@@ -36,7 +36,7 @@ func requirePortalSession(handler pageHandler) pageHandler {
 // authenticateCustomerAndServe sets req.caller and runs the handler.
 func (req *pageRequest) authenticateCustomerAndServe(handler pageHandler) error {
 	token := domain.Secret(req.cookie(portalTokenCookie))
-	caller, err := req.Service.Portal.Authenticate(req.ctx, token, req.CallerAddress(req.r))
+	caller, err := req.Service.Portal.Authenticate(req.ctx, token)
 	if err != nil {
 		return err
 	}

@@ -80,12 +80,12 @@ func (c *Call) reauthenticate(route Route) (service.Caller, error) {
 }
 
 func (c *Call) authenticate(route Route) (service.Caller, error) {
-	address := c.api.CallerAddress(c.Request)
 	if route.takesPortalToken {
 		token, _ := SecretsFromHeader(c.Request.Header)
-		return c.api.Service.Portal.Authenticate(c.Ctx, token, address)
+		return c.api.Service.Portal.Authenticate(c.Ctx, token)
 	}
 
+	address := c.api.CallerAddress(c.Request)
 	caller, err := c.api.Service.Authenticate(c.api.rootSecret(c.Request.Header, address), address)
 	if err != nil {
 		return service.Caller{}, err

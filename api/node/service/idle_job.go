@@ -21,8 +21,8 @@ const (
 	// After a scan, an organization waits this long for each key that stayed active.
 	// The job therefore reads about a thousand of its keys a second, on average.
 	pausePerActiveKey = time.Millisecond
-	// maxPauseOfSmallScan is the pause of an organization with few keys, unless its policy is short.
-	maxPauseOfSmallScan = 10 * time.Second
+	// defaultMinPause is the pause of an organization with few keys, unless its policy is short.
+	defaultMinPause = 10 * time.Second
 )
 
 // idleJob scans the active keys of each organization that has an idle policy. Its state is only in
@@ -52,7 +52,7 @@ type idleScan struct {
 }
 
 func (s *idleScan) isDue() bool {
-	shortestPause := min(time.Duration(s.idleSeconds)*time.Second/10, maxPauseOfSmallScan)
+	shortestPause := min(time.Duration(s.idleSeconds)*time.Second/10, defaultMinPause)
 	pause := max(shortestPause, time.Duration(s.activeKeys)*pausePerActiveKey)
 	return !s.isQueued && time.Since(s.endedAt) >= pause
 }

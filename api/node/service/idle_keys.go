@@ -23,12 +23,12 @@ func (s *Service) disableNextIdleKeys(
 	ctx context.Context, org domain.ID, shortestIdleSeconds int64, after domain.SubjectInfo, knownUntil domain.Time,
 ) (idleBatch, error) {
 	// A key that is younger than this cannot be idle under any of the organization's policies.
-	createdBy := domain.KeyPolicy{DisableAfterIdleSeconds: shortestIdleSeconds}.IdleCutoff(domain.KnownUsage{Until: knownUntil})
+	createdNoLaterThan := domain.KeyPolicy{DisableAfterIdleSeconds: shortestIdleSeconds}.IdleCutoff(domain.KnownUsage{Until: knownUntil})
 
 	var keys []domain.Key
 	idle, err := readWithoutQueueing(ctx, s, func(session *listing.Session) ([]domain.ID, error) {
 		var err error
-		keys, err = session.NextActiveKeys(ctx, org, createdBy, after, backgroundBatchSize)
+		keys, err = session.NextActiveKeys(ctx, org, createdNoLaterThan, after, backgroundBatchSize)
 		if err != nil {
 			return nil, err
 		}

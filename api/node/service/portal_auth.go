@@ -5,7 +5,6 @@ import (
 	"crypto/cipher"
 	"crypto/sha512"
 	"fmt"
-	"net/netip"
 	"strings"
 	"time"
 
@@ -38,8 +37,8 @@ func (c Caller) hideQuotaFromCustomer(refusal *domain.Error) *domain.Error {
 	return refusal
 }
 
-// The portal faces the internet, so each owner has these limits. Without the second, a customer who
-// creates and revokes keys in a loop would use up the organization's quota. It does not count revokes.
+// The portal faces the internet, so it has these limits. The first is for each session, so that a leaked or ended token cannot lock its
+// owner out. The second is for each owner, who could otherwise use up the organization's quota by creating and revoking keys in a loop.
 var (
 	portalRequestLimit = domain.RateLimit{Name: "portal requests", Limit: 600, WindowMS: time.Minute.Milliseconds()}
 	portalSecretLimit  = domain.RateLimit{Name: "portal creates and rotations", Limit: 120, WindowMS: time.Hour.Milliseconds()}
@@ -63,27 +62,27 @@ func (c *Caller) PortalSession() domain.PortalSession {
 	return c.portal.session
 }
 
-// portalKey is what a token or a link gives access to: one row of the store, and the data that is encrypted in it.
-type portalKey struct {
+// sessionCipher is what a token or a link gives access to: one row of the store, and the data that is encrypted in it.
+type sessionCipher struct {
 	id   []byte
 	aead cipher.AEAD
 }
 
-func portalKeyOfToken(token domain.Secret) portalKey {
-	return derivePortalKey("token " + string(token))
+func cipherOfToken(token domain.Secret) sessionCipher {
+	return deriveSessionCipher("token " + string(token))
 }
-func portalKeyOfLink(link PortalLink) portalKey { return derivePortalKey("link " + string(link)) }
+func cipherOfLink(link PortalLink) sessionCipher { return deriveSessionCipher("link " + string(link)) }
 
-func derivePortalKey(credential string) portalKey {
+func deriveSessionCipher(credential string) sessionCipher {
 	derived := sha512.Sum512([]byte("keyledger portal " + credential))
-	return portalKey{id: derived[:32], aead: newAESGCM([32]byte(derived[32:]))}
+	return sessionCipher{id: derived[:32], aead: newAESGCM([32]byte(derived[32:]))}
 }
 
-func (k portalKey) encrypt(plaintext []byte) portalstore.Lookup {
-	return portalstore.Lookup{ID: k.id, Encrypted: k.aead.Seal(nil, nil, plaintext, k.id)}
+func (k sessionCipher) encrypt(plaintext []byte) portalstore.EncryptedEntry {
+	return portalstore.EncryptedEntry{ID: k.id, Encrypted: k.aead.Seal(nil, nil, plaintext, k.id)}
 }
 
-func (k portalKey) decrypt(encrypted []byte) ([]byte, error) {
+func (k sessionCipher) decrypt(encrypted []byte) ([]byte, error) {
 	plaintext, err := k.aead.Open(nil, nil, encrypted, k.id)
 	if err != nil {
 		return nil, fmt.Errorf("decrypt a portal session: %w", err)
@@ -102,7 +101,7 @@ func (ps PortalService) OpenLink(ctx context.Context, link PortalLink) (domain.S
 	}
 	defer release()
 
-	key := portalKeyOfLink(link)
+	key := cipherOfLink(link)
 	encrypted, err := portalstore.UseLink(ctx, ps.service.config.Store.Pool, key.id)
 	if err != nil {
 		return "", err
@@ -117,9 +116,10 @@ func (ps PortalService) OpenLink(ctx context.Context, link PortalLink) (domain.S
 	return domain.Secret(token), nil
 }
 
-// Authenticate finds the session that has this token, and counts a request against its owner's limit.
-// The caller that it returns has no permissions, so only the methods of PortalService accept it.
-func (ps PortalService) Authenticate(ctx context.Context, token domain.Secret, address netip.Addr) (Caller, error) {
+// Authenticate finds the session that has this token, and counts a request against the session's limit.
+// The caller that it returns has no permissions, so only the methods of PortalService accept it. It has no address
+// either: an event's address is erased with its key, and a key can outlive the erasure of its owner.
+func (ps PortalService) Authenticate(ctx context.Context, token domain.Secret) (Caller, error) {
 	if !strings.HasPrefix(string(token), domain.PortalTokenPrefix+"_") {
 		return Caller{}, errPortalSessionEnded
 	}
@@ -134,11 +134,11 @@ func (ps PortalService) Authenticate(ctx context.Context, token domain.Secret, a
 	if err != nil {
 		return Caller{}, err
 	}
-	if err := ps.chargeOwner(session, portalRequestLimit); err != nil {
+	if _, err := ps.countAgainstLimit(session.Org, session.ID, portalRequestLimit); err != nil {
 		return Caller{}, err
 	}
 	owner, err := read(ctx, ps.service, session.Org, func(rows *listing.Session) (domain.Owner, error) {
-		return liveOwner(ctx, rows, session)
+		return checkSessionIsLive(ctx, rows, session)
 	})
 	if err != nil {
 		return Caller{}, err
@@ -147,32 +147,31 @@ func (ps PortalService) Authenticate(ctx context.Context, token domain.Secret, a
 	return Caller{
 		Org: session.Org,
 		// The actor is published and cannot be erased, so it has Keyledger's own id for the owner.
-		Actor:   domain.Actor{RootKey: session.RootKey, User: string(session.Owner)},
-		Address: address,
-		secret:  token,
-		portal:  &portalAccess{session: session, ownerID: owner.ExternalID},
+		Actor:  domain.Actor{RootKey: session.RootKey, User: string(session.Owner)},
+		secret: token,
+		portal: &portalAccess{session: session, ownerID: owner.ExternalID},
 	}, nil
 }
 
 // CheckSession refuses an authenticated caller whose session has ended since. It does not count as a request.
 func (ps PortalService) CheckSession(ctx context.Context, caller Caller) error {
 	_, err := read(ctx, ps.service, caller.Org, func(rows *listing.Session) (domain.Owner, error) {
-		return liveOwnerOfToken(ctx, rows, caller.secret)
+		return checkTokenIsLive(ctx, rows, caller.secret)
 	})
 	return err
 }
 
-func liveOwnerOfToken(ctx context.Context, rows *listing.Session, token domain.Secret) (domain.Owner, error) {
+func checkTokenIsLive(ctx context.Context, rows *listing.Session, token domain.Secret) (domain.Owner, error) {
 	session, err := readPortalSession(ctx, rows, token)
 	if err != nil {
 		return domain.Owner{}, err
 	}
-	return liveOwner(ctx, rows, session)
+	return checkSessionIsLive(ctx, rows, session)
 }
 
 // recheckPortalSession checks the caller's session again, under the log's lock, as recheckRootKey does for a root key.
 func (tx *writeTx) recheckPortalSession(ctx context.Context) error {
-	owner, err := liveOwnerOfToken(ctx, tx.Session, tx.caller.secret)
+	owner, err := checkTokenIsLive(ctx, tx.Session, tx.caller.secret)
 	if err != nil {
 		return err
 	}
@@ -180,7 +179,7 @@ func (tx *writeTx) recheckPortalSession(ctx context.Context) error {
 }
 
 func readPortalSession(ctx context.Context, rows *listing.Session, token domain.Secret) (domain.PortalSession, error) {
-	key := portalKeyOfToken(token)
+	key := cipherOfToken(token)
 	encrypted, err := portalstore.ReadTerms(ctx, rows.DB(), key.id)
 	if err != nil {
 		return domain.PortalSession{}, err
@@ -201,9 +200,9 @@ func readPortalSession(ctx context.Context, rows *listing.Session, token domain.
 	return session, nil
 }
 
-// liveOwner returns the session's owner, unless the session has ended.
+// checkSessionIsLive refuses a session that has ended, and otherwise returns its owner.
 // A session does not come back when its root key or its owner is enabled again.
-func liveOwner(ctx context.Context, rows *listing.Session, session domain.PortalSession) (domain.Owner, error) {
+func checkSessionIsLive(ctx context.Context, rows *listing.Session, session domain.PortalSession) (domain.Owner, error) {
 	rootKey, err := rows.Keys.Get(ctx, session.Org, session.RootKey)
 	if err != nil {
 		return domain.Owner{}, err
@@ -236,17 +235,32 @@ func liveOwner(ctx context.Context, rows *listing.Session, session domain.Portal
 	return owner, nil
 }
 
-func (ps PortalService) chargeOwner(session domain.PortalSession, limit domain.RateLimit) error {
+// countAgainstLimit counts one request of a session or an owner. The function that it returns takes the request back.
+func (ps PortalService) countAgainstLimit(org, subject domain.ID, limit domain.RateLimit) (undo func(), err error) {
+	limiter := ps.service.config.Limiter
 	now := domain.TimeOf(time.Now())
-	charge := domain.RateLimitCharge{RateLimit: limit, SubjectID: session.Owner, Cost: 1}
-	results, allowed := ps.service.config.Limiter.Take(session.Org, []domain.RateLimitCharge{charge}, now)
+	charges := []domain.RateLimitCharge{{RateLimit: limit, SubjectID: subject, Cost: 1}}
+	results, allowed := limiter.Take(org, charges, now)
 	if allowed {
-		return nil
+		return func() { limiter.Refund(org, charges, now, domain.TimeOf(time.Now())) }, nil
 	}
 
 	clientErr := domain.Errorf(domain.TooManyRequests, "", "there have been too many %s: try again later", limit.Name)
 	clientErr.RetryAfter = time.Duration(results[0].ResetAt-now) * time.Millisecond
-	return clientErr
+	return nil, clientErr
+}
+
+// issueWithinLimit counts a create or a rotation against the owner's limit, unless it is refused.
+func (ps PortalService) issueWithinLimit(session domain.PortalSession, issue func() (IssuedKey, error)) (IssuedKey, error) {
+	undo, err := ps.countAgainstLimit(session.Org, session.Owner, portalSecretLimit)
+	if err != nil {
+		return IssuedKey{}, err
+	}
+	issued, err := issue()
+	if domain.AsError(err) != nil {
+		undo()
+	}
+	return issued, err
 }
 
 // SignOut ends the caller's own session.

@@ -199,9 +199,6 @@ func (ps PortalService) CreateKey(ctx context.Context, caller Caller, request Po
 	if err != nil {
 		return IssuedKey{}, err
 	}
-	if err := ps.chargeOwner(session, portalSecretLimit); err != nil {
-		return IssuedKey{}, err
-	}
 
 	roles := make([]string, len(template.Roles))
 	for i, id := range template.Roles {
@@ -216,7 +213,9 @@ func (ps PortalService) CreateKey(ctx context.Context, caller Caller, request Po
 	change.OwnerID = domain.Some(caller.portal.ownerID)
 
 	create := CreateKeyRequest{KeyChange: change, KeyspaceChoice: KeyspaceChoice{Keyspace: session.Keyspace}, Prefix: template.Prefix}
-	return ps.service.Keys.Create(ctx, caller.asKeyWriter(checkPortalCreate), create)
+	return ps.issueWithinLimit(session, func() (IssuedKey, error) {
+		return ps.service.Keys.Create(ctx, caller.asKeyWriter(checkPortalCreate), create)
+	})
 }
 
 func checkPortalCreate(ctx context.Context, tx *writeTx, owner domain.Owner) error {
@@ -259,9 +258,6 @@ func (ps PortalService) RotateKey(ctx context.Context, caller Caller, id domain.
 	if err := session.Require(domain.PortalRotate); err != nil {
 		return IssuedKey{}, err
 	}
-	if err := ps.chargeOwner(session, portalSecretLimit); err != nil {
-		return IssuedKey{}, err
-	}
 
 	check := func(ctx context.Context, tx *writeTx, owner domain.Owner) error {
 		key, err := findPortalKey(ctx, tx.Session, session, id)
@@ -274,7 +270,9 @@ func (ps PortalService) RotateKey(ctx context.Context, caller Caller, id domain.
 		}
 		return session.CheckCanRotate(key, sharedLimits, tx.now)
 	}
-	return ps.service.Keys.Rotate(ctx, caller.asKeyWriter(check), id, overlapSeconds)
+	return ps.issueWithinLimit(session, func() (IssuedKey, error) {
+		return ps.service.Keys.Rotate(ctx, caller.asKeyWriter(check), id, overlapSeconds)
+	})
 }
 
 // RevokeKey ends one of the owner's keys, whatever its terms.

@@ -115,16 +115,18 @@ func (tx *writeTx) newPortalSession(ctx context.Context, ownerID string, request
 	return session, nil
 }
 
-// findOrCreateOwner takes either of an owner's ids, as every route under /v1/owners does.
-func (tx *writeTx) findOrCreateOwner(ctx context.Context, ownerID string) (domain.Owner, error) {
-	owner, err := tx.Owners.GetByNameOrID(ctx, tx.caller.Org, ownerID)
+// findOrCreateOwner takes only an external id, unlike the other routes under /v1/owners. A customer who
+// can choose that id could otherwise choose Keyledger's id for another owner, and get that owner's keys.
+func (tx *writeTx) findOrCreateOwner(ctx context.Context, externalID string) (domain.Owner, error) {
+	owner, err := tx.existingOrNewOwner(ctx, externalID)
 	if err != nil {
 		return domain.Owner{}, err
 	}
-	if owner.IsLive() {
-		return owner, nil
+	if owner.Deleted {
+		// The owner would come back without its plan and its credits, and the customer could create unlimited keys.
+		return domain.Owner{}, domain.Errorf(domain.Conflict, "owner_id", "the owner %q has been deleted: create it again first", externalID)
 	}
-	return tx.resolveOwner(ctx, "", domain.Some(ownerID))
+	return tx.resolveOwner(ctx, "", domain.Some(externalID))
 }
 
 // resolveKeyTemplate checks a template as if it were a new key, so that a mistake reaches the issuer and not the customer.
@@ -169,8 +171,8 @@ func (tx *writeTx) savePortalSession(ctx context.Context, session domain.PortalS
 	token := NewSecret(domain.PortalTokenPrefix, defaultRandomBytes)
 	link := PortalLink(rand.Text())
 
-	byToken := portalKeyOfToken(token).encrypt(terms)
-	byLink := portalKeyOfLink(link).encrypt([]byte(token))
+	byToken := cipherOfToken(token).encrypt(terms)
+	byLink := cipherOfLink(link).encrypt([]byte(token))
 	if err := portalstore.Create(ctx, tx.log, session, byToken, byLink); err != nil {
 		return IssuedPortalSession{}, err
 	}

@@ -52,10 +52,13 @@ function encodePath(template: string, values: Record<string, unknown>): string {
 function encodeQuery(parameters: object): URLSearchParams {
   const query = new URLSearchParams();
   for (const [name, values] of Object.entries(parameters)) {
-    if (values === undefined) continue;
+    // Dropping a filter such as owner_id would return every owner's data.
+    if (values === undefined && name !== "owner_id") continue;
+    if (Array.isArray(values) && values.length === 0 && name !== "group_by") {
+      throw invalidRequest(name, "must not be an empty list");
+    }
 
     for (const value of [values].flat()) {
-      // Dropping a filter such as owner_id would return every owner's data.
       if (value === null || value === undefined) throw invalidRequest(name, `must not be ${value}`);
       query.append(name, value instanceof Date ? value.toISOString() : String(value));
     }

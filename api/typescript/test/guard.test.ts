@@ -137,6 +137,12 @@ test("a settle that fails is logged with its charge, and the response is still s
 
 test("a misspelt option and a settle without the option are errors", async (t) => {
   assert.throws(() => expressGuard(kl, { permission: "admin" } as never), /permission is not an option/);
+  for (const options of [{ permissions: "" }, { permissions: undefined }, { keyspace_id: "" }]) {
+    assert.throws(() => expressGuard(kl, options as never), /must be left out, or must not be empty/);
+  }
+  for (const filter of [{ owner_id: [] }, { owner_id: undefined }, { keyspace_id: [] }]) {
+    await assert.rejects(async () => kl.keys.list(filter as never).toArray(), /must not be/);
+  }
   const send = await frameworks.fetch(t, kl, {}, (access) => access.settle({ cost: 1 }));
   await assert.rejects(send(await headersFor()), /settle: true/);
 });

@@ -7,7 +7,6 @@ import (
 	"maps"
 	"net/http"
 	"net/http/cookiejar"
-	"net/netip"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -78,7 +77,6 @@ func exposePortal(t *testing.T, proxy func(*testing.T, portalSite) string) *expo
 	e := &exposedPortal{t: t, url: "https://" + listen, accessLog: filepath.Join(t.TempDir(), "access.log")}
 	e.node = apitest.Start(t).Node(func(config *server.Config) {
 		config.PortalURL = e.url
-		config.TrustedProxies = []netip.Prefix{netip.MustParsePrefix("127.0.0.1/32")}
 	})
 
 	authority := testbed.NewCertificateAuthority(t)
@@ -158,7 +156,9 @@ func (e *exposedPortal) servesThePortal(portal apitest.Portal) {
 	form := url.Values{"once": {e.load(http.MethodGet, formURL, "", nil).Find("[name=once]").AttrOr("value", "")}}
 	created := e.load(http.MethodPost, formURL, form.Encode(), http.Header{"Origin": {e.url}, "X-Forwarded-For": {"203.0.113.7"}})
 	e.node.WantCode(created.Find("#secret").Text(), "VALID").Has(J{"owner_id": "ann"})
-	e.node.Get("/v1/events?type=key.created").OK().Has(J{"data.0.private.ip": "127.0.0.1"})
+	if event := e.node.Get("/v1/events?type=key.created").OK(); event.Get("data.0.private.ip").Exists() || event.Text("data.0.private.request_id") == "" {
+		e.t.Errorf("a customer's write should have a request id and no address: %s", event.Body)
+	}
 
 	e.load(http.MethodGet, "/v1/portal/keys?limit=1", "", http.Header{"Authorization": {"Bearer " + portal.RootKey}})
 }

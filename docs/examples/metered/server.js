@@ -70,8 +70,15 @@ app.get("/account/keys", async (req, res) => {
     return;
   }
 
-  const portal = await kl.owners.createPortalSession(ownerId, { title: "Your keys for the summary API" });
-  res.redirect(303, portal.url);
+  try {
+    const portal = await kl.owners.createPortalSession(ownerId, { title: "Your keys for the summary API" });
+    res.redirect(303, portal.url);
+  } catch (error) {
+    console.error(`the portal could not be opened: ${error}`);
+    const isClosed = error instanceof KeyledgerError && error.code === "CONFLICT";
+    const message = isClosed ? "this account is closed" : "try again later";
+    res.status(isClosed ? 403 : 503).json({ error: { code: "NO_PORTAL", message } });
+  }
 });
 
 /** @param {string} text */

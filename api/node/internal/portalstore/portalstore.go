@@ -18,14 +18,14 @@ import (
 // MaxSessionsPerOwner bounds the table. A further session ends the owner's oldest.
 const MaxSessionsPerOwner = 100
 
-// Lookup is a value that is derived from a token or from a link, together with the data that the same token or link decrypts.
-type Lookup struct {
+// EncryptedEntry is a value that is derived from a token or from a link, together with the data that the same token or link decrypts.
+type EncryptedEntry struct {
 	ID        []byte
 	Encrypted []byte
 }
 
 // Create stores a session. byToken holds its encrypted terms, and byLink its encrypted token.
-func Create(ctx context.Context, db postgres.Querier, session domain.PortalSession, byToken, byLink Lookup) error {
+func Create(ctx context.Context, db postgres.Querier, session domain.PortalSession, byToken, byLink EncryptedEntry) error {
 	_, err := db.Exec(ctx, `WITH oldest AS (
 			DELETE FROM keyledger.portal_sessions WHERE id = ANY(ARRAY(
 				SELECT id FROM keyledger.portal_sessions WHERE owner = $2 ORDER BY created_at DESC OFFSET $10))

@@ -26,7 +26,7 @@ export interface GuardOptions<Args extends unknown[]>
    * Never return a value that the customer could have written, such as the first entry of X-Forwarded-For.
    */
   ip?: (...args: Args) => string | null | undefined;
-  /** Gives each request its own spend id, so that the handler can settle. Each verify then costs a commit. */
+  /** Gives each request its own spend id, so that the handler can settle. Each verify then writes to the database. */
   settle?: boolean;
 }
 
@@ -55,6 +55,10 @@ export class Guard<Args extends unknown[]> {
 
   constructor(client: Keyledger, options: GuardOptions<Args>, header: HeaderReader<Args>) {
     refuseUnknownOptions(options, guardOptionNames);
+    for (const name of ["permissions", "keyspace_id"] as const) {
+      // An unset variable must not turn into a guard that requires nothing.
+      if (name in options && !options[name]?.trim()) throw new TypeError(`${name} must be left out, or must not be empty`);
+    }
     if (options.ip !== undefined && typeof options.ip !== "function") {
       throw new TypeError("ip must be a function that returns the customer's address");
     }

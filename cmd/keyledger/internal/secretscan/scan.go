@@ -18,13 +18,13 @@ const (
 	maxPieceBytes = 64 << 10
 	// overlapBytes is the end of a piece that also starts the next piece. It has room for the longest secret, escaped.
 	overlapBytes = 8 * domain.MaxSecretBytes
-	// minIntactDigits is how many letters and digits in a row make a piece worth searching.
+	// minAlphanumericRun is how many letters and digits in a row make a piece worth searching.
 	// A secret has at least 33, so an escape or an invisible character in it still leaves this many.
-	minIntactDigits = 16
+	minAlphanumericRun = 16
 )
 
-// commitPattern matches the line with which git log starts each commit.
-var commitPattern = regexp.MustCompile(`^commit ([0-9a-f]{40,64})\b`)
+// commitPattern matches the line with which git log starts each commit, with or without a color.
+var commitPattern = regexp.MustCompile(`^(?:\x1b\[[0-9;]*m)?commit ([0-9a-f]{40,64})\b`)
 
 // Finding is one secret on one line.
 type Finding struct {
@@ -120,7 +120,7 @@ func (s *scanner) endLine() error {
 	if err := s.searchPiece(); err != nil {
 		return err
 	}
-	if bytes.HasPrefix(s.piece, []byte("commit ")) {
+	if bytes.HasPrefix(s.piece, []byte("commit ")) || bytes.HasPrefix(s.piece, []byte("\x1b[")) {
 		if match := commitPattern.FindSubmatch(s.piece); match != nil {
 			s.commit = string(match[1])
 		}
@@ -135,7 +135,7 @@ func (s *scanner) endLine() error {
 func (s *scanner) searchPiece() error {
 	previous := s.previous
 	s.previous = nil
-	if !hasIntactDigits(s.piece) {
+	if !hasAlphanumericRun(s.piece) {
 		return nil
 	}
 	secrets := domain.FindGeneratedSecrets(string(s.piece))
@@ -176,8 +176,8 @@ func isRepeat(readings, earlier []domain.GeneratedSecret) bool {
 	return true
 }
 
-// hasIntactDigits is a quick test that spares most lines, and nearly all binary data, the search.
-func hasIntactDigits(piece []byte) bool {
+// hasAlphanumericRun is a quick test that spares most lines, and nearly all binary data, the search.
+func hasAlphanumericRun(piece []byte) bool {
 	run := 0
 	for _, c := range piece {
 		if ('0' <= c && c <= '9') || ('a' <= c && c <= 'z') || ('A' <= c && c <= 'Z') {
@@ -185,7 +185,7 @@ func hasIntactDigits(piece []byte) bool {
 		} else {
 			run = 0
 		}
-		if run == minIntactDigits {
+		if run == minAlphanumericRun {
 			return true
 		}
 	}

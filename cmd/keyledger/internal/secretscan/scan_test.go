@@ -1,6 +1,7 @@
 package secretscan
 
 import (
+	"archive/tar"
 	"bytes"
 	"compress/gzip"
 	"encoding/base64"
@@ -12,6 +13,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 	"testing/iotest"
 
 	"golang.org/x/text/encoding"
@@ -155,6 +157,8 @@ func TestWhatWasNotSearchedWholeIsAnError(t *testing.T) {
 		"cut-off gzip":  {strings.NewReader(packed[:len(packed)-4]), io.ErrUnexpectedEOF, 1},
 		"gzip in gzip":  {strings.NewReader(gzipped(gzipped(strings.Repeat("more\n", 1000)))), ErrCompressed, 0},
 		"zip":           {strings.NewReader("PK\x03\x04 stored: " + secret), ErrCompressed, 1},
+		"gzip in a tar": {strings.NewReader(gzipped(tarred(t, secret, gzipped(strings.Repeat("more\n", 1000))))), ErrCompressed, 1},
+		"a plain tar":   {strings.NewReader(tarred(t, secret, "more")), nil, 1},
 		"bzip2":         {strings.NewReader("BZh91AY&SY..."), ErrCompressed, 0},
 	} {
 		if lines, err := linesOf(t, test.stream, secret); !errors.Is(err, test.want) || len(lines) != test.findings {
@@ -163,9 +167,22 @@ func TestWhatWasNotSearchedWholeIsAnError(t *testing.T) {
 	}
 }
 
+func tarred(t *testing.T, files ...string) string {
+	folder := fstest.MapFS{}
+	for i, content := range files {
+		folder[fmt.Sprint(i)] = &fstest.MapFile{Data: []byte(content)}
+	}
+	var archive strings.Builder
+	writer := tar.NewWriter(&archive)
+	if err := errors.Join(writer.AddFS(folder), writer.Close()); err != nil {
+		t.Fatal(err)
+	}
+	return archive.String()
+}
+
 func TestAFindingInAGitLogNamesItsCommit(t *testing.T) {
 	newer, older := strings.Repeat("a", 40), strings.Repeat("b", 40)
-	log := fmt.Sprintf("commit %s (HEAD)\n-%s\ncommit %s\n+commit %[1]s\n+%[2]s\n", newer, secret, older)
+	log := fmt.Sprintf("commit %s (HEAD)\n-%s\n\x1b[33mcommit %s\x1b[m\n+commit %[1]s\n+%[2]s\n", newer, secret, older)
 	var commits []string
 	err := Scan(strings.NewReader(log), func(finding Finding) error {
 		commits = append(commits, finding.Commit)

@@ -9,13 +9,18 @@ import (
 	"slices"
 )
 
-// ErrCompressed means that a stream is compressed in a format that [Scan] does not unpack.
-var ErrCompressed = errors.New("it is compressed, so its contents were not searched: unpack it first")
+// ErrCompressed means that a stream, or a file in a tar archive, is compressed in a way that [Scan] does not unpack.
+var ErrCompressed = errors.New("it is compressed, or holds a compressed file, and that was not searched: unpack it first")
 
 const (
 	gzipSignature = "\x1f\x8b\x08"
 	// signatureBytes is the length of the longest signature or byte-order mark.
 	signatureBytes = 10
+
+	// Each file in a tar archive starts at a block. The archive's first block has tarMagic at tarMagicOffset.
+	tarBlockBytes  = 512
+	tarMagic       = "ustar"
+	tarMagicOffset = 257
 )
 
 // compressedSignatures are the first bytes of gzip, zip, xz, zstd, 7z and rar files, and of git's packs.
@@ -37,12 +42,14 @@ var wideLineBreaks = []wideLineBreak{
 	{"\xfe\xff", "\x00\n", "\x00\r"},
 }
 
-// textReader unpacks gzip, and makes sure that only a line break has the byte of one.
+// textReader unpacks gzip, and blanks the CR and LF bytes that are parts of wide characters.
 //
 // It does not decode UTF-16. A log that two programs have written to can mix encodings, and decoding would hide the secrets of one.
 type textReader struct {
-	buffered     *bufio.Reader
+	buffered *bufio.Reader
+	// isCompressed means that the stream, or a file in it, is compressed.
 	isCompressed bool
+	isTar        bool
 	// wide is nil unless the stream starts with the byte-order mark of UTF-16 or UTF-32.
 	wide *wideLineBreak
 }
@@ -63,7 +70,7 @@ func newTextReader(stream io.Reader) (*textReader, error) {
 		}
 	}
 
-	reader := &textReader{buffered: buffered, isCompressed: isCompressed(start)}
+	reader := &textReader{buffered: buffered, isCompressed: isCompressed(start), isTar: isTar(buffered)}
 	if i := slices.IndexFunc(wideLineBreaks, func(wide wideLineBreak) bool { return hasPrefix(start, wide.byteOrderMark) }); i >= 0 {
 		reader.wide = &wideLineBreaks[i]
 	}
@@ -92,6 +99,9 @@ func hasPrefix(data []byte, prefix string) bool { return bytes.HasPrefix(data, [
 // next returns the bytes that have arrived, which stay valid until the next call. It may return bytes together with an error.
 func (r *textReader) next() ([]byte, error) {
 	unitBytes := 1
+	if r.isTar {
+		unitBytes = tarBlockBytes
+	}
 	if r.wide != nil {
 		unitBytes = len(r.wide.lineFeed)
 	}
@@ -105,7 +115,24 @@ func (r *textReader) next() ([]byte, error) {
 	if r.wide != nil {
 		r.wide.blankFalseBreaks(chunk)
 	}
+	if r.isTar {
+		r.lookForCompressedFiles(chunk)
+	}
 	return chunk, nil
+}
+
+func (r *textReader) lookForCompressedFiles(tarBlocks []byte) {
+	for block := range slices.Chunk(tarBlocks, tarBlockBytes) {
+		if isCompressed(block[:signatureBytes]) {
+			r.isCompressed = true
+		}
+	}
+}
+
+// isTar looks only at the bytes that have arrived, because a pipe may send one short line and then nothing.
+func isTar(stream *bufio.Reader) bool {
+	arrived, _ := stream.Peek(stream.Buffered())
+	return len(arrived) > tarMagicOffset && hasPrefix(arrived[tarMagicOffset:], tarMagic)
 }
 
 // blankFalseBreaks replaces the bytes that only look like line breaks, such as half of U+4E0A, with spaces.
