@@ -187,7 +187,7 @@ func TestASessionEndsForGoodWithItsRootKeyItsOwnerOrItsKeyspace(t *testing.T) {
 		},
 		"owner deleted and created again": func(c *apitest.Client, p paths) {
 			c.Delete(p.owner).OK()
-			c.Create(p.owner + "/portal-sessions")
+			c.Create("/v1/owners", J{"owner_id": strings.TrimPrefix(p.owner, "/v1/owners/")})
 		},
 		"owner erased":       func(c *apitest.Client, p paths) { c.Delete(p.owner + "?erase=true").OK() },
 		"keyspace withdrawn": func(c *apitest.Client, p paths) { c.Patch(p.owner, J{"keyspace_ids": []string{}}).OK() },

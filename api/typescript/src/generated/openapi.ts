@@ -502,7 +502,7 @@ export interface paths {
         put?: never;
         /**
          * Let an owner manage its own keys for a while
-         * @description The root key also needs keys:read if the session may read, and keys:write if it may create, rotate or revoke.
+         * @description owner_id is always your own id for the owner. The root key also needs keys:read if the session may read, and keys:write if it may create, rotate or revoke.
          */
         post: operations["post_v1_owners_owner_id_portal_sessions"];
         /** End all of an owner's portal sessions */
@@ -1421,6 +1421,16 @@ export interface components {
             name: string | null;
             /** @enum {string} */
             object: "key";
+            /**
+             * Format: date-time
+             * @description During an overlap, when the previous secret stops working
+             */
+            previous_secret_expires_at: string | null;
+            /**
+             * Format: date-time
+             * @description During an overlap, its last use since the rotation
+             */
+            previous_secret_last_used_at: string | null;
             /** Format: date-time */
             revoked_at: string | null;
             /** @description Whether this session can rotate the key */
@@ -1445,6 +1455,16 @@ export interface components {
             name: string | null;
             /** @enum {string} */
             object: "key";
+            /**
+             * Format: date-time
+             * @description During an overlap, when the previous secret stops working
+             */
+            previous_secret_expires_at: string | null;
+            /**
+             * Format: date-time
+             * @description During an overlap, its last use since the rotation
+             */
+            previous_secret_last_used_at: string | null;
             /** Format: date-time */
             revoked_at: string | null;
             /** @description Whether this session can rotate the key */

@@ -57,7 +57,8 @@ export class Guard<Args extends unknown[]> {
     refuseUnknownOptions(options, guardOptionNames);
     for (const name of ["permissions", "keyspace_id"] as const) {
       // An unset variable must not turn into a guard that requires nothing.
-      if (name in options && !options[name]?.trim()) throw new TypeError(`${name} must be left out, or must not be empty`);
+      if (name in options && !options[name]?.trim())
+        throw new TypeError(`${name} must be left out, or must not be empty`);
     }
     if (options.ip !== undefined && typeof options.ip !== "function") {
       throw new TypeError("ip must be a function that returns the customer's address");

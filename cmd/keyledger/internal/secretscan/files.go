@@ -88,7 +88,7 @@ func isSameFile(entry fs.DirEntry, other fs.FileInfo) bool {
 func scanFileInFolder(path string, visitor Visitor) {
 	err := scanFile(path, visitor)
 	if errors.Is(err, ErrCompressed) {
-		visitor.Skipped(path, "compressed")
+		visitor.Skipped(path, "compressed, or holds a compressed file")
 	} else if err != nil {
 		visitor.Failed(path, err)
 	}
