@@ -16,7 +16,7 @@ const (
 	firstPollTimeout = 5 * time.Second
 	minPollTimeout   = time.Second
 
-	// After a poll that brought no lease, the pause doubles from the first to the longest.
+	// After a poll that failed, the pause doubles from the first to the longest.
 	firstPollPause   = 10 * time.Millisecond
 	longestPollPause = 2 * time.Second
 	// refusedPollPause is for a refusal that someone has to act on, such as a missing permission.
@@ -84,11 +84,16 @@ func (c *cache) keepLease(ctx context.Context) {
 			hasWarned = false
 			continue
 		}
+		if err == nil {
+			// After a longer pause, further changes could be overdue, and the next answer would have no lease either.
+			pause = firstPollPause
+			continue
+		}
 		pause = min(max(2*pause, firstPollPause), longestPollPause)
-		if err != nil && !isRetryable(err) {
+		if !isRetryable(err) {
 			pause = refusedPollPause
 		}
-		if err != nil && !hasWarned && !c.stats().HasLease {
+		if !hasWarned && !c.stats().HasLease {
 			c.client.logger.Warn("keyledger: the cache has no lease, so every verify goes to the service", "error", err)
 			hasWarned = true
 		}
