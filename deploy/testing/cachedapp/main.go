@@ -1,11 +1,14 @@
 // Command cachedapp is a process that verifies keys through the Go client's cache, for tests to freeze, kill and question.
 //
-// It reads KEYLEDGER_URL and KEYLEDGER_ROOT_KEY, and optionally CACHE_BYTES. It listens on a free port of loopback,
-// and prints its URL as the first line of its output. On SIGTERM it closes the client, and exits with 1 if that fails.
+// It reads KEYLEDGER_URL and KEYLEDGER_ROOT_KEY, and optionally CACHE_BYTES and RETRIES. It listens on a free port of
+// loopback, and prints its URL as the first line of its output. On SIGTERM it closes the client, and exits with 1 if that fails.
 //
 //	POST /verify   takes the body of a native verify. It answers with the verdict, or with 502 and the error's text
 //	GET /guarded   answers with the verdict, behind the guard. The customer's address is that of the connection
 //	GET /stats     answers with has_lease, verdicts, bytes and hits
+//
+// The answer to POST /verify has the header "Cache-Hit: true" if the client made no request for it.
+// A 502 has the header Service-Status if the service answered with an error.
 package main
 
 import (
@@ -16,9 +19,11 @@ import (
 	"log"
 	"net"
 	"net/http"
+	"net/http/httptrace"
 	"os"
 	"os/signal"
 	"strconv"
+	"sync/atomic"
 	"syscall"
 	"time"
 
@@ -43,7 +48,15 @@ func run() error {
 		}
 		cache = client.WithCacheSize(bytes)
 	}
-	c, err := client.New(os.Getenv("KEYLEDGER_URL"), os.Getenv("KEYLEDGER_ROOT_KEY"), cache, client.WithCustomerAddress(client.PeerAddress))
+	options := []client.Option{cache, client.WithCustomerAddress(client.PeerAddress)}
+	if text := os.Getenv("RETRIES"); text != "" {
+		retries, err := strconv.Atoi(text)
+		if err != nil {
+			return fmt.Errorf("read RETRIES: %w", err)
+		}
+		options = append(options, client.WithRetries(retries))
+	}
+	c, err := client.New(os.Getenv("KEYLEDGER_URL"), os.Getenv("KEYLEDGER_ROOT_KEY"), options...)
 	if err != nil {
 		return err
 	}
@@ -80,11 +93,17 @@ func routes(c *client.Client) http.Handler {
 			http.Error(w, err.Error(), http.StatusBadRequest)
 			return
 		}
-		verdict, err := c.Keys.Verify(r.Context(), body.Key, body.Needs)
+		var madeRequest atomic.Bool
+		ctx := httptrace.WithClientTrace(r.Context(), &httptrace.ClientTrace{GetConn: func(string) { madeRequest.Store(true) }})
+		verdict, err := c.Keys.Verify(ctx, body.Key, body.Needs)
+		if refusal, ok := errors.AsType[*client.Error](err); ok {
+			w.Header().Set("Service-Status", strconv.Itoa(refusal.Status))
+		}
 		if err != nil {
 			http.Error(w, err.Error(), http.StatusBadGateway)
 			return
 		}
+		w.Header().Set("Cache-Hit", strconv.FormatBool(!madeRequest.Load()))
 		_ = json.NewEncoder(w).Encode(verdict)
 	})
 	mux.Handle("GET /guarded", c.Guard(client.Needs{})(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

@@ -14,8 +14,10 @@ import (
 	"github.com/keyledger/keyledger/eventstore/relay"
 )
 
-func (r *run) checkAftermath(operations, sweep []operation) {
+func (r *run) checkAftermath(sweep []operation) {
 	t := r.t
+	cachedUses := r.useKeyAndCloseCaches()
+	operations := r.clients.history.soFar()
 	// Once every node has stopped, the logs are final. One comes back to relay the rest.
 	for i, n := range r.nodes {
 		if err := n.Terminate(); err != nil {
@@ -40,6 +42,7 @@ func (r *run) checkAftermath(operations, sweep []operation) {
 	r.wantEachWriteOnce(operations, logs[eventstore.Lifecycle])
 	r.wantCreditsAccountedFor(operations, logs)
 	r.wantNoUseCountedTwice(operations, logs[eventstore.Lifecycle])
+	r.wantCachedUsesCounted(cachedUses)
 	r.wantNodesToAgreeWithLog(sweep, operations, logs[eventstore.Lifecycle])
 	r.wantRewindsAnnounced(logs[eventstore.Lifecycle])
 	r.wantRepairsOnlyWhereNeeded(operations, logs[eventstore.Lifecycle])
@@ -96,7 +99,7 @@ func (r *run) wantEachWriteOnce(operations []operation, log []eventstore.Envelop
 		switch {
 		case len(own) > 1, len(own) == 1 && (own[0].Type != eventTypes[o.verb] || a != nil && !o.acknowledged()):
 			r.t.Errorf("%s left %d events, the first a %s", o, len(own), own[0].Type)
-		case o.verb == verify || a != nil && !o.acknowledged():
+		case o.verb == verify || o.writesToHolder() || a != nil && !o.acknowledged():
 		case a == nil:
 			r.tally.add("writes left open that are in the log", len(own))
 		case len(own) == 0 && anyMayLose(rewinds, o):
@@ -169,8 +172,9 @@ func (r *run) wantCreditsAccountedFor(operations []operation, logs map[eventstor
 	}
 }
 
-// wantNoUseCountedTwice has only an upper bound, since a node that is killed takes its last tallies with it.
+// wantNoUseCountedTwice has only an upper bound, since a node or a cached client that is killed takes its last tallies with it.
 func (r *run) wantNoUseCountedTwice(operations []operation, log []eventstore.Envelope) {
+	rewinds := r.clients.history.rewindsSoFar()
 	inLog := map[string]bool{}
 	for _, e := range log {
 		inLog[string(e.Subject)] = true
@@ -184,11 +188,44 @@ func (r *run) wantNoUseCountedTwice(operations []operation, log []eventstore.Env
 			if o.verb == verify && (o.answer == nil || o.answer.code != "NOT_FOUND") {
 				asked++
 			}
+			if o.answer != nil && o.answer.hit && anyMayLose(rewinds, o) {
+				// A rewind forgets which reports were claimed, so a report whose answer was lost can count again.
+				asked++
+			}
 		}
 		usage := r.get("/v1/keys/" + key[0].answer.keyID + "/usage")
 		if counted := usage.Get("total").Int(); counted > asked {
 			r.t.Errorf("key %s has %d verifies counted, and had at most %d", key[0].answer.keyID, counted, asked)
 		}
+	}
+}
+
+// useKeyAndCloseCaches has each cache serve a new key, and then stops the cached clients cleanly.
+func (r *run) useKeyAndCloseCaches() *key {
+	k := r.clients.createKey(false)
+	for range 10 {
+		r.clients.awaitHits(k)
+	}
+	for i, cache := range r.caches {
+		if err := cache.Terminate(); err != nil {
+			r.t.Errorf("cached client %d, after SIGTERM with nothing broken: %v", i, err)
+		}
+	}
+	return k
+}
+
+// wantCachedUsesCounted wants an exact count for a key whose verifies met no fault.
+func (r *run) wantCachedUsesCounted(k *key) {
+	var valid, open int64
+	for _, o := range byKey(r.clients.history.soFar())[k.createdBy] {
+		if o.verb == verify && o.answer == nil {
+			open++
+		} else if o.verb == verify {
+			valid++
+		}
+	}
+	if counted := r.get("/v1/keys/" + k.id + "/usage").Get("total").Int(); counted < valid || counted > valid+open {
+		r.t.Errorf("key %s has %d verifies counted, for %d valid and %d unanswered verifies in cached clients", k.id, counted, valid, open)
 	}
 }
 

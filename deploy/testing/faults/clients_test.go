@@ -32,6 +32,12 @@ type key struct {
 	// epoch is how many rewinds had settled when the key's creation began.
 	epoch         int64
 	revoked, lost atomic.Bool
+	// holder is empty unless the key is taken away through its owner or its role, whose name is holderName.
+	holder     holder
+	holderName string
+	// servedBy marks the caches whose last answer before the key's first revoke began was a hit.
+	servedBy    [cacheCount]atomic.Bool
+	revokeBegan atomic.Bool
 
 	mu      sync.Mutex
 	secrets []secret
@@ -62,6 +68,9 @@ type clients struct {
 	epoch   atomic.Int64
 	// watched is keys that the verifiers ask about during a rewind, besides those in play. No random client writes to them.
 	watched atomic.Pointer[[]*key]
+	// targets has each cache's target key, or nil while it has none. spareRole has a role that no key has yet.
+	targets   [cacheCount]atomic.Pointer[target]
+	spareRole atomic.Pointer[string]
 	// A tenant stops early when generation has risen. laneGenerations has the generation of each running tenant.
 	generation      atomic.Int64
 	laneGenerations [tenantLanes]atomic.Int64
@@ -82,7 +91,7 @@ func startClients(c *cluster, tally *tally, seed uint64) *clients {
 		random := rand.New(rand.NewPCG(seed, uint64(1+i)))
 		pause, act := writerPause, func() { cs.writeSomething(ctx, random) }
 		if i < nodeCount {
-			pause, act = verifierPause, func() { cs.verifySomething(i, random) }
+			pause, act = verifierPause, func() { cs.verifySomething(i, random, cs.verify) }
 		}
 		cs.running.Go(func() {
 			for background.Sleep(ctx, time.Duration(random.Int64N(int64(pause)))) {
@@ -94,6 +103,7 @@ func startClients(c *cluster, tally *tally, seed uint64) *clients {
 		random := rand.New(rand.NewPCG(seed, uint64(1+writerCount+nodeCount+lane)))
 		cs.running.Go(func() { cs.runTenants(ctx, lane, random) })
 	}
+	cs.startCacheClients(ctx, seed)
 	return cs
 }
 
@@ -133,6 +143,9 @@ func (cs *clients) writeSomething(ctx context.Context, random *rand.Rand) {
 	}
 	// The writer does not wait for these, so a frozen node finds them all when it thaws.
 	cs.running.Go(func() {
+		for cache := range cacheCount {
+			cs.running.Go(func() { cs.verifyInCache(cache, k, k.secret(ago)) })
+		}
 		var everywhere sync.WaitGroup
 		for node := range nodeCount {
 			everywhere.Go(func() { cs.verify(node, k, k.secret(ago)) })
@@ -142,14 +155,15 @@ func (cs *clients) writeSomething(ctx context.Context, random *rand.Rand) {
 	})
 }
 
-func (cs *clients) verifySomething(node int, random *rand.Rand) {
+// verifySomething has a node or a cached client answer for some key. verify is [clients.verify] or [clients.verifyInCache].
+func (cs *clients) verifySomething(asked int, random *rand.Rand, verify func(int, *key, secret) bool) {
 	if watched := cs.watched.Load(); watched != nil && random.IntN(3) == 0 {
 		k := (*watched)[random.IntN(len(*watched))]
-		cs.verify(node, k, k.secret(random.IntN(2)))
+		verify(asked, k, k.secret(random.IntN(2)))
 		return
 	}
 	if k := cs.inPlay[random.IntN(keysInPlay)].Load(); k != nil {
-		cs.verify(node, k, k.secret(random.IntN(5)/4))
+		verify(asked, k, k.secret(random.IntN(5)/4))
 	}
 }
 
@@ -185,11 +199,12 @@ func (cs *clients) verifySecretEverywhere(k *key, s secret) {
 	}
 }
 
-// sweep has every node answer for every key that there has been, and returns those verifies. Call it after stop.
+// sweep has every node and every cached client answer for every key that there has been, and returns those verifies. Call it after stop.
 func (cs *clients) sweep() []operation {
 	before := len(cs.history.soFar())
 	for k := range cs.created.Range {
 		cs.verifySecretEverywhere(k.(*key), k.(*key).secret(0))
+		cs.verifyInEveryCache(k.(*key), k.(*key).secret(0))
 	}
 	return cs.history.soFar()[before:]
 }

@@ -79,28 +79,40 @@ type cluster struct {
 	postgres *testbed.PostgresServer
 	nats     *natsProcess
 	nodes    []*node
+	caches   []*cachedClient
 
 	databaseURL string
 }
 
-func startCluster(t *testing.T, binary string) *cluster {
+// programs has the paths of the builds that a cluster runs.
+type programs struct{ keyledger, cachedApp string }
+
+func startCluster(t *testing.T, programs programs) *cluster {
 	c := &cluster{t: t, postgres: testbed.Postgres(t), nats: &natsProcess{port: strconv.Itoa(testbed.Port(t)), store: filepath.Join(t.TempDir(), "nats")}}
 	c.databaseURL = c.postgres.URL()
 	c.nats.start(t)
 	for range nodeCount {
 		postgres, nats := testbed.NewProxy(t, c.postgres.URL()), testbed.NewProxy(t, c.nats.url())
-		p := apitest.StartProcess(t, binary, rootKey,
+		p := apitest.StartProcess(t, programs.keyledger, rootKey,
 			"--database-url", postgres.URL(), "--nats-url", nats.URL(), "--lease", lease.String(), "--usage-window", "1s")
 		c.nodes = append(c.nodes, &node{p, map[link]*testbed.Proxy{toPostgres: postgres, toNATS: nats, toClients: testbed.NewProxy(t, p.URL)}})
+	}
+	for i := range cacheCount {
+		c.caches = append(c.caches, startCachedClient(t, programs.cachedApp, c.nodes, i))
 	}
 	return c
 }
 
-// wantRunning fails the test if a node has ended by itself: no fault may bring that about.
+// wantRunning fails the test if a node or a cached client has ended by itself: no fault may bring that about.
 func (c *cluster) wantRunning() {
 	for i, n := range c.nodes {
 		if n.Exited() {
 			c.t.Fatalf("node %d has ended by itself", i)
+		}
+	}
+	for i, cache := range c.caches {
+		if cache.Exited() {
+			c.t.Fatalf("cached client %d has ended by itself", i)
 		}
 	}
 }

@@ -2,8 +2,9 @@
 // processes is being broken.
 //
 // Three nodes run on one Postgres and one NATS, with a proxy on every network
-// link. Clients write and verify on all three nodes while the test injects a
-// schedule of faults. Afterwards Porcupine, a linearizability checker, looks for
+// link. Clients write and verify on all three nodes, and through two processes that
+// cache verdicts, while the test injects a schedule of faults.
+// Afterwards Porcupine, a linearizability checker, looks for
 // an order of the recorded operations in which every response is correct. The test
 // also compares the event logs with what the clients were told.
 //

@@ -15,7 +15,7 @@ import (
 // A kind of fault. inflict returns once the fault has struck and been mended.
 type kind struct {
 	name string
-	// part is what it takes hold of, on one node unless it is a server.
+	// part is what it takes hold of, on one node or one cached client unless it is a server.
 	part   string
 	server bool
 	// endsProcess means that the node loses its memory.
@@ -49,6 +49,7 @@ var deck = []kind{
 	lose("a write's answer to its client", toClients, func(_, answer []byte) bool {
 		return has(answer, "HTTP/1.1 20") && has(answer, `"version":`)
 	}),
+	freezeCache, killCache, cutCache, moveCache,
 }
 
 // These two end when the rest of the cluster has got on without the node, however long that takes.

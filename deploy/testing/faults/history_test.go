@@ -33,7 +33,11 @@ type operation struct {
 	metered bool
 	// secret is the id of the operation that issued the secret which a verify asks about.
 	secret int
+	// node is the node that was asked. If cached is set, it is the cached client, which may have asked any node or none.
 	node   int
+	cached bool
+	// holder is empty unless the key's only change is a write to its owner or its role.
+	holder holder
 
 	// sent is when the last try began.
 	call, sent, done time.Duration
@@ -51,6 +55,8 @@ type answer struct {
 	version       int
 	code          string
 	credits       int64
+	// hit means that a cached client answered from its memory.
+	hit bool
 }
 
 // foundActive reports whether a verify found its secret, and the key neither disabled nor revoked.
@@ -66,7 +72,11 @@ func (o operation) alwaysChanges() bool {
 }
 
 func (o operation) String() string {
-	return fmt.Sprintf("#%d %s (secret #%d, node %d) from %s to %s: %+v", o.id, o.verb, o.secret, o.node, o.call, o.done, o.answer)
+	asked := "node"
+	if o.cached {
+		asked = "cached client"
+	}
+	return fmt.Sprintf("#%d %s (secret #%d, %s %d) from %s to %s: %+v", o.id, o.verb, o.secret, asked, o.node, o.call, o.done, o.answer)
 }
 
 // actor goes with a write as its Keyledger-Actor, so that the log names the operation behind each event.

@@ -6,12 +6,10 @@ import (
 	"sync"
 	"testing"
 	"time"
-
-	"github.com/keyledger/keyledger/deploy/testing/apitest"
 )
 
 var (
-	long      = flag.Bool("long", false, "run 20 seeds of 89 faults each, in place of one of 31")
+	long      = flag.Bool("long", false, "run 20 seeds of 111 faults each, in place of one of 39")
 	firstSeed = flag.Uint64("seed", 1, "the first seed")
 )
 
@@ -22,8 +20,8 @@ type run struct {
 	tally   *tally
 }
 
-func startRun(t *testing.T, binary string, seed uint64) *run {
-	r := &run{cluster: startCluster(t, binary), tally: newTally()}
+func startRun(t *testing.T, programs programs, seed uint64) *run {
+	r := &run{cluster: startCluster(t, programs), tally: newTally()}
 	r.clients = startClients(r.cluster, r.tally, seed)
 	r.clients.awaitWrites(keysInPlay)
 	return r
@@ -67,6 +65,25 @@ func (r *run) awaitEveryOutcome() {
 	}
 }
 
+// awaitBusyCaches keeps a run from passing because its caches cached nothing, or were never struck.
+func (r *run) awaitBusyCaches() {
+	for _, k := range append([]kind{cachePartition}, cacheFaults...) {
+		if r.tally.of("faults: "+k.name) == 0 {
+			r.t.Errorf("the run had no fault of the kind %q", k.name)
+		}
+	}
+	wanted := map[string]int{cacheHits: 500, afterServedRevoke: 50}
+	for _, way := range takings {
+		wanted[way.tallyName()] = 1
+	}
+	for what, least := range wanted {
+		await(r.t, fmt.Sprintf("%d %s", least, what), func() bool {
+			r.clients.stockRole()
+			return r.tally.of(what) >= least
+		})
+	}
+}
+
 // countKeys shows how much of a run was checked exactly.
 func (r *run) countKeys(operations []operation, rewinds []rewind) {
 	for _, key := range byKey(operations) {
@@ -95,11 +112,13 @@ func TestPromisesHoldUnderFaults(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+seeds; seed++ {
 		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) {
 			t.Parallel()
-			r := startRun(t, apitest.Binary(t), seed)
+			r := startRun(t, shippedPrograms(t), seed)
 			for _, faults := range schedule(seed, decks) {
+				r.clients.stockRole()
 				r.play(faults)
 			}
 			r.awaitEveryOutcome()
+			r.awaitBusyCaches()
 			r.clients.stop()
 			sweep := r.clients.sweep()
 
@@ -109,8 +128,9 @@ func TestPromisesHoldUnderFaults(t *testing.T) {
 			if verdicts := judge(operations, rewinds); verdicts != nil {
 				t.Errorf("%d checks of the history fail. The first is %s", len(verdicts), verdicts[0])
 			}
-			r.checkAftermath(operations, sweep)
-			t.Logf("%d faults, %d operations", r.tally.of("faults in all"), len(operations))
+			r.checkAftermath(sweep)
+			t.Logf("%d faults, %d operations, %d cache hits, %d cached verifies after a revoke of a key that the cache was serving",
+				r.tally.of("faults in all"), len(operations), r.tally.of(cacheHits), r.tally.of(afterServedRevoke))
 			for what, n := range r.tally.counts {
 				total.add(what, n)
 			}

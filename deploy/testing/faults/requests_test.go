@@ -28,6 +28,8 @@ type request struct{ method, path, body string }
 func (k *key) request(v verb) request {
 	path := "/v1/keys/" + k.id
 	switch {
+	case k.holder != "":
+		return k.requestWithHolder(v)
 	case v == create && k.metered:
 		return request{http.MethodPost, "/v1/keys", fmt.Sprintf(`{"credits": {"remaining": %d}}`, firstCredits)}
 	case v == create:
@@ -43,7 +45,10 @@ func (k *key) request(v verb) request {
 // write tries node after node under one Idempotency-Key. A client that is not
 // patient gives up at the first failure, and so leaves the outcome open.
 func (cs *clients) write(ctx context.Context, k *key, v verb, patient bool, random *rand.Rand) (answered bool) {
-	o := cs.history.begin(operation{verb: v, key: k.createdBy, metered: k.metered})
+	if v == revoke {
+		k.revokeBegan.Store(true)
+	}
+	o := cs.history.begin(operation{verb: v, key: k.createdBy, metered: k.metered, holder: k.holder})
 	for try := 0; try == 0 || patient && background.Sleep(ctx, verifierPause); try++ {
 		o.node = random.IntN(nodeCount)
 		if try > 0 {
@@ -57,6 +62,10 @@ func (cs *clients) write(ctx context.Context, k *key, v verb, patient bool, rand
 			refused: status == http.StatusConflict, missing: status == http.StatusNotFound,
 			keyID: body.Get("id").String(), status: body.Get("status").String(),
 			version: int(body.Get("version").Int()), credits: body.Get("credits.remaining").Int(),
+		}
+		if o.writesToHolder() {
+			// An owner or a role has no status. Its version stands for the key's, because it too gets only this one change.
+			a.status = k.holder.statusOfKey()
 		}
 		cs.history.end(o, a)
 		cs.tally.add(retried, min(try, 1))
@@ -88,17 +97,32 @@ func (cs *clients) write(ctx context.Context, k *key, v verb, patient bool, rand
 func (cs *clients) verify(node int, k *key, s secret) (answered bool) {
 	revoked := k.revoked.Load()
 	o := cs.history.begin(operation{verb: verify, key: k.createdBy, metered: k.metered, secret: s.issuedBy, node: node})
-	body, status := cs.send(o, request{http.MethodPost, "/v1/keys/verify", `{"key": "` + s.text + `"}`}, patience)
+	body, status := cs.send(o, request{http.MethodPost, "/v1/keys/verify", k.verifyBody(s)}, patience)
 	if status == noAnswer {
 		return false
 	}
-	code := body.Get("code").String()
-	cs.history.end(o, answer{code: code, credits: body.Get("credits_remaining").Int()})
-	cs.tally.add("verifies answered: "+code, 1)
+	a := k.answerToVerify(body)
+	cs.history.end(o, a)
+	cs.tally.add("verifies answered: "+a.code, 1)
 	if revoked {
 		cs.tally.add(afterRevoke, 1)
 	}
 	return true
+}
+
+func (k *key) verifyBody(s secret) string {
+	if k.holder == itsRole {
+		return fmt.Sprintf(`{"key": %q, "permissions": %q}`, s.text, rolePermission)
+	}
+	return fmt.Sprintf(`{"key": %q}`, s.text)
+}
+
+func (k *key) answerToVerify(body gjson.Result) answer {
+	a := answer{code: body.Get("code").String(), credits: body.Get("credits_remaining").Int()}
+	if k.holder == itsRole && a.code == "INSUFFICIENT_PERMISSIONS" {
+		a.code = "DISABLED"
+	}
+	return a
 }
 
 const noAnswer = 0

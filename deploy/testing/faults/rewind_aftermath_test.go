@@ -103,6 +103,10 @@ func (r *run) wantNodesToAgreeWithLog(sweep []operation, operations []operation,
 			code = "ACTIVE"
 		}
 		logged := strings.ToUpper(statusAfter(events[operations[o.key].answer.keyID]))
+		if holder := operations[o.key].holder; holder != "" && code == strings.ToUpper(holder.statusOfKey()) {
+			// The key's own events never show a change of its role, and show a change of its owner only later.
+			logged = code
+		}
 		if other, seen := codes[o.key]; seen && other != code || code != logged && code != "NOT_FOUND" {
 			r.t.Errorf("%s, but the log has the key as %q and another node as %q", o, logged, other)
 		}

@@ -50,12 +50,22 @@ func (r rewind) keeps(taken, later operation) bool {
 		return true
 	case taken.done < r.witnessed && (r.streams || !isSpend):
 		return true
-	case r.forgot[taken.node]:
+	case r.mayHaveForgotten(taken):
 		return false
 	}
 	// The node that answered may be the only witness, and a fault may delay its report.
-	return later.call > r.allAnswered || isSpend && later.node == taken.node
+	return later.call > r.allAnswered || isSpend && onSameNode(taken, later)
 }
+
+// mayHaveForgotten reports whether the node that answered an operation may have lost its memory.
+func (r rewind) mayHaveForgotten(o operation) bool {
+	if o.cached {
+		return slices.Contains(r.forgot[:], true)
+	}
+	return r.forgot[o.node]
+}
+
+func onSameNode(a, b operation) bool { return !a.cached && !b.cached && a.node == b.node }
 
 // firstToTouch returns the first rewind that touches a key. Only a key that no rewind touches has an exact history throughout.
 func firstToTouch(rewinds []rewind, key []operation) (first rewind, touched bool) {

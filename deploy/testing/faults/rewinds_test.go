@@ -2,6 +2,7 @@ package faults
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"sync"
 
@@ -66,6 +67,7 @@ func (r *run) rewind(plan rewindPlan) {
 	// The random clients may happen to take nothing away, so each rewind also loses one of each kind of change.
 	revoked, disabled, rotated := clients.createKey(false), clients.createKey(false), clients.createKey(false)
 	spent, bystander := clients.createKey(true), clients.createKey(false)
+	clients.awaitHits(revoked, disabled, rotated)
 	processes := r.processes()
 	clients.renewTenants()
 
@@ -94,8 +96,11 @@ func (r *run) rewind(plan rewindPlan) {
 	for i, child := range r.processes() {
 		record.forgot[i] = child != processes[i]
 	}
+	// A hit shows that the cache has a lease again.
+	clients.awaitHits(bystander)
 	for _, k := range watched {
 		clients.verifyEverywhere(k)
+		clients.verifyInEveryCache(k, k.secret(math.MaxInt))
 	}
 	clients.awaitWrites(writerCount)
 	r.awaitStreams()

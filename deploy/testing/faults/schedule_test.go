@@ -12,15 +12,25 @@ const faultsAtOnce = 3
 
 type fault struct {
 	kind
-	node          int
+	node, cache   int
 	after, length time.Duration
 	losses        int64
 }
 
-func (f fault) String() string { return fmt.Sprintf("%s (node %d, %s)", f.name, f.node, f.length) }
+func (f fault) String() string {
+	return fmt.Sprintf("%s (number %d, %s)", f.name, f.victim(), f.length)
+}
+
+// victim is the number of the node or the cached client that the fault strikes.
+func (f fault) victim() int {
+	if f.strikesCache() {
+		return f.cache
+	}
+	return f.node
+}
 
 func (f fault) clashes(other fault) bool {
-	return f.part == other.part && (f.server || f.node == other.node)
+	return f.part == other.part && (f.server || f.victim() == other.victim())
 }
 
 // A round is faults that overlap. All are mended before the next round.
@@ -30,7 +40,10 @@ func draw(random *rand.Rand, k kind) fault {
 	millis := func(most time.Duration) time.Duration {
 		return time.Duration(random.Int64N(most.Milliseconds())) * time.Millisecond
 	}
-	return fault{kind: k, node: random.IntN(nodeCount), after: millis(lease / 2), length: lease/10 + millis(2*lease), losses: 1 + random.Int64N(3)}
+	return fault{
+		kind: k, node: random.IntN(nodeCount), cache: random.IntN(cacheCount),
+		after: millis(lease / 2), length: lease/10 + millis(2*lease), losses: 1 + random.Int64N(3),
+	}
 }
 
 // schedule is a function of the seed alone. For each deck it has one rewind for each set of survivors.
@@ -55,16 +68,17 @@ func drawRewind(random *rand.Rand, s survivors, backup backupMethod) rewindPlan 
 	for _, i := range random.Perm(len(deck)) {
 		f := draw(random, deck[i])
 		f.node = node
-		if len(plan.meanwhile) < faultsAtOnce-1 && s.outlive(f.kind) && !slices.ContainsFunc(plan.meanwhile, f.clashes) {
+		if len(plan.meanwhile) < faultsAtOnce-1 && !f.strikesCache() && s.outlive(f.kind) && !slices.ContainsFunc(plan.meanwhile, f.clashes) {
 			plan.meanwhile = append(plan.meanwhile, f)
 		}
 	}
+	plan.meanwhile = append(plan.meanwhile, draw(random, cacheFaults[random.IntN(len(cacheFaults))]))
 	return plan
 }
 
 func scheduleWithoutRewinds(seed uint64, decks int) []round {
 	random := rand.New(rand.NewPCG(seed, 0))
-	rounds := []round{{draw(random, partition)}}
+	rounds := []round{{draw(random, partition)}, {draw(random, cachePartition)}}
 	var next round
 	for range decks {
 		for _, i := range random.Perm(len(deck)) {

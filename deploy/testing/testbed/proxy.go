@@ -13,10 +13,11 @@ import (
 
 // Proxy is a TCP proxy with which a test can break the network path to a server.
 type Proxy struct {
-	url           string
-	serverAddress string
+	url     string
+	address string
 
-	mu sync.Mutex
+	mu            sync.Mutex
+	serverAddress string
 	// linkCtx is the parent of every connection's context. Cut cancels it, and Restore replaces it.
 	linkCtx    context.Context
 	cancelLink context.CancelFunc
@@ -42,8 +43,8 @@ func NewProxy(t testing.TB, serverURL string) *Proxy {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	must(t, err)
 	u := mustParseURL(t, serverURL)
-	p := &Proxy{serverAddress: u.Host}
-	u.Host = listener.Addr().String()
+	p := &Proxy{address: listener.Addr().String(), serverAddress: u.Host}
+	u.Host = p.address
 	p.url = u.String()
 	p.Restore()
 
@@ -83,6 +84,13 @@ func (p *Proxy) Restore() {
 	if p.linkCtx == nil || p.linkCtx.Err() != nil {
 		p.linkCtx, p.cancelLink = context.WithCancel(context.Background())
 	}
+}
+
+// Redirect sends new connections to another proxy. Open connections stay where they are.
+func (p *Proxy) Redirect(next *Proxy) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.serverAddress = next.address
 }
 
 // SetTap replaces the tap on all connections. A nil tap removes it.
@@ -125,11 +133,12 @@ func (p *Proxy) forward(client net.Conn) {
 	defer client.Close()
 	p.mu.Lock()
 	ctx, hangUp := context.WithCancel(p.linkCtx)
+	serverAddress := p.serverAddress
 	p.mu.Unlock()
 	defer hangUp()
 
 	var dialer net.Dialer
-	server, err := dialer.DialContext(ctx, "tcp", p.serverAddress)
+	server, err := dialer.DialContext(ctx, "tcp", serverAddress)
 	if err != nil {
 		return
 	}
