@@ -77,27 +77,31 @@ func (c *cache) keepLease(ctx context.Context) {
 			request.Cursor = update.Cursor
 		}
 
+		pause = nextPollPause(pause, update.LeaseMS > 0, err)
 		if err == nil && update.LeaseMS > 0 {
 			// A poll that hangs must leave time to try another node.
 			timeout = max(milliseconds(update.LeaseMS)/2, minPollTimeout)
-			pause = 0
 			hasWarned = false
-			continue
 		}
-		if err == nil {
-			// After a longer pause, further changes could be overdue, and the next answer would have no lease either.
-			pause = firstPollPause
-			continue
-		}
-		pause = min(max(2*pause, firstPollPause), longestPollPause)
-		if !isRetryable(err) {
-			pause = refusedPollPause
-		}
-		if !hasWarned && !c.stats().HasLease {
+		if err != nil && !hasWarned && !c.stats().HasLease {
 			c.client.logger.Warn("keyledger: the cache has no lease, so every verify goes to the service", "error", err)
 			hasWarned = true
 		}
 	}
+}
+
+// nextPollPause returns how long to wait after a poll. previous is the pause before that poll.
+func nextPollPause(previous time.Duration, gotLease bool, err error) time.Duration {
+	switch {
+	case err == nil && gotLease:
+		return 0
+	case err == nil:
+		// After a longer pause, further changes could be overdue, and the next answer would have no lease either.
+		return firstPollPause
+	case isRetryable(err):
+		return min(max(2*previous, firstPollPause), longestPollPause)
+	}
+	return refusedPollPause
 }
 
 // apply drops the verdicts that an update names, and only then trusts its lease.
