@@ -64,6 +64,20 @@ var newFeatures = []newFeature{
 		eventTypes: []string{"root_key.created"},
 	},
 	{
+		name: "give a root key the permission for a cache",
+		use: func(node *apitest.Client) apitest.Response {
+			return node.Post("/v1/root-keys", apitest.J{"permissions": []string{"keys:verify", "keys:cache"}})
+		},
+		eventTypes: []string{"root_key.created"},
+	},
+	{
+		name: "add the permission for a cache to a root key",
+		use: func(node *apitest.Client) apitest.Response {
+			return node.Patch("/v1/root-keys/"+node.Create("/v1/root-keys").ID, apitest.J{"permissions": []string{"keys:cache"}})
+		},
+		eventTypes: []string{"root_key.updated"},
+	},
+	{
 		name: "create a plan",
 		use: func(node *apitest.Client) apitest.Response {
 			return node.Post("/v1/plans", apitest.J{"name": "pro", "permissions": []string{"export"}})
