@@ -28,9 +28,10 @@ const (
 	// Disabling an owner revokes its key.
 	itsOwner holder = "owner"
 	// A key whose role has lost rolePermission counts as disabled.
-	itsRole        holder = "role"
-	rolePermission        = "files:read"
+	itsRole holder = "role"
 )
+
+const rolePermission = "files:read"
 
 // A taking is one way in which a target key stops working.
 type taking struct {
