@@ -1,3 +1,4 @@
+export type { CacheOptions, CacheStats } from "./cache/cache.js";
 export { type ErrorCode, KeyledgerError } from "./errors.js";
 export type { Access, GuardOptions } from "./guard/guard.js";
 export { Keyledger, type KeyledgerOptions } from "./keyledger.js";

@@ -1,3 +1,4 @@
+import { Cache, type CacheOptions, type CacheStats } from "./cache/cache.js";
 import { type ConnectionOptions, connectionOptionNames, type Logger, refuseUnknownOptions } from "./options.js";
 import { Events } from "./resources/events.js";
 import { Keys } from "./resources/keys.js";
@@ -16,7 +17,15 @@ export interface KeyledgerOptions extends ConnectionOptions {
   rootKey: string | undefined;
   /** The default is the console. */
   logger?: Logger | undefined;
+  /**
+   * Makes `keys.verify` and the guards answer from this process's memory when they can. A cached verdict is never out of date.
+   * The root key needs the permission keys:cache. The cache keeps the process running until you call `close`.
+   */
+  cache?: boolean | CacheOptions | undefined;
 }
+
+/** Lets a guard reach a client's cache, which is not part of the client's interface. */
+export const cacheOfClient = new WeakMap<Keyledger, Cache>();
 
 /** Calls one Keyledger service with one root key. */
 export class Keyledger {
@@ -33,16 +42,21 @@ export class Keyledger {
 
   readonly #transport: Transport;
   readonly #logger: Logger;
+  readonly #cache: Cache | undefined;
 
-  /** Checks the form of the options, but does not contact the service. */
+  /** Checks the form of the options, but does not wait for the service. */
   constructor(options: KeyledgerOptions) {
-    refuseUnknownOptions(options, [...connectionOptionNames, "rootKey", "logger"]);
+    refuseUnknownOptions(options, [...connectionOptionNames, "rootKey", "logger", "cache"]);
     const headers = { Authorization: bearer("rootKey", options.rootKey), "User-Agent": "keyledger-typescript" };
     const transport = new Transport(options, headers);
     this.#transport = transport;
     this.#logger = options.logger ?? console;
+    if (options.cache) {
+      this.#cache = new Cache(transport, this.#logger, options.cache === true ? {} : options.cache);
+      cacheOfClient.set(this, this.#cache);
+    }
 
-    this.keys = new Keys(transport);
+    this.keys = new Keys(transport, this.#cache);
     this.rootKeys = new RootKeys(transport);
     this.keyspaces = new Keyspaces(transport);
     this.owners = new Owners(transport);
@@ -58,9 +72,21 @@ export class Keyledger {
     return this.#logger;
   }
 
-  /** Ends the `events.follow` loops, and waits for the calls in progress, such as a settle. Call it before you exit. */
+  /** Returns the state of the cache. Without a cache, it has no lease and its counts are 0. */
+  cacheStats(): CacheStats {
+    return this.#cache?.stats() ?? { hasLease: false, verdicts: 0, bytes: 0, hits: 0 };
+  }
+
+  /**
+   * Ends the `events.follow` loops, closes the cache, and waits for the calls in progress, such as a settle. Call it before you exit.
+   * It rejects only if the cache could not report its last uses. The client still works afterwards, without its cache.
+   */
   async close(): Promise<void> {
     this.events.stopFollowing();
-    await this.#transport.waitForCallsInProgress();
+    try {
+      await this.#cache?.close();
+    } finally {
+      await this.#transport.waitForCallsInProgress();
+    }
   }
 }

@@ -1,4 +1,4 @@
-/** Receives the failures that a guard or `events.follow` handles without throwing. */
+/** Receives the failures that a guard, the cache or `events.follow` handles without throwing. */
 export interface Logger {
   warn(message: string): void;
   error(message: string): void;

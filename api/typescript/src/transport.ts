@@ -50,8 +50,12 @@ export class Transport {
   }
 
   /** Repeats `attempt` after each temporary failure. */
-  async retry<T>(options: CallOptions, attempt: () => Promise<T>): Promise<T> {
-    const call = withRetries(this.retries, options, attempt);
+  retry<T>(options: CallOptions, attempt: () => Promise<T>): Promise<T> {
+    return this.track(withRetries(this.retries, options, attempt));
+  }
+
+  /** Counts a call as in progress until it ends. */
+  async track<T>(call: Promise<T>): Promise<T> {
     this.#callsInProgress.add(call);
     try {
       return await call;

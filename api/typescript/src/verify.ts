@@ -2,8 +2,13 @@ import { KeyledgerError, unexpectedResponse } from "./errors.js";
 import type { CallOptions } from "./options.js";
 import { encodeRequest, randomId } from "./request.js";
 import { isRetryable } from "./retry.js";
+import type { BodyOf, Schemas } from "./routes.js";
 import type { Transport } from "./transport.js";
-import type { Verdict, VerifyRequest } from "./types.js";
+import type { Verdict } from "./types.js";
+
+/** Unlike the public types, these two have the field `cache`. */
+type VerifyBody = BodyOf<"POST /v1/keys/verify">;
+type VerifyAnswer = Verdict & Pick<Schemas["native.Verdict"], "cache">;
 
 /** Node's codes for a request that was never sent. On other runtimes, every failed request counts as sent. */
 const neverSentCodes = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "UND_ERR_CONNECT_TIMEOUT"];
@@ -16,18 +21,22 @@ const neverSentCodes = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "UND_ERR_CONNE
  * also have the id in the body, which a node either honors or refuses. The first attempt leaves the id out of the body,
  * because such a node would refuse every verify, and because an id in the body costs a commit for any key.
  */
-export async function verifyOnNode(transport: Transport, body: VerifyRequest, options: CallOptions): Promise<Verdict> {
+export async function verifyOnNode(
+  transport: Transport,
+  body: VerifyBody,
+  options: CallOptions,
+): Promise<VerifyAnswer> {
   const retryId = body.spend_id ? undefined : randomId();
   /** The error of the first attempt that may have spent credits. */
   let uncertainError: KeyledgerError | undefined;
 
-  async function attempt(): Promise<Verdict> {
+  async function attempt(): Promise<VerifyAnswer> {
     const attemptBody = uncertainError && retryId ? { ...body, spend_id: retryId } : body;
     const request = encodeRequest("POST /v1/keys/verify", { body: attemptBody }, options);
     if (retryId) request.headers["Keyledger-Spend-Id"] = retryId;
 
     try {
-      const verdict = await transport.attempt<Verdict>(request, options);
+      const verdict = await transport.attempt<VerifyAnswer>(request, options);
       if (typeof verdict.code !== "string" || typeof verdict.valid !== "boolean") {
         throw unexpectedResponse(transport.url, "the body is not a verdict");
       }

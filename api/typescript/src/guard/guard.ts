@@ -1,6 +1,7 @@
 // The part of a guard that is the same in every framework.
+import type { Cache } from "../cache/cache.js";
 import { KeyledgerError } from "../errors.js";
-import type { Keyledger } from "../keyledger.js";
+import { cacheOfClient, type Keyledger } from "../keyledger.js";
 import { refuseUnknownOptions } from "../options.js";
 import { randomId } from "../request.js";
 import type { Settlement, SettleRequest, ValidVerdict, Verdict, VerifyRequest } from "../types.js";
@@ -50,6 +51,7 @@ type HeaderReader<Args extends unknown[]> = (args: Args, name: string) => string
 /** Decides whether requests may pass. Each middleware has one, and translates between it and a framework. */
 export class Guard<Args extends unknown[]> {
   readonly #client: Keyledger;
+  readonly #cache: Cache | undefined;
   readonly #options: GuardOptions<Args>;
   readonly #header: HeaderReader<Args>;
 
@@ -64,6 +66,7 @@ export class Guard<Args extends unknown[]> {
       throw new TypeError("ip must be a function that returns the customer's address");
     }
     this.#client = client;
+    this.#cache = cacheOfClient.get(client);
     this.#options = { ...options };
     this.#header = header;
   }
@@ -74,7 +77,8 @@ export class Guard<Args extends unknown[]> {
     if (secrets.length === 0) return unauthorized("NOT_FOUND");
 
     const { cost, tags, ip, settle, keyspace_id, permissions, rate_limits } = this.#options;
-    const needs: Needs = {
+    const request: GuardedRequest = {
+      key: secrets[0],
       keyspace_id,
       permissions,
       rate_limits,
@@ -85,11 +89,17 @@ export class Guard<Args extends unknown[]> {
       spend_id: settle ? randomId() : undefined,
     };
 
+    // A cached verdict needs no deadline and no further promise.
+    const cached = this.#cache?.find(request as VerifyRequest);
+    return cached ? this.#accessFor(cached, undefined) : this.#checkOnNode(secrets, request);
+  }
+
+  async #checkOnNode(secrets: string[], request: GuardedRequest): Promise<Access | Refusal> {
     let verdict: Verdict | undefined;
     try {
       const deadline = Date.now() + guardTimeoutMs;
-      for (const secret of secrets) {
-        verdict = await this.#verify(secret, needs, deadline);
+      for (const key of secrets) {
+        verdict = await this.#verify({ ...request, key }, deadline);
         if (verdict.code !== "NOT_FOUND") break;
       }
     } catch (error) {
@@ -98,20 +108,20 @@ export class Guard<Args extends unknown[]> {
     }
 
     if (!verdict) return unauthorized("NOT_FOUND");
-    return verdict.valid ? this.#accessFor(verdict, needs.spend_id ?? undefined) : refusalFor(verdict);
+    return verdict.valid ? this.#accessFor(verdict, request.spend_id ?? undefined) : refusalFor(verdict);
   }
 
   /**
    * Repeats the verify without an address or an origin that the node refuses, because it is malformed or the
    * node is too old to know the field. That lets no restricted key through: such a key is refused without the field.
    */
-  async #verify(key: string, needs: Needs, deadline: number): Promise<Verdict> {
+  async #verify(request: GuardedRequest, deadline: number): Promise<Verdict> {
     try {
-      return await this.#client.keys.verify({ key, ...needs } as VerifyRequest, { deadline });
+      return await this.#client.keys.verify(request as VerifyRequest, { deadline });
     } catch (error) {
       const field = error instanceof KeyledgerError ? error.param : undefined;
-      if ((field !== "ip" && field !== "origin") || needs[field] === undefined) throw error;
-      return this.#verify(key, { ...needs, [field]: undefined }, deadline);
+      if ((field !== "ip" && field !== "origin") || request[field] === undefined) throw error;
+      return this.#verify({ ...request, [field]: undefined }, deadline);
     }
   }
 
@@ -131,8 +141,8 @@ export class Guard<Args extends unknown[]> {
   }
 }
 
-/** A verify without its key. Every field is present, so that all requests have one shape. JSON omits those that are undefined. */
-type Needs = { [Field in Exclude<keyof VerifyRequest, "key">]: VerifyRequest[Field] | undefined };
+/** A verify in which every field is present, so that all requests have one shape. JSON omits those that are undefined. */
+type GuardedRequest = { [Field in keyof Required<VerifyRequest>]: VerifyRequest[Field] | undefined };
 
 function refuseToSettle(): never {
   throw new TypeError("to settle, give the guard the option settle: true");

@@ -1,7 +1,7 @@
 /** The length of the longest secret that Keyledger accepts. */
 const maxSecretBytes = 512;
 /** The length of the longest origin that a key can allow. */
-const maxOriginBytes = 300;
+export const maxOriginBytes = 300;
 
 const bearerScheme = /^bearer /i;
 const beyondAscii = /[\u0080-\uffff]/;

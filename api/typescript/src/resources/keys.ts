@@ -1,3 +1,4 @@
+import type { Cache } from "../cache/cache.js";
 import { fetchKeyUsage } from "../key-usage.js";
 import { type List, list } from "../list.js";
 import type { CallOptions, WriteOptions } from "../options.js";
@@ -25,17 +26,20 @@ import { verifyOnNode } from "../verify.js";
 /** Verifies and manages your customers' keys. */
 export class Keys {
   readonly #transport: Transport;
+  readonly #cache: Cache | undefined;
 
-  constructor(transport: Transport) {
+  constructor(transport: Transport, cache: Cache | undefined) {
     this.#transport = transport;
+    this.#cache = cache;
   }
 
   /**
    * Checks a customer's secret. It counts as a use, and can spend credits and count against rate limits.
    * A key that is not valid is not an error: check `valid`. A retry does not spend credits again.
    */
-  verify(body: VerifyRequest, options: CallOptions = {}): Promise<Verdict> {
-    return verifyOnNode(this.#transport, body, options);
+  verify(body: VerifyRequest, options?: CallOptions): Promise<Verdict> {
+    if (this.#cache) return this.#cache.verify(body, options);
+    return verifyOnNode(this.#transport, body, options ?? {});
   }
 
   /** Gives a verify that had a `spend_id` its final cost, within 24 hours. Repeating it gives the same result. */
