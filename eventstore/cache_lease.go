@@ -87,16 +87,13 @@ type NewCacheLease struct {
 func StartCacheLease(ctx context.Context, db postgres.Querier, lease NewCacheLease) error {
 	var closed, started bool
 	var batch pgx.Batch
-	batch.Queue(`BEGIN ISOLATION LEVEL READ COMMITTED`)
-	batch.Queue(`SELECT pg_advisory_xact_lock(hashtext('keyledger.caches'), hashtext($1)), `+localCommitSQL, lease.Org)
+	queueBeginWithLock(&batch, lease.Org)
 	batch.Queue(`INSERT INTO keyledger.caches AS c (organization_id, root_key_id, id, description, started_at, lease_until, acknowledged)
 		SELECT $1, $2, $3, $4, clock_timestamp(), clock_timestamp() + $5::interval, 0
 		WHERE (SELECT count(*) FROM keyledger.caches WHERE organization_id = $1 AND lease_until > clock_timestamp()) < $6
 		ON CONFLICT (organization_id, root_key_id, id) DO UPDATE SET lease_until = greatest(c.lease_until, excluded.lease_until) WHERE NOT c.closed`,
 		lease.Org, lease.RootKey, lease.Name, lease.Description, lease.Length, lease.MaxCaches)
-	batch.Queue(`DELETE FROM keyledger.caches WHERE organization_id = $1 AND lease_until <= clock_timestamp() AND (root_key_id, id) IN (
-		SELECT root_key_id, id FROM keyledger.caches WHERE organization_id = $1 ORDER BY lease_until DESC OFFSET $2)`,
-		lease.Org, (1+endedCachesPerLiveCache)*lease.MaxCaches)
+	queueBoundOfRows(&batch, lease.Org, lease.MaxCaches)
 	batch.Queue(`SELECT coalesce(bool_or(closed), false), coalesce(bool_or(lease_until > now()), false) FROM keyledger.caches WHERE `+isCacheSQL,
 		lease.Org, lease.RootKey, lease.Name).QueryRow(func(row pgx.Row) error { return row.Scan(&closed, &started) })
 	batch.Queue(`COMMIT`)
@@ -111,6 +108,19 @@ func StartCacheLease(ctx context.Context, db postgres.Querier, lease NewCacheLea
 		return ErrTooManyCaches
 	}
 	return nil
+}
+
+// queueBeginWithLock begins a transaction that may add a row to an organization's caches.
+func queueBeginWithLock(batch *pgx.Batch, org domain.ID) {
+	batch.Queue(`BEGIN ISOLATION LEVEL READ COMMITTED`)
+	batch.Queue(`SELECT pg_advisory_xact_lock(hashtext('keyledger.caches'), hashtext($1)), `+localCommitSQL, org)
+}
+
+// queueBoundOfRows deletes the oldest rows of an organization that has too many caches whose leases have ended.
+func queueBoundOfRows(batch *pgx.Batch, org domain.ID, maxCaches int) {
+	batch.Queue(`DELETE FROM keyledger.caches WHERE organization_id = $1 AND lease_until <= clock_timestamp() AND (root_key_id, id) IN (
+		SELECT root_key_id, id FROM keyledger.caches WHERE organization_id = $1 ORDER BY lease_until DESC OFFSET $2)`,
+		org, (1+endedCachesPerLiveCache)*maxCaches)
 }
 
 // renewCacheLeases extends the leases that have not ended, records each poll's cursor as acknowledged, and returns the caches that it renewed.
@@ -155,11 +165,18 @@ func (s *Store) renewCacheLeases(ctx context.Context, polls []*cachePoll, length
 	return renewed, nil
 }
 
-// CloseCache ends a cache's lease for good, so that a poll which is still under way cannot renew it.
-func CloseCache(ctx context.Context, db postgres.Querier, cache CacheID) error {
-	_, err := db.Exec(ctx, `UPDATE keyledger.caches SET closed = true, lease_until = least(lease_until, clock_timestamp())
-		WHERE `+isCacheSQL+` RETURNING `+localCommitSQL, cache.Org, cache.RootKey, cache.Name)
-	if err != nil {
+// CloseCache ends a cache's lease for good, so that a poll which is still under way can neither renew the lease nor start it.
+// maxCaches is as in [NewCacheLease].
+func CloseCache(ctx context.Context, db postgres.Querier, cache CacheID, maxCaches int) error {
+	var batch pgx.Batch
+	queueBeginWithLock(&batch, cache.Org)
+	batch.Queue(`INSERT INTO keyledger.caches AS c (organization_id, root_key_id, id, description, started_at, lease_until, acknowledged, closed)
+		VALUES ($1, $2, $3, '', clock_timestamp(), clock_timestamp(), 0, true)
+		ON CONFLICT (organization_id, root_key_id, id) DO UPDATE SET closed = true, lease_until = least(c.lease_until, clock_timestamp())`,
+		cache.Org, cache.RootKey, cache.Name)
+	queueBoundOfRows(&batch, cache.Org, maxCaches)
+	batch.Queue(`COMMIT`)
+	if err := db.SendBatch(ctx, &batch).Close(); err != nil {
 		return fmt.Errorf("close a cache: %w", err)
 	}
 	return nil

@@ -17,6 +17,7 @@ const (
 // out of date: a revoke, or any other change to a key, returns only after this cache has dropped the verdict or has stopped answering.
 //
 // The root key needs the permission keys:cache. Without it, the client logs why and asks the service each time.
+// If you also pass [WithHTTPClient], that client's Timeout must let a request last 3 seconds.
 //
 // Call [Client.Close] before the process ends. Otherwise the last few seconds of usage are lost,
 // and your organization's revokes wait for this cache for up to one lease, which is 5 seconds by default.

@@ -2,6 +2,7 @@ package client
 
 import (
 	"context"
+	"math"
 	"time"
 )
 
@@ -67,9 +68,10 @@ func (b *block) take() {
 	b.demand++
 }
 
+// usesPerMinute rounds up. With a long lease, the rate of a new verdict would otherwise be 0, which never gets any uses.
 func (b *block) usesPerMinute(now time.Time) int64 {
 	period := max(now.Sub(b.start), b.end.Sub(b.start)/minRatePeriodDivisor, time.Millisecond)
-	return int64(min(float64(b.demand)/period.Minutes(), maxUsesPerMinute))
+	return int64(min(math.Ceil(float64(b.demand)/period.Minutes()), maxUsesPerMinute))
 }
 
 func (b *block) isDueForRenewal(now time.Time) bool {

@@ -58,7 +58,7 @@ func newCacheEntry(query *cacheQuery, answer *verifyAnswer, previous *cacheEntry
 		expiresAt:  requestStart.Add(milliseconds(terms.LifetimeMS)),
 		nextHourMS: terms.HourLeftMS,
 	}
-	if previous == nil {
+	if previous == nil || previous.verdict.KeyID != answer.KeyID {
 		previous = &cacheEntry{}
 	}
 	// The previous values still hold. If the key has changed since, the invalidation is on its way and drops this entry too.

@@ -140,20 +140,17 @@ func (c *cache) returnLease(ctx context.Context) error {
 		return err
 	}
 	// The lease ends by itself within seconds, so one short attempt is enough.
-	ctx, cancel := context.WithTimeout(ctx, firstPollTimeout)
-	defer cancel()
-	return c.client.sendAndDecode(ctx, request, nil)
+	return c.client.sendAndDecodeWithin(ctx, firstPollTimeout, request, nil)
 }
 
 // post makes one attempt to call one of the cache's routes. result is nil if the answer has no body.
+// The client's own timeout does not apply, because it may be shorter than a poll.
 func (c *cache) post(ctx context.Context, route string, timeout time.Duration, body, result any) error {
-	ctx, cancel := context.WithTimeout(ctx, timeout)
-	defer cancel()
 	request, err := c.client.newHTTPRequest(ctx, apiRequest{method: http.MethodPost, path: c.path() + route, body: body})
 	if err != nil {
 		return err
 	}
-	return c.client.sendAndDecode(ctx, request, result)
+	return c.client.sendAndDecodeWithin(ctx, timeout, request, result)
 }
 
 // describeProcess returns what `keyledger admin nodes --caches` shows for this cache.

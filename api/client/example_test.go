@@ -63,3 +63,16 @@ func ExampleField() {
 	fmt.Println(string(body))
 	// Output: {"name":"Staging","expires_at":null}
 }
+
+func ExampleWithCache() {
+	c, err := client.New(os.Getenv("KEYLEDGER_URL"), os.Getenv("KEYLEDGER_ROOT_KEY"), client.WithCache())
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Close reports the last uses, and keeps revokes from waiting for this process.
+	defer c.Close()
+
+	guarded := c.Guard(client.Needs{})(http.FileServer(http.Dir("files")))
+	server := &http.Server{Addr: "127.0.0.1:3000", Handler: guarded, ReadHeaderTimeout: time.Minute}
+	log.Print(server.ListenAndServe())
+}

@@ -11,6 +11,7 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"time"
 )
 
 // requestKind says what a request does to the service's state. The kind decides how a retry is made safe.
@@ -117,7 +118,12 @@ func isASCIIControl(r rune) bool {
 
 // sendAndDecode makes one attempt within the client's timeout, and decodes the response into result, unless result is nil.
 func (c *Client) sendAndDecode(ctx context.Context, request *http.Request, result any) error {
-	ctx, cancel := context.WithTimeout(ctx, c.attemptTimeout)
+	return c.sendAndDecodeWithin(ctx, c.attemptTimeout, request, result)
+}
+
+// sendAndDecodeWithin is like sendAndDecode, but has its own timeout.
+func (c *Client) sendAndDecodeWithin(ctx context.Context, timeout time.Duration, request *http.Request, result any) error {
+	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 
 	response, err := c.send(ctx, request)

@@ -196,6 +196,14 @@ func TestADeadCacheDelaysNoCreateNoImportAndNoOtherOrganization(t *testing.T) {
 	dead.peek().Refused(http.StatusConflict, "has been closed")
 }
 
+func TestACloseThatOvertakesTheFirstLeaseKeepsItFromStarting(t *testing.T) {
+	node := startWithLease(t, time.Hour)
+	cache := &handCache{Client: node.Client, t: t, id: rand.Text()}
+	cache.poll()
+	cache.Delete(cache.path()).Want(http.StatusNoContent)
+	cache.peek().Refused(http.StatusConflict, "has been closed")
+}
+
 func TestACacheThatPollsAndNeverAcknowledgesLosesItsLease(t *testing.T) {
 	node := startWithLease(t, 2*time.Second)
 	key := node.CreateKey()

@@ -167,5 +167,5 @@ func (cs *CacheService) Close(ctx context.Context, caller Caller, cacheID string
 		return err
 	}
 	defer release()
-	return eventstore.CloseCache(ctx, cs.service.config.Store.Pool, cache)
+	return eventstore.CloseCache(ctx, cs.service.config.Store.Pool, cache, cs.service.config.MaxCaches)
 }
