@@ -96,6 +96,16 @@ func follow(ctx context.Context, keyledger *client.Client, lastPosition int64, h
 	return nil
 }
 
+func serveWithCache(url, rootKey string, serve func(*client.Client)) error {
+	c, err := client.New(url, rootKey, client.WithCache())
+	if err != nil {
+		return err
+	}
+	defer c.Close()
+	serve(c)
+	return nil
+}
+
 func receiveWebhooks(mux *http.ServeMux, secret string, handle func(body []byte)) error {
 	verifier, err := standardwebhooks.NewWebhook(secret)
 	if err != nil {
@@ -179,6 +189,20 @@ func TestMeteringExampleReportsTheFinalCost(t *testing.T) {
 		}
 		return report.String() == "user_42 1 420\n"
 	})
+}
+
+func TestCacheExampleAnswersFromItsCache(t *testing.T) {
+	t.Parallel()
+	node := apitest.Start(t).Node()
+	key := node.CreateKey()
+	err := serveWithCache(node.URL, node.Limited("keys:verify", "keys:cache").RootKey, func(c *client.Client) {
+		testbed.Eventually(t, "the cache answers", func() bool {
+			return must(c.Keys.Verify(t.Context(), key.Secret, client.Needs{})).Valid && c.CacheStats().Hits > 0
+		})
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
 }
 
 func TestWebhookExampleTakesOnlyWhatANodeSigned(t *testing.T) {

@@ -5,6 +5,9 @@
 //     proxies that can break the network path to them.
 //   - apitest starts whole nodes on those servers, and has the HTTP client with
 //     which tests call the nodes.
+//   - npmtest packs the TypeScript client, and installs it in a project.
+//   - caches runs the same scenarios against the Go and the TypeScript client's
+//     cache. cachedapp is the Go process that it and faults use.
 //   - faults tests that Keyledger's guarantees hold while a cluster of real
 //     processes is being broken.
 //   - upgrade tests that a cluster of the last release can be upgraded one node

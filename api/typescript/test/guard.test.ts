@@ -7,7 +7,19 @@ import { guard as fetchGuard } from "@keyledger/sdk/fetch";
 import { guard as honoGuard } from "@keyledger/sdk/hono";
 import express, { type Request as ExpressRequest } from "express";
 import { Hono } from "hono";
-import { answer, balanceOf, connect, kl, pass, refuse, serve, throughProxy, unique, url } from "./helpers.js";
+import {
+  answer,
+  balanceOf,
+  connect,
+  connectWithCache,
+  kl,
+  pass,
+  refuse,
+  serve,
+  throughProxy,
+  unique,
+  url,
+} from "./helpers.js";
 
 type Options = GuardOptions<unknown[]>;
 type Handler = (access: Access) => unknown;
@@ -58,6 +70,23 @@ for (const [name, guarded] of Object.entries(frameworks)) {
 
     const disabled = await headersFor({ enabled: false });
     await assertRefused(send({ ...disabled, "X-Api-Key": key.secret }), 401, "DISABLED");
+  });
+
+  test(`${name}: the cache answers until the key is revoked, and never for a guard that settles`, async (t) => {
+    const { client } = await connectWithCache(t);
+    const send = await guarded(t, client, { cost: () => 2, ip: () => "203.0.113.7" }, returnKeyId);
+    const key = await kl.keys.create();
+    const headers = { "X-Api-Key": key.secret };
+    for (let i = 0; i < 5; i++) assert.equal(await (await send(headers)).json(), key.id);
+    const { hits } = client.cacheStats();
+    assert.ok(hits > 0);
+
+    const settling = await guarded(t, client, { settle: true }, (access) => access.settle({ cost: 7 }));
+    assert.equal((await (await settling(headers)).json()).cost, 7);
+    assert.equal(client.cacheStats().hits, hits);
+
+    await kl.keys.revoke(key.id);
+    await assertRefused(send(headers), 401, "REVOKED");
   });
 
   test(`${name}: each refusal has its status and headers`, async (t) => {

@@ -4,7 +4,8 @@ import { createServer, type IncomingHttpHeaders, type RequestListener, type Serv
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import type { TestContext } from "node:test";
-import { type ErrorCode, Keyledger, KeyledgerError, type KeyledgerOptions } from "@keyledger/sdk";
+import { setTimeout } from "node:timers/promises";
+import { type ErrorCode, Keyledger, KeyledgerError, type KeyledgerOptions, type VerifyRequest } from "@keyledger/sdk";
 
 export const url = process.env.KEYLEDGER_URL ?? assert.fail("run these tests with: go test ./api/typescript");
 export const rootKey = process.env.KEYLEDGER_ROOT_KEY ?? assert.fail("KEYLEDGER_ROOT_KEY is not set");
@@ -17,6 +18,24 @@ export function connect(options: Partial<KeyledgerOptions> = {}) {
 }
 
 export const kl = connect().client;
+
+/** Returns a client whose cache has a lease. The client is closed when the test ends. */
+export async function connectWithCache(t: TestContext, options: Partial<KeyledgerOptions> = {}) {
+  const connection = connect({ cache: true, ...options });
+  t.after(() => connection.client.close());
+  while (!connection.client.cacheStats().hasLease) await setTimeout(5);
+  return connection;
+}
+
+/** Repeats a verify until the cache answers it, and returns that verdict. */
+export async function verifyUntilHit(client: Keyledger, body: VerifyRequest) {
+  const { hits } = client.cacheStats();
+  for (let attempts = 0; attempts < 100; attempts++) {
+    const verdict = await client.keys.verify(body);
+    if (client.cacheStats().hits > hits) return verdict;
+  }
+  return assert.fail("the cache never answered");
+}
 
 export function unique(prefix: string): string {
   return `${prefix}_${crypto.randomUUID()}`;

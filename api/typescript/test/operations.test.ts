@@ -4,14 +4,10 @@ import { createHash } from "node:crypto";
 import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { Portal } from "@keyledger/sdk/portal";
-import { connect, failure, serve, unique, url } from "./helpers.js";
+import { connect, connectWithCache, failure, serve, unique, url, verifyUntilHit } from "./helpers.js";
 
-/** These operations are for caches, proxies, monitoring and code generators. */
+/** These operations are for proxies, monitoring and code generators. */
 const notForClients = [
-  "POST /v1/caches/{cache_id}/poll",
-  "POST /v1/caches/{cache_id}/blocks",
-  "POST /v1/caches/{cache_id}/reports",
-  "DELETE /v1/caches/{cache_id}",
   "GET /v1/gateway",
   "GET /healthz",
   "GET /readyz",
@@ -158,6 +154,14 @@ test("a customer manages its keys with only the headers that a browser may send,
   await kl.owners.endPortalSession(owner_id, session.id);
   await failure(portal.createKey(), "AUTHENTICATION_FAILED");
   assert.equal((await kl.owners.endAllPortalSessions(owner_id)).ended, 1);
+});
+
+test("a cache polls, gives a block back, reports and closes", async (t) => {
+  const rate_limits = [{ name: "requests", limit: 1000, window_ms: 3_600_000, auto_apply: true }];
+  const key = await kl.keys.create({ rate_limits });
+  const { client } = await connectWithCache(t, { fetch: recordingFetch });
+  await verifyUntilHit(client, { key: key.secret });
+  await client.close();
 });
 
 test("the client has every native operation in the OpenAPI document", async () => {

@@ -7,6 +7,8 @@
 //	GET /guarded   answers with the verdict, behind the guard. The customer's address is that of the connection
 //	GET /stats     answers with has_lease, verdicts, bytes and hits
 //
+// POST /verify-together?callers=N makes N of the same verify at once. It answers with a list of their verdicts.
+//
 // The answer to POST /verify has the header "Cache-Hit: true" if the client made no request for it.
 // A 502 has the header Service-Status if the service answered with an error.
 package main
@@ -23,6 +25,7 @@ import (
 	"os"
 	"os/signal"
 	"strconv"
+	"sync"
 	"sync/atomic"
 	"syscall"
 	"time"
@@ -106,6 +109,7 @@ func routes(c *client.Client) http.Handler {
 		w.Header().Set("Cache-Hit", strconv.FormatBool(!madeRequest.Load()))
 		_ = json.NewEncoder(w).Encode(verdict)
 	})
+	mux.HandleFunc("POST /verify-together", func(w http.ResponseWriter, r *http.Request) { verifyTogether(c, w, r) })
 	mux.Handle("GET /guarded", c.Guard(client.Needs{})(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		verdict, _ := client.VerdictFrom(r.Context())
 		_ = json.NewEncoder(w).Encode(verdict)
@@ -114,4 +118,30 @@ func routes(c *client.Client) http.Handler {
 		_ = json.NewEncoder(w).Encode(stats(c.CacheStats()))
 	})
 	return mux
+}
+
+func verifyTogether(c *client.Client, w http.ResponseWriter, r *http.Request) {
+	callers, err := strconv.ParseUint(r.URL.Query().Get("callers"), 10, 16)
+	if err != nil {
+		http.Error(w, err.Error(), http.StatusBadRequest)
+		return
+	}
+	var body verifyBody
+	if err := json.NewDecoder(r.Body).Decode(&body); err != nil {
+		http.Error(w, err.Error(), http.StatusBadRequest)
+		return
+	}
+
+	verdicts := make([]client.Verdict, callers)
+	errs := make([]error, callers)
+	var group sync.WaitGroup
+	for i := range verdicts {
+		group.Go(func() { verdicts[i], errs[i] = c.Keys.Verify(r.Context(), body.Key, body.Needs) })
+	}
+	group.Wait()
+	if err := errors.Join(errs...); err != nil {
+		http.Error(w, err.Error(), http.StatusBadGateway)
+		return
+	}
+	_ = json.NewEncoder(w).Encode(verdicts)
 }

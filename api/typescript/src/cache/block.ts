@@ -46,10 +46,11 @@ export class Block {
     return unused;
   }
 
+  /** Rounds up. With a long lease, the rate of a new verdict would otherwise be 0, which never gets any uses. */
   usesPerMinute(now: Instant): number {
     const ageMs = this.#lifetimeMs - msBetween(now, this.end);
     const periodMs = Math.max(ageMs, this.#lifetimeMs / minRatePeriodDivisor, 1);
-    return Math.floor(Math.min((this.demand * 60_000) / periodMs, maxUsesPerMinute));
+    return Math.ceil(Math.min((this.demand * 60_000) / periodMs, maxUsesPerMinute));
   }
 
   isDueForRenewal(now: Instant): boolean {

@@ -6,10 +6,10 @@ import type { Query } from "./query.js";
 import { Tally } from "./tally.js";
 
 /** About what an entry takes apart from its texts. It includes its addresses and its places in the maps. */
-const entryOverheadBytes = 1_300;
+const entryOverheadBytes = 1_900;
 /** What a text in a list takes apart from its characters. */
 const textOverheadBytes = 24;
-const limitOverheadBytes = 250;
+const limitOverheadBytes = 500;
 /** How many addresses, and how many origins, a restricted key's entry remembers as allowed. */
 const maxAllowedValues = 64;
 

@@ -9,7 +9,7 @@ import type { Store } from "./store.js";
 const firstPollTimeoutMs = 5_000;
 const minPollTimeoutMs = 1_000;
 
-/** After a poll that brought no lease, the pause doubles from the first to the longest. */
+/** After a poll that failed, the pause doubles from the first to the longest. */
 const firstPauseMs = 10;
 const longestPauseMs = 2_000;
 /** This is for a refusal that someone has to act on, such as a missing permission. */
@@ -48,7 +48,6 @@ export class Lease {
     let hasWarned = false;
 
     while (pauseMs === 0 || (await pause((pauseMs * (1 + Math.random())) / 2, signal))) {
-      pauseMs = Math.min(Math.max(2 * pauseMs, firstPauseMs), longestPauseMs);
       try {
         // The lease counts from before the request, because a node may have granted it at any time since.
         const start = readClocks();
@@ -60,9 +59,13 @@ export class Lease {
           timeoutMs = Math.max(update.lease_ms / 2, minPollTimeoutMs);
           pauseMs = 0;
           hasWarned = false;
+        } else {
+          // After a longer pause, further changes could be overdue, and the next answer would have no lease either.
+          pauseMs = firstPauseMs;
         }
       } catch (error) {
         if (signal.aborted) return;
+        pauseMs = Math.min(Math.max(2 * pauseMs, firstPauseMs), longestPauseMs);
         if (!isRetryable(error)) pauseMs = refusedPauseMs;
         if (hasWarned || this.isHeld(readClocks())) continue;
         this.#logger.warn(`keyledger: the cache has no lease, so every verify goes to the service: ${error}`);
