@@ -18,8 +18,8 @@ func (b *bench) startChild(kind, argument string) *process {
 }
 
 // serveChild runs one of the benchmark's own servers until ctx ends. The kind is
-// "bare", "table", "nats" or "watched". The argument is the database URL for "table", the
-// data directory for "nats", and the node's address and two URLs for "watched".
+// "bare", "table", "guarded", "nats" or "watched". The argument is the database URL for "table", the node's URL
+// for "guarded", the data directory for "nats", and the node's address and two URLs for "watched".
 func serveChild(ctx context.Context, kind, address, argument string) {
 	// A node lets a small heap grow by this much between garbage collections. The
 	// ballast gives the baselines the same advantage.
@@ -40,6 +40,9 @@ func serveChild(ctx context.Context, kind, address, argument string) {
 		addHeapRoutes(mux)
 		waitForNode := startNodeInProcess(ctx, argument)
 		defer waitForNode()
+	case "guarded":
+		c := addGuardedRoutes(mux, argument)
+		defer func() { check(c.Close()) }()
 	case "nats":
 		dir := must(embedded.Open(argument))
 		defer dir.Close()

@@ -24,6 +24,8 @@ type workload struct {
 	rootKey string
 	// nextKey returns the number of the key that the next request is about.
 	nextKey func() int
+	// appendBearer, if set, appends the credential of a workload that has no rootKey.
+	appendBearer func(buf []byte, keyNumber int) []byte
 	// appendBody appends the body of a request to buf.
 	appendBody func(buf []byte, keyNumber int) []byte
 	// isCorrect reports whether the body of a response is the expected one.
@@ -92,9 +94,8 @@ func runLoad(ctx context.Context, server *process, load workload, duration time.
 func (w workload) runClient(ctx context.Context, conn net.Conn, clientNumber int, start, end time.Time) ([]time.Duration, error) {
 	requestPrefix := "POST " + w.path + " HTTP/1.1\r\n" +
 		"Host: localhost\r\n" +
-		"Authorization: Bearer " + w.rootKey + "\r\n" +
 		"Content-Type: application/json\r\n" +
-		"Content-Length: "
+		"Authorization: Bearer " + w.rootKey
 	reader := bufio.NewReaderSize(conn, 16<<10)
 	var request, body []byte
 	var latencies []time.Duration
@@ -111,6 +112,10 @@ func (w workload) runClient(ctx context.Context, conn net.Conn, clientNumber int
 		keyNumber := w.nextKey()
 		body = w.appendBody(body[:0], keyNumber)
 		request = append(request[:0], requestPrefix...)
+		if w.appendBearer != nil {
+			request = w.appendBearer(request, keyNumber)
+		}
+		request = append(request, "\r\nContent-Length: "...)
 		request = strconv.AppendInt(request, int64(len(body)), 10)
 		request = append(request, "\r\n\r\n"...)
 		request = append(request, body...)

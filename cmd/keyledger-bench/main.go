@@ -28,6 +28,7 @@ var measures = []struct {
 	{"spends", (*bench).measureOwnerSpends},
 	{"owners", (*bench).measureManyOwners},
 	{"revoke", (*bench).measureRevokes},
+	{"caches", (*bench).measureCaches},
 	{"heavy", (*bench).measureHeavyRequests},
 	{"soak", (*bench).measureSoak},
 	{"creates", (*bench).measureCreates},

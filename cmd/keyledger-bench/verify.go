@@ -47,10 +47,16 @@ func appendVerifyBody(buf []byte, secret string) []byte {
 
 // busyKeyPicker chooses a random set of busy keys, and returns a function that picks one of them at random.
 func (b *bench) busyKeyPicker() func() int {
-	shuffled := rand.Perm(b.keyCount)
-	busyKeys := slices.Clone(shuffled[:min(busyKeyCount, b.keyCount)])
-	return func() int { return busyKeys[rand.IntN(len(busyKeys))] }
+	busyKeys := b.chooseBusyKeys()
+	return func() int { return pickOne(busyKeys) }
 }
+
+func (b *bench) chooseBusyKeys() []int {
+	shuffled := rand.Perm(b.keyCount)
+	return slices.Clone(shuffled[:min(busyKeyCount, b.keyCount)])
+}
+
+func pickOne[T any](items []T) T { return items[rand.IntN(len(items))] }
 
 func (b *bench) randomKey() int { return rand.IntN(b.keyCount) }
 
