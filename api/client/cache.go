@@ -68,15 +68,14 @@ type cache struct {
 	jobs     sync.WaitGroup
 	close    func() error
 
-	// mu guards the fields below, and every entry.
-	mu sync.Mutex
+	// mu guards the fields below, and every entry. A hit needs only the read lock, together with its entry's own lock.
+	mu *perCoreLock
 	cacheStore
 	cacheLease
 	// flights has the requests under way whose answers other verifies can wait for.
 	flights map[cacheKey]*flight
 	// unshared has the keys whose last answers could serve no other verify, so waiting for the next answer is pointless.
 	unshared map[cacheKey]bool
-	hits     int64
 
 	// reports is used only by the goroutine that reports, and by close once that goroutine has ended.
 	reports reportQueue
@@ -86,6 +85,7 @@ func newCache(client *Client, maxBytes int) *cache {
 	c := &cache{
 		client:     client,
 		id:         rand.Text(),
+		mu:         newPerCoreLock(),
 		cacheStore: newCacheStore(maxBytes),
 		flights:    map[cacheKey]*flight{},
 		unshared:   map[cacheKey]bool{},
@@ -130,7 +130,12 @@ func (c *cache) shutDown() error {
 func (c *cache) stats() CacheStats {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return CacheStats{HasLease: c.hasLease(time.Now()), Verdicts: len(c.entries), Bytes: c.bytes, Hits: c.hits}
+	// One counter for all hits would make the cores wait for each other.
+	hits := c.queuedHits
+	for _, entry := range c.entries {
+		hits += entry.tally.Verifies
+	}
+	return CacheStats{HasLease: c.hasLease(time.Now()), Verdicts: len(c.entries), Bytes: c.bytes, Hits: hits}
 }
 
 // hasPassed reports whether a deadline has come. The monotonic clock stops while a machine is suspended, so it checks the wall clock too.

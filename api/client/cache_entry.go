@@ -3,6 +3,7 @@ package client
 import (
 	"net/netip"
 	"slices"
+	"sync"
 	"time"
 )
 
@@ -28,25 +29,31 @@ type cacheTerms struct {
 }
 
 // cacheEntry is a valid verdict, with the uses that the cache has not reported yet.
+//
+// The fields that every hit reads come first. Most of a hit's time is spent waiting for memory.
 type cacheEntry struct {
-	key cacheKey
-	// verdict is never modified, so it may be read without the lock.
+	// mu guards the tally and the block between hits. A holder of the cache's write lock does not need it.
+	mu    sync.Mutex
+	tally tally
+	// block is nil if the verify is charged to no rate limit.
+	block *block
+
+	receivedAt, expiresAt time.Time
+	// nextHourMS is how long after receivedAt the next hour of usage begins. It is zero once that hour has begun.
+	nextHourMS int64
+	// allowedIPs and allowedOrigins hold values that the service has accepted. Each is nil if the key has no such restriction.
+	allowedIPs     []netip.Addr
+	allowedOrigins []string
+
+	// verdict is never modified, so it may be read without a lock.
 	verdict Verdict
+	key     cacheKey
 	ticket  string
 	// owner is the id by which an invalidation names the key's owner. It is empty if there is no owner.
 	owner string
 	bytes int
-
-	receivedAt, expiresAt, lastUsedAt time.Time
-	// nextHourMS is how long after receivedAt the next hour of usage begins. It is zero once that hour has begun.
-	nextHourMS int64
-
-	// allowedIPs and allowedOrigins hold values that the service has accepted. Each is nil if the key has no such restriction.
-	allowedIPs     []netip.Addr
-	allowedOrigins []string
-	// block is nil if the verify is charged to no rate limit.
-	block *block
-	tally tally
+	// lastUsedAt leaves out the uses that are still in the tally.
+	lastUsedAt time.Time
 }
 
 // newCacheEntry returns the entry for an answer. previous is the entry that it replaces, or nil.
@@ -105,6 +112,10 @@ func (e *cacheEntry) holdsFor(query *cacheQuery, now time.Time) bool {
 		return false
 	}
 	return e.allowedOrigins == nil || slices.Contains(e.allowedOrigins, query.origin)
+}
+
+func (e *cacheEntry) isWithinLimits(now time.Time) bool {
+	return e.block == nil || e.block.hasUse(now)
 }
 
 // cacheHit is a verdict that is still shared with the cache, together with the rate limits after one use.

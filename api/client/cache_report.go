@@ -78,10 +78,9 @@ func (c *cache) collectUses() {
 	clear(c.unshared)
 	visited := 0
 	for _, entry := range c.entries {
+		c.queueTally(entry)
 		if hasPassed(entry.expiresAt, now) || now.Sub(entry.lastUsedAt) > idleVerdictTime {
 			c.drop(entry)
-		} else {
-			c.queueTally(entry)
 		}
 		visited++
 		if visited%entriesPerLock == 0 {

@@ -12,6 +12,8 @@ type cacheStore struct {
 	unusedBlocks []blockRequest
 
 	bytes, maxBytes int
+	// queuedHits counts all the uses that have left the entries' tallies.
+	queuedHits int64
 }
 
 func newCacheStore(maxBytes int) cacheStore {

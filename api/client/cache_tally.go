@@ -32,17 +32,15 @@ type reportedUses struct {
 
 func (u reportedUses) size() int { return itemOverheadBytes*(1+len(u.Addresses)) + len(u.Ticket) }
 
-// count adds one use to an entry's tally.
-func (s *cacheStore) count(entry *cacheEntry, query *cacheQuery, now time.Time) {
-	elapsedMS := now.Sub(entry.receivedAt).Milliseconds()
-	if entry.nextHourMS != 0 && elapsedMS >= entry.nextHourMS {
-		// The service puts all of a tally in the hour of its last use.
-		s.queueTally(entry)
-		entry.nextHourMS = 0
-	}
-	entry.lastUsedAt = now
+// isInNextHour reports whether a use cannot join the entry's tally, because the service puts all of a tally in the hour of its last use.
+func (e *cacheEntry) isInNextHour(now time.Time) bool {
+	return e.nextHourMS != 0 && now.Sub(e.receivedAt).Milliseconds() >= e.nextHourMS
+}
 
-	t := &entry.tally
+// count adds one use to the entry's tally.
+func (e *cacheEntry) count(query *cacheQuery, now time.Time) {
+	elapsedMS := now.Sub(e.receivedAt).Milliseconds()
+	t := &e.tally
 	t.Verifies++
 	t.Cost = min(t.Cost+query.cost, maxCost)
 	t.LastUsedMS = max(t.LastUsedMS, elapsedMS)
@@ -71,6 +69,8 @@ func (s *cacheStore) queueTally(entry *cacheEntry) {
 		return
 	}
 	uses := reportedUses{Ticket: entry.ticket, tally: entry.tally}
+	entry.lastUsedAt = entry.receivedAt.Add(milliseconds(entry.tally.LastUsedMS))
+	s.queuedHits += entry.tally.Verifies
 	entry.tally = tally{}
 	s.unreported = append(s.unreported, uses)
 	s.bytes += uses.size()

@@ -68,32 +68,55 @@ func (c *cache) verify(ctx context.Context, secret string, needs *Needs) (Verdic
 
 // use counts one use of a cached verdict. It reports false if the cache cannot answer.
 func (c *cache) use(query *cacheQuery) (cacheHit, bool) {
+	readLock := c.mu.RLock()
 	now := time.Now()
+	entry := c.validEntry(query, now)
+	if entry == nil || !entry.isInNextHour(now) {
+		defer readLock.RUnlock()
+		return c.useEntry(entry, query, now)
+	}
+	readLock.RUnlock()
+	return c.useInNextHour(query)
+}
+
+// useInNextHour is like use, and first queues the uses of the hour that has ended.
+func (c *cache) useInNextHour(query *cacheQuery) (cacheHit, bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	now := time.Now()
+	entry := c.validEntry(query, now)
+	if entry != nil && entry.isInNextHour(now) {
+		c.queueTally(entry)
+		entry.nextHourMS = 0
+	}
+	return c.useEntry(entry, query, now)
+}
 
-	entry := c.usableEntry(query, now)
+// useEntry reports false if the entry is nil, or if its block has no use left. The caller must hold c.mu, at least for reading.
+func (c *cache) useEntry(entry *cacheEntry, query *cacheQuery, now time.Time) (cacheHit, bool) {
 	if entry == nil {
 		return cacheHit{}, false
 	}
+	entry.mu.Lock()
+	defer entry.mu.Unlock()
+	if !entry.isWithinLimits(now) {
+		return cacheHit{}, false
+	}
+
 	hit := cacheHit{shared: &entry.verdict}
 	if entry.block != nil {
 		entry.block.take()
 		hit.limits = entry.block.limits
 		hit.blockUses = entry.block.taken
 	}
-	c.count(entry, query, now)
-	c.hits++
+	entry.count(query, now)
 	return hit, true
 }
 
-// usableEntry returns nil if the cache cannot answer. The caller must hold c.mu.
-func (c *cache) usableEntry(query *cacheQuery, now time.Time) *cacheEntry {
+// validEntry returns nil unless the cache has a verdict that is right, apart from the rate limits. The caller must hold c.mu, at least for reading.
+func (c *cache) validEntry(query *cacheQuery, now time.Time) *cacheEntry {
 	entry := c.entries[query.key]
 	if entry == nil || !c.hasLease(now) || !entry.holdsFor(query, now) {
-		return nil
-	}
-	if entry.block != nil && !entry.block.hasUse(now) {
 		return nil
 	}
 	return entry
@@ -109,7 +132,7 @@ func (c *cache) joinOrBeginFlight(query *cacheQuery, mayWait bool) (*flight, *mi
 	if !c.hasLease(now) {
 		return nil, &miss{}
 	}
-	if mayWait && c.usableEntry(query, now) != nil {
+	if entry := c.validEntry(query, now); mayWait && entry != nil && entry.isWithinLimits(now) {
 		return nil, nil
 	}
 	other, isShared := c.flights[query.key], !c.unshared[query.key]

@@ -7,7 +7,6 @@ import (
 	"math"
 	"net/http"
 	"net/netip"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -25,13 +24,26 @@ const (
 
 type verdictContextKey struct{}
 
+// hitContext is like the result of context.WithValue, in one allocation instead of two.
+type hitContext struct {
+	context.Context
+	hit cacheHit
+}
+
+func (c *hitContext) Value(key any) any {
+	if key == (verdictContextKey{}) {
+		return &c.hit
+	}
+	return c.Context.Value(key)
+}
+
 // VerdictFrom returns the verdict that [Client.Guard] stored in a request's
 // context. It reports false if the request did not pass through Guard.
 func VerdictFrom(ctx context.Context) (Verdict, bool) {
 	switch stored := ctx.Value(verdictContextKey{}).(type) {
 	case Verdict:
 		return stored, true
-	case cacheHit:
+	case *cacheHit:
 		return stored.verdict(), true
 	default:
 		return Verdict{}, false
@@ -62,7 +74,7 @@ func (c *Client) Guard(needs Needs) func(http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			request := c.readCustomerRequest(r)
 			if hit, found := c.findInCache(request, &needs); found {
-				next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), verdictContextKey{}, hit)))
+				next.ServeHTTP(w, r.WithContext(&hitContext{Context: r.Context(), hit: hit}))
 				return
 			}
 
@@ -89,7 +101,8 @@ func (c *Client) Guard(needs Needs) func(http.Handler) http.Handler {
 
 // customerRequest is what the guard needs from a customer's request.
 type customerRequest struct {
-	secrets []string
+	// secrets holds the secrets to try, in order. An empty one ends the list.
+	secrets [2]string
 	// address is the zero Addr if it is not known.
 	address netip.Addr
 	origin  string
@@ -105,7 +118,7 @@ func (c *Client) readCustomerRequest(r *http.Request) customerRequest {
 
 // findInCache is the guard's fast path. It starts no timer, and leaves the verdict to be copied if the handler asks for it.
 func (c *Client) findInCache(request customerRequest, needs *Needs) (cacheHit, bool) {
-	if c.cache == nil || len(request.secrets) == 0 {
+	if c.cache == nil || request.secrets[0] == "" {
 		return cacheHit{}, false
 	}
 	query, isCacheable := newCacheQuery(request.secrets[0], needs)
@@ -127,6 +140,9 @@ func (c *Client) verifyRequest(ctx context.Context, request customerRequest, nee
 		needs.IP = request.address.String()
 	}
 	for _, secret := range request.secrets {
+		if secret == "" {
+			break
+		}
 		verdict, err := c.verifyOnAnyRelease(ctx, secret, needs)
 		if err != nil || verdict.Code != CodeNotFound {
 			return verdict, err
@@ -159,17 +175,24 @@ func originOf(header http.Header) string {
 
 // secretsFromHeaders returns the secrets to try, in order. A bearer token may be meant
 // for something else, such as a user's session, so X-Api-Key is tried after it.
-func secretsFromHeaders(header http.Header) []string {
-	var secrets []string
+func secretsFromHeaders(header http.Header) [2]string {
+	var bearer string
 	if scheme, token, _ := strings.Cut(header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
-		secrets = append(secrets, strings.TrimSpace(token))
+		bearer = wellFormedSecret(strings.TrimSpace(token))
 	}
-	secrets = append(secrets, header.Get("X-Api-Key"))
+	apiKey := wellFormedSecret(header.Get("X-Api-Key"))
+	if bearer == "" || bearer == apiKey {
+		return [2]string{apiKey}
+	}
+	return [2]string{bearer, apiKey}
+}
 
-	// The service would answer a malformed secret with an error, and Guard would then report an outage.
-	return slices.DeleteFunc(slices.Compact(secrets), func(secret string) bool {
-		return secret == "" || len(secret) > maxSecretBytes || !utf8.ValidString(secret)
-	})
+// wellFormedSecret returns "" for a malformed secret. The service would answer that with an error, and Guard would then report an outage.
+func wellFormedSecret(secret string) string {
+	if len(secret) > maxSecretBytes || !utf8.ValidString(secret) {
+		return ""
+	}
+	return secret
 }
 
 // writeRejection answers a request whose key is not valid.
