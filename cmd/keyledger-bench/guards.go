@@ -60,20 +60,34 @@ func (b *bench) measureGuards(busyKeys []int) {
 
 // compareGuarded starts a new server for each round, and measures its unguarded route while
 // the cache is still empty. The cache's reports and blocks then slow down only the guarded route.
+// The baseline is the mean of that turn and the next server's, so that a change in the machine's speed counts for less.
 func (b *bench) compareGuarded(measure string, startServer func() *process, keys []int, goal float64) {
-	var guarded, plain turns
-	for range min(b.rounds, maxCacheRounds) {
+	anyKey := func() int { return pickOne(keys) }
+	turnDuration := cacheTurnFactor * b.turnDuration
+	startAndMeasurePlain := func() (*process, turn) {
 		server := startServer()
 		server.backendPIDs = slices.Concat([]int{b.main.node.cmd.Process.Pid}, b.main.node.backendPIDs)
-		anyKey := func() int { return pickOne(keys) }
-
 		b.takeTurn(server, customerWorkload("/plain", anyKey))
-		plain = append(plain, runLoad(b.ctx, server, customerWorkload("/plain", anyKey), cacheTurnFactor*b.turnDuration/2))
-		b.fillCache(server, keys)
-		guarded = append(guarded, runLoad(b.ctx, server, customerWorkload("/guarded", anyKey), cacheTurnFactor*b.turnDuration))
-		server.stop()
+		return server, runLoad(b.ctx, server, customerWorkload("/plain", anyKey), turnDuration/2)
 	}
-	printRow(measure, guarded.String(), plain.String(), guarded.rates().dividedBy(plain.rates()), atLeast(goal, "× unguarded"))
+
+	var guarded, plain turns
+	var ratios samples
+	server, before := startAndMeasurePlain()
+	for range min(b.rounds, maxCacheRounds) {
+		b.fillCache(server, keys)
+		guarded = append(guarded, runLoad(b.ctx, server, customerWorkload("/guarded", anyKey), turnDuration))
+		server.stop()
+
+		var after turn
+		server, after = startAndMeasurePlain()
+		plainRates := turns{before, after}.rates()
+		ratios = append(ratios, guarded.rates()[len(guarded)-1]/((plainRates[0]+plainRates[1])/2))
+		plain = append(plain, before)
+		before = after
+	}
+	server.stop()
+	printRow(measure, guarded.String(), plain.String(), ratios, atLeast(goal, "× unguarded"))
 }
 
 // fillCache presents each key often enough for the server's cache to have its verdict, and to know its rate.
