@@ -12,6 +12,8 @@ const (
 	blockRenewalLead      = 2 * blockCheckInterval
 	minLifetimeForRenewal = 2 * blockRenewalLead
 	blockExchangeTimeout  = 2 * time.Second
+	// maxRenewalsPerExchange is low because a verify waits while its block is renewed. With a tenth of the busy keys in one exchange, most callers soon wait.
+	maxRenewalsPerExchange = 125
 
 	// A rate is measured over at least this fraction of a block's lifetime, so that a short burst does not get a huge block.
 	minRatePeriodDivisor = 20
@@ -164,7 +166,7 @@ func (c *cache) beginExchange(toRenew []*cacheEntry) (blockExchange, []*cacheEnt
 
 	var exchange blockExchange
 	var size batchSize
-	for len(toRenew) > 0 && !size.isFull() {
+	for len(toRenew) > 0 && len(exchange.entries) < maxRenewalsPerExchange && !size.isFull() {
 		entry := toRenew[0]
 		toRenew = toRenew[1:]
 		if !c.withBlocks[entry] || c.flights[entry.key] != nil {

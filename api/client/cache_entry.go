@@ -139,8 +139,18 @@ func (h cacheHit) verdict() Verdict {
 func (v *Verdict) clone() Verdict {
 	cloned := *v
 	cloned.Meta = slices.Clone(v.Meta)
-	cloned.Roles = slices.Clone(v.Roles)
-	cloned.Permissions = slices.Clone(v.Permissions)
+	cloned.Roles, cloned.Permissions = cloneTogether(v.Roles, v.Permissions)
 	cloned.RateLimits = slices.Clone(v.RateLimits)
 	return cloned
+}
+
+// cloneTogether clones two lists with one allocation. Appending to either leaves the other as it is.
+func cloneTogether(first, second []string) ([]string, []string) {
+	if len(first) == 0 || len(second) == 0 {
+		return slices.Clone(first), slices.Clone(second)
+	}
+	both := make([]string, len(first)+len(second))
+	copy(both, first)
+	copy(both[len(first):], second)
+	return slices.Clip(both[:len(first)]), both[len(first):]
 }

@@ -22,9 +22,7 @@ const (
 
 // measureCaches measures what the clients' caches save, and what they cost a revoke.
 func (b *bench) measureCaches() {
-	busyKeys := b.chooseBusyKeys()
-	b.measureCachedVerifies(busyKeys)
-	b.measureGuards(busyKeys)
+	b.measureCachedVerifies(b.chooseBusyKeys())
 	b.measureRevokesWithCaches()
 }
 

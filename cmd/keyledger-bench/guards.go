@@ -38,12 +38,15 @@ func addGuardedRoutes(mux *http.ServeMux, nodeURL string) *client.Client {
 	return c
 }
 
-func (b *bench) measureGuards(busyKeys []int) {
+func (b *bench) measureGuards() {
+	busyKeys := b.chooseBusyKeys()
 	nodeURL := "http://" + b.main.node.address
 	startGo := func() *process { return b.startChild("guarded", nodeURL) }
 	b.compareGuarded("a guarded `net/http` handler", startGo, busyKeys, 0.9)
 	b.compareGuarded("the same, with a rate limit on each key", startGo, b.importLimitedKeys(len(busyKeys)), 0.9)
+}
 
+func (b *bench) measureNodeGuard() {
 	if _, err := exec.LookPath("npm"); err != nil {
 		fmt.Println("| a guarded Node handler | not measured, because npm is not installed | | | | **no** |")
 		return
@@ -51,11 +54,11 @@ func (b *bench) measureGuards(busyKeys []int) {
 	script := filepath.Join(b.buildTypeScriptClient(), "scripts", "guarded-server.js")
 	startNode := func() *process {
 		address := freeAddress()
-		cmd := command(b.ctx, "node", script, address, nodeURL)
+		cmd := command(b.ctx, "node", script, address, "http://"+b.main.node.address)
 		cmd.Env = append(cmd.Env, "KEYLEDGER_ROOT_KEY="+rootKey)
 		return b.startServer(address, cmd)
 	}
-	b.compareGuarded("a guarded Node handler", startNode, busyKeys, 0.8)
+	b.compareGuarded("a guarded Node handler", startNode, b.chooseBusyKeys(), 0.8)
 }
 
 // compareGuarded starts a new server for each round, and measures its unguarded route while

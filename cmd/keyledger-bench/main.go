@@ -29,6 +29,8 @@ var measures = []struct {
 	{"owners", (*bench).measureManyOwners},
 	{"revoke", (*bench).measureRevokes},
 	{"caches", (*bench).measureCaches},
+	{"guards", (*bench).measureGuards},
+	{"node-guard", (*bench).measureNodeGuard},
 	{"heavy", (*bench).measureHeavyRequests},
 	{"soak", (*bench).measureSoak},
 	{"creates", (*bench).measureCreates},

@@ -7,6 +7,9 @@ import { pause } from "./pause.js";
 import { Batch, type BlockRequest, type CacheRoutes } from "./protocol.js";
 import type { Store } from "./store.js";
 
+/** This is low because a verify waits while its block is renewed. */
+const maxRenewalsPerExchange = 125;
+
 /** Renews the blocks that are in use, and gives back the others. One request serves many blocks, so a busy key needs no request of its own. */
 export class BlockExchange {
   readonly #routes: CacheRoutes;
@@ -73,7 +76,7 @@ export class BlockExchange {
   #beginRenewals(toRenew: Entry[], batch: Batch<BlockRequest>): Entry[] {
     const now = readClocks();
     const renewing: Entry[] = [];
-    while (toRenew.length > 0 && !batch.isFull) {
+    while (toRenew.length > 0 && batch.items.length < maxRenewalsPerExchange && !batch.isFull) {
       const entry = toRenew.shift() as Entry;
       const block = this.#store.withBlocks.get(entry);
       if (!block || !this.#flights.begin(entry.hash)) continue;
