@@ -93,7 +93,7 @@ func StartCacheLease(ctx context.Context, db postgres.Querier, lease NewCacheLea
 		WHERE (SELECT count(*) FROM keyledger.caches WHERE organization_id = $1 AND lease_until > clock_timestamp()) < $6
 		ON CONFLICT (organization_id, root_key_id, id) DO UPDATE SET lease_until = greatest(c.lease_until, excluded.lease_until) WHERE NOT c.closed`,
 		lease.Org, lease.RootKey, lease.Name, lease.Description, lease.Length, lease.MaxCaches)
-	queueBoundOfRows(&batch, lease.Org, lease.MaxCaches)
+	queuePruneEndedCaches(&batch, lease.Org, lease.MaxCaches)
 	batch.Queue(`SELECT coalesce(bool_or(closed), false), coalesce(bool_or(lease_until > now()), false) FROM keyledger.caches WHERE `+isCacheSQL,
 		lease.Org, lease.RootKey, lease.Name).QueryRow(func(row pgx.Row) error { return row.Scan(&closed, &started) })
 	batch.Queue(`COMMIT`)
@@ -116,8 +116,8 @@ func queueBeginWithLock(batch *pgx.Batch, org domain.ID) {
 	batch.Queue(`SELECT pg_advisory_xact_lock(hashtext('keyledger.caches'), hashtext($1)), `+localCommitSQL, org)
 }
 
-// queueBoundOfRows deletes the oldest rows of an organization that has too many caches whose leases have ended.
-func queueBoundOfRows(batch *pgx.Batch, org domain.ID, maxCaches int) {
+// queuePruneEndedCaches deletes the oldest rows of an organization that has too many caches whose leases have ended.
+func queuePruneEndedCaches(batch *pgx.Batch, org domain.ID, maxCaches int) {
 	batch.Queue(`DELETE FROM keyledger.caches WHERE organization_id = $1 AND lease_until <= clock_timestamp() AND (root_key_id, id) IN (
 		SELECT root_key_id, id FROM keyledger.caches WHERE organization_id = $1 ORDER BY lease_until DESC OFFSET $2)`,
 		org, (1+endedCachesPerLiveCache)*maxCaches)
@@ -174,7 +174,7 @@ func CloseCache(ctx context.Context, db postgres.Querier, cache CacheID, maxCach
 		VALUES ($1, $2, $3, '', clock_timestamp(), clock_timestamp(), 0, true)
 		ON CONFLICT (organization_id, root_key_id, id) DO UPDATE SET closed = true, lease_until = least(c.lease_until, clock_timestamp())`,
 		cache.Org, cache.RootKey, cache.Name)
-	queueBoundOfRows(&batch, cache.Org, maxCaches)
+	queuePruneEndedCaches(&batch, cache.Org, maxCaches)
 	batch.Queue(`COMMIT`)
 	if err := db.SendBatch(ctx, &batch).Close(); err != nil {
 		return fmt.Errorf("close a cache: %w", err)

@@ -74,8 +74,8 @@ type cache struct {
 	cacheLease
 	// flights has the requests under way whose answers other verifies can wait for.
 	flights map[cacheKey]*flight
-	// unshared has the keys whose last answers could serve no other verify, so waiting for the next answer is pointless.
-	unshared map[cacheKey]bool
+	// skipWaiting has the keys whose last answers could serve no other verify, so waiting for the next answer is pointless.
+	skipWaiting map[cacheKey]bool
 
 	// reports is used only by the goroutine that reports, and by close once that goroutine has ended.
 	reports reportQueue
@@ -83,12 +83,12 @@ type cache struct {
 
 func newCache(client *Client, maxBytes int) *cache {
 	c := &cache{
-		client:     client,
-		id:         rand.Text(),
-		mu:         newPerCoreLock(),
-		cacheStore: newCacheStore(maxBytes),
-		flights:    map[cacheKey]*flight{},
-		unshared:   map[cacheKey]bool{},
+		client:      client,
+		id:          rand.Text(),
+		mu:          newPerCoreLock(),
+		cacheStore:  newCacheStore(maxBytes),
+		flights:     map[cacheKey]*flight{},
+		skipWaiting: map[cacheKey]bool{},
 	}
 	c.close = sync.OnceValue(c.shutDown)
 	return c

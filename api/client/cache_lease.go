@@ -33,8 +33,8 @@ type cacheLease struct {
 	// cursor and position are those of the last update.
 	cursor   string
 	position int64
-	// resets counts the times that the cache has dropped everything.
-	resets         int
+	// generation counts the times that the cache has dropped everything.
+	generation     int
 	reportInterval time.Duration
 }
 
@@ -126,9 +126,9 @@ func (c *cache) apply(update cacheUpdate, requestStart time.Time) {
 	}
 }
 
-// dropEverything also keeps the answers that are on their way out of the cache. The caller must hold c.mu.
+// dropEverything also prevents the answers that are under way from being cached. The caller must hold c.mu.
 func (c *cache) dropEverything() {
-	c.resets++
+	c.generation++
 	for _, entry := range c.entries {
 		c.drop(entry)
 	}

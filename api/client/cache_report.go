@@ -75,7 +75,7 @@ func (c *cache) collectUses() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 
-	clear(c.unshared)
+	clear(c.skipWaiting)
 	visited := 0
 	for _, entry := range c.entries {
 		c.queueTally(entry)

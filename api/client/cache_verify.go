@@ -10,8 +10,8 @@ const (
 	// It takes two requests to serve many callers of a rate-limited key, because the first request brings no block.
 	maxFlightWaits = 2
 	maxFlightWait  = time.Second
-	// maxUnshared bounds cache.unshared, which unknown secrets could otherwise fill.
-	maxUnshared = 10_000
+	// maxSkipWaiting bounds cache.skipWaiting, which unknown secrets could otherwise fill.
+	maxSkipWaiting = 10_000
 )
 
 // flight is a request whose answer may let the cache answer other verifies.
@@ -33,8 +33,8 @@ type miss struct {
 	// flight is nil unless other verifies may wait for this one.
 	flight *flight
 	start  time.Time
-	// resets is cacheLease.resets at the start.
-	resets int
+	// generation is cacheLease.generation at the start.
+	generation int
 }
 
 // verify answers from the cache if it can, and otherwise asks the service. Only a cached verdict is shared between
@@ -135,18 +135,18 @@ func (c *cache) joinOrBeginFlight(query *cacheQuery, mayWait bool) (*flight, *mi
 	if entry := c.validEntry(query, now); mayWait && entry != nil && entry.isWithinLimits(now) {
 		return nil, nil
 	}
-	other, isShared := c.flights[query.key], !c.unshared[query.key]
-	if other != nil && isShared && mayWait {
+	other, isWorthWaiting := c.flights[query.key], !c.skipWaiting[query.key]
+	if other != nil && isWorthWaiting && mayWait {
 		other.waiting++
 		return other, nil
 	}
 
-	own := &miss{request: &cacheRequest{ID: c.id}, start: now, resets: c.resets}
+	own := &miss{request: &cacheRequest{ID: c.id}, start: now, generation: c.generation}
 	if entry := c.entries[query.key]; entry != nil && entry.block != nil {
 		entry.block.demand++
 		own.request.UsesPerMinute = entry.block.usesPerMinute(now)
 	}
-	if other == nil && isShared {
+	if other == nil && isWorthWaiting {
 		own.flight = c.beginFlight(query.key)
 	}
 	return nil, own
@@ -185,9 +185,9 @@ func (c *cache) fetch(ctx context.Context, secret string, needs *Needs, query *c
 		return Verdict{}, err
 	}
 	if isShareable := c.keep(query, &answer, own); isShareable {
-		delete(c.unshared, query.key)
-	} else if len(c.unshared) < maxUnshared {
-		c.unshared[query.key] = true
+		delete(c.skipWaiting, query.key)
+	} else if len(c.skipWaiting) < maxSkipWaiting {
+		c.skipWaiting[query.key] = true
 	}
 	return answer.Verdict, nil
 }
@@ -201,7 +201,7 @@ func (c *cache) keep(query *cacheQuery, answer *verifyAnswer, own *miss) (isShar
 	entry := newCacheEntry(query, answer, c.entries[query.key], own.start, time.Now())
 
 	// An invalidation that this verdict does not reflect may have arrived while the request was under way.
-	if own.resets != c.resets || answer.Cache.Position < c.position {
+	if own.generation != c.generation || answer.Cache.Position < c.position {
 		c.giveBlockBack(entry)
 		return true
 	}

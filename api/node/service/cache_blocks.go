@@ -46,7 +46,7 @@ func (cs *CacheService) ExchangeBlocks(ctx context.Context, caller Caller, cache
 	tickets := make([]cacheTicket, len(requests))
 	for i, request := range requests {
 		var ok bool
-		tickets[i], ok = key.open(cache, request.Ticket)
+		tickets[i], ok = key.decodeSigned(cache, request.Ticket)
 		if !ok {
 			return nil, errForeignTicket("blocks", i)
 		}

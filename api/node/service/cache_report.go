@@ -55,7 +55,7 @@ func (cs *CacheService) Report(ctx context.Context, caller Caller, cacheID strin
 	if err != nil {
 		return err
 	}
-	tickets, err := report.openTickets(key, cache)
+	tickets, err := report.decodeTickets(key, cache)
 	if err != nil {
 		return err
 	}
@@ -74,8 +74,8 @@ func (cs *CacheService) Report(ctx context.Context, caller Caller, cacheID strin
 	return nil
 }
 
-// openTickets validates the report, and returns the ticket of each of its items.
-func (r *CacheReport) openTickets(key ticketKey, cache eventstore.CacheID) ([]cacheTicket, error) {
+// decodeTickets validates the report, and returns the ticket of each of its items.
+func (r *CacheReport) decodeTickets(key ticketKey, cache eventstore.CacheID) ([]cacheTicket, error) {
 	if err := domain.CheckAmount("number", r.Number, 1); err != nil {
 		return nil, err
 	}
@@ -83,7 +83,7 @@ func (r *CacheReport) openTickets(key ticketKey, cache eventstore.CacheID) ([]ca
 	var verifies int64
 	for i, uses := range r.Uses {
 		var ok bool
-		tickets[i], ok = key.open(cache, uses.Ticket)
+		tickets[i], ok = key.decodeSigned(cache, uses.Ticket)
 		if !ok {
 			return nil, errForeignTicket("uses", i)
 		}

@@ -32,13 +32,13 @@ type cacheTicket struct {
 
 // ticketCharge is a domain.RateLimitCharge of one verify.
 type ticketCharge struct {
-	Name        string           `json:"n"`
-	Limit       int64            `json:"l"`
-	WindowMS    int64            `json:"w"`
-	Algorithm   domain.Algorithm `json:"a,omitzero"`
-	IsOwners    bool             `json:"o,omitzero"`
-	PerKeyspace bool             `json:"p,omitzero"`
-	Cost        int64            `json:"c"`
+	Name         string           `json:"n"`
+	Limit        int64            `json:"l"`
+	WindowMS     int64            `json:"w"`
+	Algorithm    domain.Algorithm `json:"a,omitzero"`
+	IsOwnerLimit bool             `json:"o,omitzero"`
+	PerKeyspace  bool             `json:"p,omitzero"`
+	Cost         int64            `json:"c"`
 }
 
 func newCacheTicket(result *VerifyResult, attribution domain.Attribution, now, end domain.Time) cacheTicket {
@@ -49,7 +49,7 @@ func newCacheTicket(result *VerifyResult, attribution domain.Attribution, now, e
 	for _, limit := range result.RateLimits {
 		ticket.Charges = append(ticket.Charges, ticketCharge{
 			Name: limit.Name, Limit: limit.Limit, WindowMS: limit.WindowMS, Algorithm: limit.Algorithm,
-			IsOwners: limit.SubjectID != result.Key.ID, PerKeyspace: limit.PerKeyspace, Cost: limit.Cost,
+			IsOwnerLimit: limit.SubjectID != result.Key.ID, PerKeyspace: limit.PerKeyspace, Cost: limit.Cost,
 		})
 	}
 	return ticket
@@ -61,7 +61,7 @@ func (t *cacheTicket) rateLimitCharges() []domain.RateLimitCharge {
 	for i, c := range t.Charges {
 		limit := domain.RateLimit{Name: c.Name, Limit: c.Limit, WindowMS: c.WindowMS, Algorithm: c.Algorithm, PerKeyspace: c.PerKeyspace}
 		charges[i] = domain.RateLimitCharge{RateLimit: limit, SubjectID: t.Key, Cost: c.Cost}
-		if c.IsOwners {
+		if c.IsOwnerLimit {
 			charges[i].SubjectID = t.Owner
 		}
 		if c.PerKeyspace {
@@ -109,8 +109,8 @@ func (cs *CacheService) loadTicketKey(ctx context.Context) (ticketKey, error) {
 	return key, nil
 }
 
-// seal returns a ticket as text that only this cache can hand in.
-func (k ticketKey) seal(cache eventstore.CacheID, ticket cacheTicket) (string, error) {
+// encodeSigned returns a ticket as text that only this cache can hand in.
+func (k ticketKey) encodeSigned(cache eventstore.CacheID, ticket cacheTicket) (string, error) {
 	payload, err := json.Marshal(ticket)
 	if err != nil {
 		return "", fmt.Errorf("encode a ticket: %w", err)
@@ -118,14 +118,14 @@ func (k ticketKey) seal(cache eventstore.CacheID, ticket cacheTicket) (string, e
 	return base64.RawURLEncoding.EncodeToString(append(k.sign(cache, payload), payload...)), nil
 }
 
-// open is the inverse of seal. It reports false for any text that seal did not return for this cache.
-func (k ticketKey) open(cache eventstore.CacheID, text string) (cacheTicket, bool) {
+// decodeSigned is the inverse of encodeSigned. It reports false for any text that encodeSigned did not return for this cache.
+func (k ticketKey) decodeSigned(cache eventstore.CacheID, text string) (cacheTicket, bool) {
 	var ticket cacheTicket
-	sealed, err := base64.RawURLEncoding.DecodeString(text)
-	if err != nil || len(sealed) < ticketSignatureBytes {
+	signed, err := base64.RawURLEncoding.DecodeString(text)
+	if err != nil || len(signed) < ticketSignatureBytes {
 		return ticket, false
 	}
-	signature, payload := sealed[:ticketSignatureBytes], sealed[ticketSignatureBytes:]
+	signature, payload := signed[:ticketSignatureBytes], signed[ticketSignatureBytes:]
 	if !hmac.Equal(signature, k.sign(cache, payload)) {
 		return ticket, false
 	}

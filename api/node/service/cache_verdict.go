@@ -99,14 +99,14 @@ func (cs *CacheService) termsOf(
 	end := domain.VerdictEnd(&result.ResolvedKey, &caching.root, now.Add(longest))
 	attribution := result.Attribution(request.Keyspace, request.Tags.WithoutSecret(request.Secret))
 	ticket := newCacheTicket(result, attribution, now, end)
-	sealed, err := key.seal(caching.cache, ticket)
+	signed, err := key.encodeSigned(caching.cache, ticket)
 	if err != nil {
 		return nil, err
 	}
 
 	lifetime := int64(end - now)
 	terms := &CacheTerms{
-		Ticket:   sealed,
+		Ticket:   signed,
 		Position: caching.position,
 		Owner:    result.Owner.ID,
 		// One more millisecond covers the rounding of now.

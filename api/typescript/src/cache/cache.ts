@@ -132,7 +132,7 @@ export class Cache {
   async #fetch(query: Query, body: VerifyRequest, options: CallOptions): Promise<Verdict> {
     const store = this.#store;
     const start = readClocks();
-    const resetsAtStart = store.resets;
+    const generationAtStart = store.generation;
     const block = store.entries.get(query.hash)?.block;
     if (block) block.demand++;
     const cache = { id: this.#routes.id, uses_per_minute: block?.usesPerMinute(start) ?? 0 };
@@ -147,7 +147,7 @@ export class Cache {
 
       const entry = new Entry(query, verdict, terms, start, store.entries.get(query.hash));
       // An invalidation that this verdict does not reflect may have arrived while the request was under way.
-      const mayBeOutdated = store.resets !== resetsAtStart || terms.position < this.#lease.position;
+      const mayBeOutdated = store.generation !== generationAtStart || terms.position < this.#lease.position;
       const wasKept = !mayBeOutdated && store.add(entry);
       if (!wasKept) store.giveBlockBack(entry);
 

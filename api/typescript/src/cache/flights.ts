@@ -3,8 +3,8 @@ import type { Store } from "./store.js";
 
 /** The longest that a verify waits for another verify's request. */
 const maxWaitMs = 1_000;
-/** Bounds the set of unshared hashes, which unknown secrets could otherwise fill. */
-const maxUnshared = 10_000;
+/** Bounds the hashes that no verify waits for, which unknown secrets could otherwise fill. */
+const maxSkipWaiting = 10_000;
 
 /** A request whose answer may let the cache answer other verifies. It holds a function that wakes each of them. */
 type Flight = Set<() => void>;
@@ -14,14 +14,14 @@ export class Flights {
   readonly #store: Store;
   readonly #underWay = new Map<string, Flight>();
   /** The hashes whose last answers could serve no other verify, so waiting for the next answer is pointless. */
-  readonly #unshared = new Set<string>();
+  readonly #skipWaiting = new Set<string>();
 
   constructor(store: Store) {
     this.#store = store;
   }
 
   isWorthWaiting(hash: string): boolean {
-    return this.#underWay.has(hash) && !this.#unshared.has(hash);
+    return this.#underWay.has(hash) && !this.#skipWaiting.has(hash);
   }
 
   /** Returns false if the hash already has a flight. Otherwise the caller must call `end`. */
@@ -58,15 +58,15 @@ export class Flights {
   }
 
   /** A key that is busy again may have become cacheable, so its callers should share a request. */
-  forgetUnshared(): void {
-    this.#unshared.clear();
+  clearSkipWaiting(): void {
+    this.#skipWaiting.clear();
   }
 
   noteAnswer(hash: string, isShareable: boolean): void {
     if (isShareable) {
-      this.#unshared.delete(hash);
+      this.#skipWaiting.delete(hash);
       return;
     }
-    if (this.#unshared.size < maxUnshared) this.#unshared.add(hash);
+    if (this.#skipWaiting.size < maxSkipWaiting) this.#skipWaiting.add(hash);
   }
 }

@@ -33,7 +33,7 @@ export class Reporter {
   async keepReporting(lease: Lease, flights: Flights, signal: AbortSignal): Promise<void> {
     let isFailing = false;
     while (await pause(Math.max(lease.reportIntervalMs, minReportIntervalMs), signal)) {
-      flights.forgetUnshared();
+      flights.clearSkipWaiting();
       try {
         // While reports fail, the uses stay in their entries, where they take no further memory.
         await this.#sendQueuedUses(signal);

@@ -16,7 +16,7 @@ export class Store {
   readonly unusedBlocks: BlockRequest[] = [];
   bytes = 0;
   /** Counts the times that the cache has dropped everything. */
-  resets = 0;
+  generation = 0;
 
   /** The entries of each key and of each owner, by its id. */
   readonly #bySubject = new Map<string, Set<Entry>>();
@@ -70,9 +70,9 @@ export class Store {
     for (const entry of this.#bySubject.get(id) ?? []) this.#drop(entry);
   }
 
-  /** Also keeps the answers that are on their way out of the cache. */
+  /** Also prevents the answers that are under way from being cached. */
   dropEverything(): void {
-    this.resets++;
+    this.generation++;
     for (const entry of this.entries.values()) this.#drop(entry);
   }
 
