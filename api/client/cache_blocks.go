@@ -110,19 +110,35 @@ func (c *cache) keepBlocks(ctx context.Context) {
 }
 
 func (c *cache) findBlocksToRenew() []*cacheEntry {
-	now := time.Now()
+	due, ended := c.inspectBlocks()
+	if len(ended) == 0 {
+		return due
+	}
+
 	c.mu.Lock()
 	defer c.mu.Unlock()
-
-	var due []*cacheEntry
-	for entry := range c.withBlocks {
-		if hasPassed(entry.block.end, now) {
-			c.giveBlockBack(entry)
-		} else if entry.block.isDueForRenewal(now) && c.hasLease(now) {
-			due = append(due, entry)
-		}
+	for _, entry := range ended {
+		c.giveBlockBack(entry)
 	}
 	return due
+}
+
+// inspectBlocks holds only the read lock, so that hits go on while it looks at every block.
+func (c *cache) inspectBlocks() (dueForRenewal, ended []*cacheEntry) {
+	readLock := c.mu.RLock()
+	defer readLock.RUnlock()
+
+	now := time.Now()
+	for entry := range c.withBlocks {
+		entry.mu.Lock()
+		if hasPassed(entry.block.end, now) {
+			ended = append(ended, entry)
+		} else if entry.block.isDueForRenewal(now) && c.hasLease(now) {
+			dueForRenewal = append(dueForRenewal, entry)
+		}
+		entry.mu.Unlock()
+	}
+	return dueForRenewal, ended
 }
 
 // blockExchange is one request. Its first items renew the blocks of the entries, and the others only give uses back.

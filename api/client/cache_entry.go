@@ -51,7 +51,9 @@ type cacheEntry struct {
 	ticket  string
 	// owner is the id by which an invalidation names the key's owner. It is empty if there is no owner.
 	owner string
-	bytes int
+	// subjectIndexes has the entry's place in its key's list in cacheStore.bySubject, and then in its owner's.
+	subjectIndexes [2]int
+	bytes          int
 	// lastUsedAt leaves out the uses that are still in the tally.
 	lastUsedAt time.Time
 }

@@ -1,10 +1,13 @@
 package client
 
+import "slices"
+
 // cacheStore holds the entries, and what dropped entries still owe to the service. Both count against maxBytes.
 type cacheStore struct {
 	entries map[cacheKey]*cacheEntry
 	// bySubject has the entries of each key and of each owner, by its id.
-	bySubject map[string]map[*cacheEntry]bool
+	// Most lists have one entry, and a map for each would double the garbage collector's work.
+	bySubject map[string][]*cacheEntry
 	// withBlocks has the entries whose blocks must still be renewed or given back.
 	withBlocks map[*cacheEntry]bool
 
@@ -19,7 +22,7 @@ type cacheStore struct {
 func newCacheStore(maxBytes int) cacheStore {
 	return cacheStore{
 		entries:    map[cacheKey]*cacheEntry{},
-		bySubject:  map[string]map[*cacheEntry]bool{},
+		bySubject:  map[string][]*cacheEntry{},
 		withBlocks: map[*cacheEntry]bool{},
 		maxBytes:   maxBytes,
 	}
@@ -36,11 +39,9 @@ func (s *cacheStore) add(entry *cacheEntry) bool {
 
 	s.bytes += entry.bytes
 	s.entries[entry.key] = entry
-	for _, id := range entry.subjects() {
-		if s.bySubject[id] == nil {
-			s.bySubject[id] = map[*cacheEntry]bool{}
-		}
-		s.bySubject[id][entry] = true
+	for i, id := range entry.subjects() {
+		entry.subjectIndexes[i] = len(s.bySubject[id])
+		s.bySubject[id] = append(s.bySubject[id], entry)
 	}
 	if entry.block != nil && entry.block.uses > 0 {
 		s.withBlocks[entry] = true
@@ -55,9 +56,14 @@ func (s *cacheStore) drop(entry *cacheEntry) {
 
 	s.bytes -= entry.bytes
 	delete(s.entries, entry.key)
-	for _, id := range entry.subjects() {
-		delete(s.bySubject[id], entry)
-		if len(s.bySubject[id]) == 0 {
+	for i, id := range entry.subjects() {
+		// The list's last entry takes this entry's place.
+		list, index := s.bySubject[id], entry.subjectIndexes[i]
+		last := len(list) - 1
+		list[index] = list[last]
+		list[index].subjectIndexes[i] = index
+		s.bySubject[id] = slices.Delete(list, last, last+1)
+		if last == 0 {
 			delete(s.bySubject, id)
 		}
 	}
@@ -65,8 +71,8 @@ func (s *cacheStore) drop(entry *cacheEntry) {
 
 // dropSubject drops the entries of a key or of an owner.
 func (s *cacheStore) dropSubject(id string) {
-	for entry := range s.bySubject[id] {
-		s.drop(entry)
+	for len(s.bySubject[id]) > 0 {
+		s.drop(s.bySubject[id][0])
 	}
 }
 

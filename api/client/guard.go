@@ -166,7 +166,7 @@ func (c *Client) verifyOnAnyRelease(ctx context.Context, secret string, needs Ne
 
 // originOf returns "" for an Origin header that no browser would send, so that a huge one does not look like an outage.
 func originOf(header http.Header) string {
-	origins := header.Values("Origin")
+	origins := header["Origin"]
 	if len(origins) != 1 || len(origins[0]) > maxOriginBytes {
 		return ""
 	}
@@ -177,14 +177,22 @@ func originOf(header http.Header) string {
 // for something else, such as a user's session, so X-Api-Key is tried after it.
 func secretsFromHeaders(header http.Header) [2]string {
 	var bearer string
-	if scheme, token, _ := strings.Cut(header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
+	if scheme, token, _ := strings.Cut(firstValue(header["Authorization"]), " "); strings.EqualFold(scheme, "Bearer") {
 		bearer = wellFormedSecret(strings.TrimSpace(token))
 	}
-	apiKey := wellFormedSecret(header.Get("X-Api-Key"))
+	apiKey := wellFormedSecret(firstValue(header["X-Api-Key"]))
 	if bearer == "" || bearer == apiKey {
 		return [2]string{apiKey}
 	}
 	return [2]string{bearer, apiKey}
+}
+
+// firstValue is like http.Header.Get, which spends most of its time on checking the name.
+func firstValue(values []string) string {
+	if len(values) == 0 {
+		return ""
+	}
+	return values[0]
 }
 
 // wellFormedSecret returns "" for a malformed secret. The service would answer that with an error, and Guard would then report an outage.
