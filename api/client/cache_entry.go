@@ -80,8 +80,33 @@ func newCacheEntry(query *cacheQuery, answer *verifyAnswer, previous *cacheEntry
 	if terms.Block != nil {
 		entry.block = newBlock(terms.Block, requestStart)
 	}
+	entry.packTexts()
 	entry.bytes = entry.size()
 	return entry
+}
+
+// packTexts moves the entry's texts into one allocation, so that each garbage collection visits one object instead of ten.
+func (e *cacheEntry) packTexts() {
+	v := &e.verdict
+	texts := []*string{&e.ticket, &e.owner, (*string)(&v.Code), &v.KeyID, &v.KeyspaceID, &v.OwnerID, &v.Plan, &v.Name}
+	for i := range v.Roles {
+		texts = append(texts, &v.Roles[i])
+	}
+	for i := range v.Permissions {
+		texts = append(texts, &v.Permissions[i])
+	}
+	for i := range v.RateLimits {
+		texts = append(texts, &v.RateLimits[i].Name)
+	}
+
+	var joined []byte
+	for _, text := range texts {
+		joined = append(joined, *text...)
+	}
+	packed := string(joined)
+	for _, text := range texts {
+		*text, packed = packed[:len(*text)], packed[len(*text):]
+	}
 }
 
 // withValue returns a list that ends with the value, and that has the newest of the other values.

@@ -94,6 +94,7 @@ func (b *bench) compareGuarded(measure string, startServer func() *process, keys
 }
 
 // fillCache presents each key often enough for the server's cache to have its verdict, and to know its rate.
+// The first blocks are sized for the low rate of an empty cache, so it then goes on until those have been replaced.
 func (b *bench) fillCache(server *process, keys []int) {
 	const usesOfEachKey = 20
 	var sent atomic.Int64
@@ -101,6 +102,7 @@ func (b *bench) fillCache(server *process, keys []int) {
 	for int(sent.Load()) < usesOfEachKey*len(keys) {
 		b.takeTurn(server, load)
 	}
+	runLoad(b.ctx, server, load, cacheTurnFactor*b.turnDuration/2)
 }
 
 // customerWorkload sends requests that each present a customer's key, and have no body.

@@ -193,9 +193,15 @@ func (k rewoundKey) hasCause(o operation) bool {
 // between returns the operations with a verb that may have taken effect between two moments.
 func (k rewoundKey) between(v verb, from, to time.Duration) (found []operation) {
 	for _, o := range k.operations {
-		if o.verb == v && o.call < to && (o.answer == nil || o.done > from && !o.answer.refused) {
+		if o.verb == v && o.call < to && (o.answer == nil || o.done > from && k.mayHaveTakenEffect(o)) {
 			found = append(found, o)
 		}
 	}
 	return found
+}
+
+// mayHaveTakenEffect is true even for a refused write, if it was retried across a restore.
+// An earlier attempt may have committed just before the restore, and been lost together with its receipt.
+func (k rewoundKey) mayHaveTakenEffect(o operation) bool {
+	return !o.answer.refused || slices.ContainsFunc(k.rewinds, func(r rewind) bool { return o.call < r.restoreEnded && o.sent > r.restoreBegan })
 }
