@@ -22,7 +22,7 @@ func open(v verb, call int) operation { return operation{verb: v, call: ms(call)
 func brokenPromises(metered bool, then []operation, rewinds ...rewind) string {
 	operations := append([]operation{wrote(create, 0, 1, 1, "active")}, then...)
 	for i := range operations {
-		operations[i].id, operations[i].metered, operations[i].sent = i, metered, operations[i].call
+		operations[i].id, operations[i].metered, operations[i].sent = i, metered, max(operations[i].sent, operations[i].call)
 	}
 	var broken []string
 	for _, v := range judge(operations, rewinds) {
@@ -95,6 +95,10 @@ func TestAcrossARewindTheJudgeAllowsLostGrantsAndNothingElse(t *testing.T) {
 		return o
 	}
 	enabledAfter := wrote(enable, 420, 430, 3, "active")
+	// Its last try is refused, because the key has been revoked meanwhile.
+	refusedEnable := func(call int) []operation {
+		return []operation{{verb: enable, call: ms(call), sent: ms(900), done: ms(910), answer: &answer{refused: true}}, wrote(revoke, 880, 890, 3, "revoked")}
+	}
 	notFound := operation{verb: enable, call: ms(420), done: ms(430), answer: &answer{missing: true}}
 	const all = firstCredits
 	spend := saw("VALID", 110, 111, all-1)
@@ -121,6 +125,8 @@ func TestAcrossARewindTheJudgeAllowsLostGrantsAndNothingElse(t *testing.T) {
 		"a disable is undone":            {both, false, steps{lost(disable, "disabled"), early("VALID", 0)}, permanence},
 		"a repaired key is enabled":      {both, false, steps{lost(disable, "disabled"), enabledAfter, late("VALID", 0)}, ""},
 		"an enable stays lost":           {both, false, steps{wrote(disable, 10, 20, 2, "disabled"), wrote(enable, 110, 120, 3, "active"), late("DISABLED", 0)}, ""},
+		"an enable's first try is lost":  {both, false, append(refusedEnable(130), lost(disable, "disabled"), late("VALID", 0)), ""},
+		"a refused enable is no excuse":  {both, false, append(refusedEnable(420), lost(disable, "disabled"), late("VALID", 0)), permanence},
 		"an earlier enable is no excuse": {both, false, steps{wrote(enable, 10, 20, 1, "active"), lost(disable, "disabled"), late("VALID", 0)}, permanence},
 
 		"a rotation is undone":              {streams, false, steps{lost(rotate, "active"), early("VALID", 0)}, permanence},
