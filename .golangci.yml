@@ -121,6 +121,7 @@ linters:
           list-mode: lax
           files: ["${base-path}/api/node/service/**", "!$test"]
           allow:
+            - github.com/keyledger/keyledger/api/internal/clientip
             - github.com/keyledger/keyledger/api/node/service
             - github.com/keyledger/keyledger/api/node/internal/delivery
             - github.com/keyledger/keyledger/api/node/internal/portalstore

@@ -103,7 +103,8 @@ func TestNoAddressOutlivesAnErasureOrReachesNATS(t *testing.T) {
 
 	// The bystander's second address shows that the collector did save what it had in memory.
 	if tables := dump(t, cluster); strings.Contains(tables, erased) || !strings.Contains(tables, kept+"2") {
-		t.Errorf("the dump has an erased address, or lacks the bystander's:\n%s", tables[strings.Index(tables, "COPY keyledger.key_addresses"):][:2000])
+		_, addresses, _ := strings.Cut(tables, "COPY keyledger.key_addresses")
+		t.Errorf("the dump has an erased address, or lacks the bystander's:\n%.2000s", addresses)
 	}
 
 	must(t, bus.Flush())

@@ -50,10 +50,10 @@ func newPortalLayout(req *pageRequest, _ int, title string, page any) any {
 
 // portalErrorMessage replaces the messages that are written for an operator, about nodes and tokens.
 func portalErrorMessage(problem rest.Problem, _ error) string {
-	switch {
-	case problem.Code == domain.Unavailable:
+	switch problem.Code {
+	case domain.Unavailable:
 		return "the request could not be finished, and it is safe to try again. If it keeps failing, give this id to support: " + problem.RequestID
-	case problem.Code == domain.AuthenticationFailed:
+	case domain.AuthenticationFailed:
 		return "your session has ended, so nothing was done"
 	default:
 		return problem.Message
