@@ -79,7 +79,7 @@ func TestShortPagesLeadThroughTheWholeListInBothDirections(t *testing.T) {
 
 func TestAPageReadsNoRowFarPastItsEnd(t *testing.T) {
 	t.Parallel()
-	o := newTenant(t)
+	o := newTenantIn(t, newStore(t))
 	var oldest domain.Key
 	o.write(func(w *writeTx) {
 		oldest = w.createKey(domain.KeyCreated{})
@@ -103,7 +103,7 @@ func TestAPageReadsNoRowFarPastItsEnd(t *testing.T) {
 
 func TestAViewReadsNeitherItsRolesPermissionsNorItsOwnersSettings(t *testing.T) {
 	t.Parallel()
-	o := newTenant(t)
+	o := newTenantIn(t, newStore(t))
 	var key domain.Key
 	o.write(func(w *writeTx) {
 		role := w.createRole("reader", w.createPermission("files:read"))
