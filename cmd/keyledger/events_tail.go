@@ -60,16 +60,14 @@ After an outage it goes on where it was, and misses none.`,
 	flags.UintVarP(&o.limit, "limit", "L", 0, "stop after this many events")
 	flags.BoolVar(&o.noFollow, "no-follow", false, "stop at the end of the log")
 	cmd.MarkFlagsMutuallyExclusive("lines", "after")
+	// KEYLEDGER_ACTOR and KEYLEDGER_OWNER are for writing keys, and would silently hide events. KEYLEDGER_FROM names an audit export.
+	ignoreVariables(cmd, "actor", "owner", "from")
 	setFlagCompletions(cmd, "log", "lifecycle", "usage")
 	return cmd
 }
 
 func (o *eventsTailOptions) run(cmd *cobra.Command, _ []string) error {
 	ctx := cmd.Context()
-	if isSetByVariable(cmd, "actor") {
-		// KEYLEDGER_ACTOR names the user for whom the other commands write. As a filter it would hide events without a word.
-		o.filter.Actor = ""
-	}
 	for _, text := range []string{o.filter.OwnerID, o.filter.Actor} {
 		if domain.MaskSecrets(text) != text {
 			return errors.New("--owner and --actor are sent in a URL, so they must not contain a secret: give an id")

@@ -10,15 +10,28 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// variableAnnotation marks a flag that got its value from an environment variable.
-const variableAnnotation = "variable"
+const (
+	// variableAnnotation marks a flag that got its value from an environment variable.
+	variableAnnotation = "variable"
+	// noVariableAnnotation marks a flag that can be set only on the command line.
+	noVariableAnnotation = "no-variable"
+)
+
+// ignoreVariables keeps the environment from setting the named flags. Use it when a released command gains a flag
+// whose name another command has already. A variable that was exported for the other command would change this command too.
+func ignoreVariables(cmd *cobra.Command, flagNames ...string) {
+	for _, name := range flagNames {
+		// SetAnnotation fails only if the flag does not exist.
+		_ = cmd.Flags().SetAnnotation(name, noVariableAnnotation, []string{"true"})
+	}
+}
 
 // setFlagsFromVariables sets each flag that is not on the command line from its
 // environment variable. It reports all invalid variables together.
 func setFlagsFromVariables(flags *pflag.FlagSet) error {
 	var errs []error
 	flags.VisitAll(func(flag *pflag.Flag) {
-		if flag.Changed || flag.Name == "help" || flag.Name == "version" {
+		if flag.Changed || flag.Name == "help" || flag.Name == "version" || flag.Annotations[noVariableAnnotation] != nil {
 			return
 		}
 		if err := setFlagFromVariable(flag); err != nil {

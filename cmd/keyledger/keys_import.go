@@ -83,6 +83,7 @@ are, so after an interruption, run it again.`,
 	flags.StringVar(&o.keyspaceID, "keyspace", "", "the `id` of the keyspace for rows that name none (default the organization's)")
 	flags.BoolVar(&o.dryRun, "dry-run", false, "check every row, and import nothing")
 	flags.BoolVar(&o.skipBadRows, "skip-bad-rows", false, "import the good rows even if some are bad, with no check first")
+	ignoreVariables(cmd, "format") // KEYLEDGER_FORMAT is the format of keys export.
 	setFlagCompletions(cmd, "date-order", "dmy", "mdy")
 	setFlagCompletions(cmd, "hash-scheme", "sha256", "sha512", "sanctum")
 	setFlagCompletions(cmd, "format", "csv", "copy", "tsv", "spreadsheet")

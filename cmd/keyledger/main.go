@@ -72,8 +72,8 @@ func rootCommand() *cobra.Command {
 		Short: "Issue, verify and revoke API keys, on a log that can prove it",
 		Long: `Issue, verify and revoke API keys, on a log that can prove it.
 
-Every flag is also a variable: --data-dir is KEYLEDGER_DATA_DIR. With _FILE
-after its name, the variable names a file that holds the value.`,
+Nearly every flag is also a variable: --data-dir is KEYLEDGER_DATA_DIR. With
+_FILE after its name, the variable names a file that holds the value.`,
 		Version:       buildVersion(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
