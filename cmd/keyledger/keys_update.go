@@ -59,6 +59,10 @@ func keysUpdateCommand() *cobra.Command {
 
 func (o *keysUpdateOptions) run(cmd *cobra.Command, args []string) error {
 	ctx := cmd.Context()
+	// --enable=false is one letter from --enabled=false. Ignoring it would leave a key working that the user meant to stop.
+	if o.flagSet.Changed("enable") && !o.enable && !isSetByVariable(cmd, "enable") {
+		return errors.New("--enable=false does not disable a key: pass --disable, or leave --enable out")
+	}
 	if err := o.validateClearFlag(); err != nil {
 		return err
 	}
