@@ -1,9 +1,9 @@
 package keyfile
 
 import (
-	"cmp"
 	"errors"
 	"regexp"
+	"strconv"
 	"strings"
 	"time"
 	_ "time/tzdata" // A container may have no time zone files.
@@ -18,8 +18,10 @@ var (
 	// neverPattern matches the ways to say that there is no time. Go and MySQL write a missing time as a zero date.
 	neverPattern = regexp.MustCompile(`^(NEVER|INFINITY|0001-01-01.*|0000-00-00.*)$`)
 
-	// unixTimePattern captures a Unix time either in seconds or in milliseconds.
-	unixTimePattern = regexp.MustCompile(`^(?:(\d{9,10}(?:\.\d+)?)|(\d{12,13})(?:\.0+)?)$`)
+	// unixSecondsPattern captures the whole seconds of a Unix time, and the digits of their fraction.
+	unixSecondsPattern = regexp.MustCompile(`^(\d{9,10})(?:\.(\d+))?$`)
+	// unixMillisecondsPattern captures the whole milliseconds of a Unix time.
+	unixMillisecondsPattern = regexp.MustCompile(`^(\d{12,13})(?:\.0+)?$`)
 
 	// dayNumberPattern matches the number of days since 1900, with which a spreadsheet stores a time.
 	dayNumberPattern = regexp.MustCompile(`^\d{5}([.,]\d+)?$`)
@@ -80,8 +82,12 @@ func toStorableTime(at time.Time) (time.Time, error) {
 }
 
 func (p timeParser) parseOtherFormats(text string) (time.Time, error) {
-	if match := unixTimePattern.FindStringSubmatch(text); match != nil {
-		return parseUnixTime(match[1], match[2])
+	if match := unixSecondsPattern.FindStringSubmatch(text); match != nil {
+		// The service stores milliseconds, which are the first three digits of the fraction.
+		return parseUnixMilliseconds(match[1] + (match[2] + "000")[:3])
+	}
+	if match := unixMillisecondsPattern.FindStringSubmatch(text); match != nil {
+		return parseUnixMilliseconds(match[1])
 	}
 	if match := dateTimePattern.FindStringSubmatch(text); match != nil {
 		return p.parseDateTime(match)
@@ -92,13 +98,12 @@ func (p timeParser) parseOtherFormats(text string) (time.Time, error) {
 	return p.parseStartOfDay(text)
 }
 
-// parseUnixTime takes either seconds or milliseconds. The other argument is empty.
-func parseUnixTime(seconds, milliseconds string) (time.Time, error) {
-	sinceEpoch, err := time.ParseDuration(cmp.Or(seconds, "0") + "s" + cmp.Or(milliseconds, "0") + "ms")
+func parseUnixMilliseconds(digits string) (time.Time, error) {
+	milliseconds, err := strconv.ParseInt(digits, 10, 64)
 	if err != nil {
 		return time.Time{}, errNotATime
 	}
-	return time.Unix(0, 0).Add(sinceEpoch), nil
+	return time.UnixMilli(milliseconds), nil
 }
 
 // parseDateTime takes a match of dateTimePattern.
