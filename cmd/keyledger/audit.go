@@ -79,7 +79,7 @@ func (o *auditOptions) withLedger(cmd *cobra.Command, parts eventstore.Parts, wo
 // withExport calls work with the export at path. The path "-" means standard input.
 func withExport(cmd *cobra.Command, path string, work ledgerFunc) error {
 	input := cmd.InOrStdin()
-	if path != "-" {
+	if path != stdinArgument {
 		file, err := os.Open(path)
 		if err != nil {
 			return fmt.Errorf("read the export: %w", err)

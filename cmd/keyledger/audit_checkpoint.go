@@ -45,15 +45,15 @@ func auditCheckpointCommand() *cobra.Command {
 }
 
 func (o *auditCheckpointOptions) run(cmd *cobra.Command, _ []string) error {
-	if err := o.checkPlaceOfSigningKey(); err != nil {
+	if err := o.checkSigningKeyPath(); err != nil {
 		return err
 	}
 	return o.withLedger(cmd, eventstore.SecretParts, o.verifyAndSign)
 }
 
-// checkPlaceOfSigningKey refuses to use the default place if there is no data directory. Creating
+// checkSigningKeyPath refuses to use the default place if there is no data directory. Creating
 // that directory would give a new signing key in each folder from which the command is run.
-func (o *auditCheckpointOptions) checkPlaceOfSigningKey() error {
+func (o *auditCheckpointOptions) checkSigningKeyPath() error {
 	if o.signingKeyPath != "" {
 		return nil
 	}

@@ -123,19 +123,15 @@ func (o *auditReplayOptions) endPoint(cmd *cobra.Command) (replay.Point, error) 
 
 // printKeys prints the keys of the replayed state that the flags select.
 func (o *auditReplayOptions) printKeys(cmd *cobra.Command, state *replay.State) error {
-	var orgID domain.ID
-	if o.org != "" {
-		selected, err := selectOrganization(state.Organizations, o.org)
-		if err != nil {
-			return err
-		}
-		orgID = selected
+	orgID, err := organizationFilter(state.Organizations, o.org)
+	if err != nil {
+		return err
 	}
 
 	showOrganization := orgID == "" && len(state.Organizations) > 1
 	printer := newReplayPrinter(cmd, o.terminal, showOrganization)
 	count := 0
-	err := state.Keys(cmd.Context(), func(keys []listing.KeyView) error {
+	err = state.Keys(cmd.Context(), func(keys []listing.KeyView) error {
 		keys = slices.DeleteFunc(keys, func(key listing.KeyView) bool { return !o.selectsKey(&key, orgID) })
 		count += len(keys)
 		return printer.print(keys)

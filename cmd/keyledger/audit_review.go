@@ -49,7 +49,7 @@ kind, name, owner, permissions, when it was active, who changed its access, uses
 
 func (o *auditReviewOptions) run(cmd *cobra.Command, _ []string) error {
 	if o.asCSV && o.asJSON {
-		return errors.New("--csv and --json cannot be used together")
+		return errCSVAndJSON
 	}
 	period, err := o.period()
 	if err != nil {
@@ -114,19 +114,15 @@ func (o *auditReviewOptions) query() (*domain.PermissionQuery, error) {
 }
 
 func (o *auditReviewOptions) printKeys(cmd *cobra.Command, review *replay.AccessReview, query *domain.PermissionQuery) error {
-	var orgID domain.ID
-	if o.org != "" {
-		selected, err := selectOrganization(review.Organizations, o.org)
-		if err != nil {
-			return err
-		}
-		orgID = selected
+	orgID, err := organizationFilter(review.Organizations, o.org)
+	if err != nil {
+		return err
 	}
 
 	output := newBufferedOutput(cmd, o.terminal)
 	writer := newReviewWriter(output.terminal, o.asCSV, orgID == "" && len(review.Organizations) > 1)
 	var count, incompleteCount int
-	err := review.Keys(cmd.Context(), query, func(key replay.KeyReview) error {
+	err = review.Keys(cmd.Context(), query, func(key replay.KeyReview) error {
 		if orgID != "" && key.Org != orgID {
 			return nil
 		}

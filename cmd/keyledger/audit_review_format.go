@@ -2,8 +2,6 @@ package main
 
 import (
 	"cmp"
-	"encoding/csv"
-	"fmt"
 	"io"
 	"strconv"
 	"strings"
@@ -14,18 +12,12 @@ import (
 	"github.com/keyledger/keyledger/projections/replay"
 )
 
-// reviewWriter writes the rows of audit review in one format.
-type reviewWriter interface {
-	Write(key *replay.KeyReview) error
-	Flush() error
-}
-
-func newReviewWriter(term *terminal.Terminal, asCSV, showOrganization bool) reviewWriter {
+func newReviewWriter(term *terminal.Terminal, asCSV, showOrganization bool) rowWriter[*replay.KeyReview] {
 	switch {
 	case asCSV:
 		return newReviewCSV(term.FileWriter())
 	case term.JSON:
-		return reviewJSONLines{terminal: term}
+		return newJSONLinesWriter(term, reviewRowJSONOf)
 	default:
 		return newReviewTable(term, showOrganization)
 	}
@@ -97,16 +89,14 @@ func formatChangers(changers []replay.AccessChanger) string {
 }
 
 // reviewCSV has a column for each field of reviewRowJSON.
-type reviewCSV struct{ csv *csv.Writer }
+type reviewCSV struct{ keyfile.CSVWriter }
 
 func newReviewCSV(w io.Writer) reviewCSV {
-	writer := csv.NewWriter(w)
-	// The csv.Writer remembers an error, and Flush returns it.
-	_ = writer.Write([]string{
+	titles := []string{
 		"id", "object", "organization_id", "keyspace_id", "name", "owner_id", "owner", "former_owners", "status",
 		"permissions", "active", "changed_by", "uses", "valid_uses", "last_used_at", "uses_incomplete",
-	})
-	return reviewCSV{csv: writer}
+	}
+	return reviewCSV{CSVWriter: keyfile.NewCSVWriter(w, titles)}
 }
 
 func (w reviewCSV) Write(key *replay.KeyReview) error {
@@ -129,16 +119,5 @@ func (w reviewCSV) Write(key *replay.KeyReview) error {
 	for i, cell := range cells {
 		cells[i] = keyfile.EscapeCell(cell)
 	}
-	if err := w.csv.Write(cells); err != nil {
-		return fmt.Errorf("write the CSV: %w", err)
-	}
-	return nil
-}
-
-func (w reviewCSV) Flush() error {
-	w.csv.Flush()
-	if err := w.csv.Error(); err != nil {
-		return fmt.Errorf("write the CSV: %w", err)
-	}
-	return nil
+	return w.WriteCells(cells)
 }

@@ -1,14 +1,11 @@
 package main
 
 import (
-	"github.com/keyledger/keyledger/cmd/keyledger/internal/terminal"
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/projections/replay"
 )
 
-// reviewJSONLines prints each key of a review as a reviewRowJSON. Its terminal must be in JSON mode.
-type reviewJSONLines struct{ terminal *terminal.Terminal }
-
+// reviewRowJSON is one line of the JSON output of audit review.
 type reviewRowJSON struct {
 	ID             domain.ID   `json:"id"`
 	Object         domain.Kind `json:"object"`
@@ -45,7 +42,7 @@ type reviewChangerJSON struct {
 	LastChangedAt domain.Time   `json:"last_changed_at"`
 }
 
-func (w reviewJSONLines) Write(key *replay.KeyReview) error {
+func reviewRowJSONOf(key *replay.KeyReview) *reviewRowJSON {
 	row := reviewRowJSON{
 		ID:              key.ID,
 		Object:          key.Kind,
@@ -74,11 +71,9 @@ func (w reviewJSONLines) Write(key *replay.KeyReview) error {
 			LastChangedAt: changer.LastChangedAt,
 		})
 	}
-	return w.terminal.PrintResult(&row, "")
+	return &row
 }
 
 func reviewOwnerJSONOf(owner replay.Owner) reviewOwnerJSON {
 	return reviewOwnerJSON{OwnerID: nilIfEmpty(owner.ExternalID), Owner: nilIfEmpty(owner.ID)}
 }
-
-func (reviewJSONLines) Flush() error { return nil }

@@ -29,7 +29,7 @@ type sample struct {
 	lines []string
 }
 
-// groupedSamples is a list in groups, such as by type of event. A large group so cannot hide a small one.
+// groupedSamples is a list in groups, such as by type of event. Each group has its own sample, so that a large group cannot hide a small group.
 type groupedSamples map[string]sample
 
 func (g groupedSamples) add(group, line string) {

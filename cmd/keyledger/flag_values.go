@@ -95,6 +95,8 @@ func (timeValue) String() string { return "" }
 
 func (timeValue) Type() string { return "time" }
 
+var errInvalidTime = errors.New("must be a date (2026-03-03), a length of time (30d, 12h) or a time with its zone (2026-03-03T09:15:00Z)")
+
 // parseTime reads "now", a duration that is counted from now, an RFC 3339 time, or
 // a date. A date means the start of that day in UTC.
 func parseTime(text string, now time.Time, direction timeDirection) (time.Time, error) {
@@ -104,7 +106,10 @@ func parseTime(text string, now time.Time, direction timeDirection) (time.Time, 
 	}
 
 	// "0" is a valid duration, but a user who types it may well mean "never" and not "now".
-	if duration, err := parseDuration(text); err == nil && text != "0" {
+	if text == "0" {
+		return time.Time{}, errInvalidTime
+	}
+	if duration, err := parseDuration(text); err == nil {
 		if direction == beforeNow {
 			return now.Add(-duration), nil
 		}
@@ -121,12 +126,11 @@ func parseTime(text string, now time.Time, direction timeDirection) (time.Time, 
 			return at.Std(), nil
 		}
 	}
-	return time.Time{}, errors.New(
-		"must be a date (2026-03-03), a length of time (30d, 12h) or a time with its zone (2026-03-03T09:15:00Z)")
+	return time.Time{}, errInvalidTime
 }
 
 // singleValue is the pflag.Value of a text that must not be empty or given twice. Ignoring
-// such a mistake would drop a filter or a spend id without a word.
+// such a mistake would silently drop a filter or a spend id.
 type singleValue string
 
 func addSingleFlag(cmd *cobra.Command, target *string, name, usage string) {

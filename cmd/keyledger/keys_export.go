@@ -76,19 +76,13 @@ func (o *keysExportOptions) run(cmd *cobra.Command, _ []string) error {
 	return nil
 }
 
-// keyWriter writes keys in one of the export formats.
-type keyWriter interface {
-	Write(key client.Key) error
-	Flush() error
-}
-
-func (o *keysExportOptions) newKeyWriter() (keyWriter, error) {
+func (o *keysExportOptions) newKeyWriter() (rowWriter[client.Key], error) {
 	if o.format != "csv" && o.format != "jsonl" {
 		return nil, fmt.Errorf("--format must be csv or jsonl, got %q", o.format)
 	}
 	if o.asJSON || o.format == "jsonl" {
 		o.terminal.JSON = true
-		return jsonKeyWriter{terminal: o.terminal}, nil
+		return newJSONLinesWriter(o.terminal, asAPIJSON[client.Key]), nil
 	}
 
 	if o.writeBOM {
@@ -98,14 +92,3 @@ func (o *keysExportOptions) newKeyWriter() (keyWriter, error) {
 	}
 	return keyfile.NewWriter(o.terminal.FileWriter()), nil
 }
-
-// jsonKeyWriter prints each key as a line of JSON. Its terminal must be in JSON mode.
-type jsonKeyWriter struct {
-	terminal *terminal.Terminal
-}
-
-func (w jsonKeyWriter) Write(key client.Key) error {
-	return w.terminal.PrintResult(asAPIJSON(key), "")
-}
-
-func (jsonKeyWriter) Flush() error { return nil }

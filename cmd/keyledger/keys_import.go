@@ -194,7 +194,7 @@ func (o *keysImportOptions) importAllRows(ctx context.Context, job *importJob) (
 	if err := pass.run(ctx, "Importing", remainingRows); err != nil {
 		return pass.counts, err
 	}
-	err := explainInterrupt(ctx, pass.settleOverruledRows())
+	err := explainInterrupt(ctx, pass.countOverruledRows())
 	return pass.counts, err
 }
 

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 	"sync/atomic"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -19,7 +18,7 @@ import (
 // maxParallelKeyReads is the number of existing keys that an import reads at a time.
 const maxParallelKeyReads = 8
 
-// sentRow is a row that the service has accepted, and that limits its key's life.
+// sentRow is a row that the service has accepted, and that stops, limits or restricts its key.
 type sentRow struct {
 	row *keyfile.Row
 	// existed is true if the service created no key for the row.
@@ -28,7 +27,7 @@ type sentRow struct {
 	keyIDs []string
 }
 
-// compareWithExistingKeys marks each row as bad whose secret belongs to a key that is more alive than the row says.
+// compareWithExistingKeys marks a row as bad if its secret belongs to a key that allows more than the row.
 // It does not change the key, because someone may have rotated it or enabled it on purpose.
 func (p *importPass) compareWithExistingKeys(ctx context.Context, rows []sentRow) error {
 	if err := p.addKeysOfOtherSchemes(ctx, rows); err != nil {
@@ -114,58 +113,25 @@ func (p *importPass) compareRow(row *keyfile.Row, keys []client.Key) {
 	var cause string
 	var commands []string
 	for _, key := range keys {
-		span, hasCommand := p.limitsAfterCommands[key.ID]
+		existing, hasCommand := p.limitsAfterCommands[key.ID]
 		if !hasCommand {
-			span = limitsOfKey(key)
+			existing = limitsOfKey(key)
 		}
-		allowed := allowingForRefill(limit, span)
-		kind := span.excessOver(allowed)
+		allowed := allowingForRefill(limit, existing)
+		kind := existing.excessOver(allowed)
 		if kind == noExcess {
 			continue
 		}
 		if cause == "" {
-			cause = fmt.Sprintf("it %s, but its key is there already and %s", limit.describe(kind), span.describe(kind))
+			cause = fmt.Sprintf("it %s, but its key is there already and %s", limit.describe(kind), existing.describe(kind))
 		}
-		commands = append(commands, "`"+commandThatLimits(key.ID, span, allowed)+"`")
-		if p.limitsAfterCommands == nil {
-			p.limitsAfterCommands = map[string]keyLimits{}
-		}
-		p.limitsAfterCommands[key.ID] = afterLimitingCommand(span, allowed)
+		commands = append(commands, "`"+commandThatLimits(key.ID, existing, allowed)+"`")
+		p.limitsAfterCommands[key.ID] = afterLimitingCommand(existing, allowed)
 	}
 
 	if cause != "" {
 		row.Err = fmt.Errorf("%s: run %s", cause, strings.Join(commands, " and "))
 	}
-}
-
-// afterLimitingCommand returns what a key allows once the command of commandThatLimits has been run.
-func afterLimitingCommand(key, limit keyLimits) keyLimits {
-	if limit.status != client.StatusActive {
-		key.status = limit.status
-		return key
-	}
-	if key.exceedsIn(laterExpiry, limit) {
-		key.end = limit.end
-	}
-	if key.exceedsIn(moreAddresses, limit) {
-		key.allowedIPs = limit.allowedIPs
-	}
-	if key.exceedsIn(moreOrigins, limit) {
-		key.allowedOrigins = limit.allowedOrigins
-	}
-	if limit.credits == nil {
-		return key
-	}
-
-	credits := *limit.credits
-	if !key.exceedsIn(moreCredits, limit) {
-		credits.Remaining = key.credits.Remaining
-	}
-	if !key.exceedsIn(largerRefill, limit) {
-		credits.Refill = key.credits.Refill
-	}
-	key.credits = &credits
-	return key
 }
 
 // allowingForRefill raises a row's balance to its refill's amount, because the key may have been refilled since its import.
@@ -175,46 +141,4 @@ func allowingForRefill(row, key keyLimits) keyLimits {
 	}
 	row.credits = &client.Credits{Remaining: max(row.credits.Remaining, row.credits.Refill.Amount), Refill: row.credits.Refill}
 	return row
-}
-
-// commandThatLimits returns the command that brings a key within a limit in every respect.
-func commandThatLimits(id string, key, limit keyLimits) string {
-	if limit.status == client.StatusRevoked {
-		return "keyledger keys revoke " + id
-	}
-	command := "keyledger keys update " + id
-	if limit.status != client.StatusActive {
-		return command + " --disable"
-	}
-
-	if key.exceedsIn(laterExpiry, limit) {
-		command += " --expires " + limit.end.Format(time.RFC3339Nano)
-	}
-	if key.exceedsIn(moreCredits, limit) {
-		command += fmt.Sprintf(" --credits %d", limit.credits.Remaining)
-	}
-	if key.exceedsIn(largerRefill, limit) {
-		command += refillFlag(limit.credits.Refill, key)
-	}
-	if key.exceedsIn(moreAddresses, limit) {
-		command += " --allowed-ips " + strings.Join(limit.allowedIPs.List(), ",")
-	}
-	if key.exceedsIn(moreOrigins, limit) {
-		command += " --allowed-origins '" + strings.Join(limit.allowedOrigins.List(), ",") + "'"
-	}
-	return command
-}
-
-// refillFlag returns the flag that gives a key this refill, with a space before it. The refill may be nil.
-func refillFlag(refill *client.Refill, key keyLimits) string {
-	switch {
-	case refill == nil && key.credits == nil:
-		return ""
-	case refill == nil:
-		return " --clear refill"
-	case refill.Day > 0:
-		return fmt.Sprintf(" --refill %d/%s/%d", refill.Amount, refill.Interval, refill.Day)
-	default:
-		return fmt.Sprintf(" --refill %d/%s", refill.Amount, refill.Interval)
-	}
 }

@@ -18,7 +18,8 @@ func (p *importPass) rowsToSend(batch []keyfile.Row) []*keyfile.Row {
 			continue
 		}
 
-		switch overruling, err := p.repeatedSecrets.findReasonNotToSend(row, p.readOptions.Now); {
+		overruling, err := p.repeatedSecrets.findReasonNotToSend(row, p.readOptions.Now)
+		switch {
 		case err != nil:
 			row.Err = err
 		case overruling != nil:
@@ -53,9 +54,9 @@ func (p *importPass) countAcceptedRow(row *keyfile.Row, digests []string, existe
 	}
 }
 
-// settleOverruledRows runs after all rows have been sent. An overruled row is a
+// countOverruledRows runs after all rows have been sent. An overruled row is a
 // repeat if a stricter row of its secret was accepted, and a bad row otherwise.
-func (p *importPass) settleOverruledRows() error {
+func (p *importPass) countOverruledRows() error {
 	if !p.hasOverruledRows {
 		return nil
 	}
@@ -64,14 +65,14 @@ func (p *importPass) settleOverruledRows() error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", p.file.name, err)
 		}
-		if err := p.settleRow(row); err != nil {
+		if err := p.countIfOverruled(row); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (p *importPass) settleRow(row keyfile.Row) error {
+func (p *importPass) countIfOverruled(row keyfile.Row) error {
 	if row.Err != nil {
 		return nil
 	}

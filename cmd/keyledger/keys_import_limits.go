@@ -32,24 +32,24 @@ func (l keyLimits) withRestrictions(ips, origins []string) keyLimits {
 }
 
 func limitsOfRow(row *keyfile.Row, now time.Time) keyLimits {
-	span := keyLimits{status: client.StatusActive, end: row.Key.ExpiresAt, isExpired: row.IsExpired(now), credits: row.Key.Credits}
+	limits := keyLimits{status: client.StatusActive, end: row.Key.ExpiresAt, isExpired: row.IsExpired(now), credits: row.Key.Credits}
 	switch {
 	case row.IsRevoked():
-		span.status = client.StatusRevoked
+		limits.status = client.StatusRevoked
 	case row.IsDisabled():
-		span.status = client.StatusDisabled
-	case span.isExpired:
-		span.status = client.StatusExpired
+		limits.status = client.StatusDisabled
+	case limits.isExpired:
+		limits.status = client.StatusExpired
 	}
-	return span.withRestrictions(row.Key.AllowedIPs, row.Key.AllowedOrigins)
+	return limits.withRestrictions(row.Key.AllowedIPs, row.Key.AllowedOrigins)
 }
 
 func limitsOfKey(key client.Key) keyLimits {
-	span := keyLimits{status: key.Status, end: key.ExpiresAt, credits: key.Credits}
-	if !key.RevokeAt.IsZero() && (span.end.IsZero() || key.RevokeAt.Before(span.end)) {
-		span.end = key.RevokeAt
+	limits := keyLimits{status: key.Status, end: key.ExpiresAt, credits: key.Credits}
+	if !key.RevokeAt.IsZero() && (limits.end.IsZero() || key.RevokeAt.Before(limits.end)) {
+		limits.end = key.RevokeAt
 	}
-	return span.withRestrictions(key.AllowedIPs, key.AllowedOrigins)
+	return limits.withRestrictions(key.AllowedIPs, key.AllowedOrigins)
 }
 
 // isUnlimited reports whether the key works forever and from everywhere.
@@ -77,7 +77,7 @@ const (
 	lastExcess  = moreOrigins
 )
 
-// excessOver returns the most serious way in which an existing key with the limits l is more alive than a row allows.
+// excessOver returns the most serious way in which an existing key with the limits l allows more than a row.
 // The limits of a disabled or expired key are not compared, because that key does not work.
 func (l keyLimits) excessOver(row keyLimits) excess {
 	switch {

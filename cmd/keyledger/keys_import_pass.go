@@ -84,9 +84,6 @@ func (j *importJob) noteOnce(message string) {
 
 // importPass reads the file and sends its rows to the service in batches.
 type importPass struct {
-	// limitsAfterCommands has, by id, each key for which an error has given a command, as that command leaves it.
-	limitsAfterCommands map[string]keyLimits
-
 	*importJob
 	// counts accumulates over all calls of run. If its DryRun is set, the pass imports nothing.
 	counts importCounts
@@ -96,12 +93,19 @@ type importPass struct {
 	// acceptedHashes has, for each repeated digest, the hash of a row that the service has accepted.
 	// For a pipe, it has every digest of the current batch.
 	acceptedHashes map[string]schemeHash
-	// hasOverruledRows is true if a row is waiting for settleOverruledRows.
+	// hasOverruledRows is true if a row is waiting for countOverruledRows.
 	hasOverruledRows bool
+	// limitsAfterCommands has, by id, the limits that each key will have once the user has run the commands suggested so far.
+	limitsAfterCommands map[string]keyLimits
 }
 
 func newImportPass(job *importJob, dryRun bool) *importPass {
-	return &importPass{importJob: job, counts: importCounts{DryRun: dryRun}, acceptedHashes: map[string]schemeHash{}}
+	return &importPass{
+		importJob:           job,
+		counts:              importCounts{DryRun: dryRun},
+		acceptedHashes:      map[string]schemeHash{},
+		limitsAfterCommands: map[string]keyLimits{},
+	}
 }
 
 // runOnAllRows sends the whole file in its own order.
@@ -109,7 +113,7 @@ func (p *importPass) runOnAllRows(ctx context.Context, progressLabel string) err
 	if err := p.run(ctx, progressLabel, allRows); err != nil {
 		return err
 	}
-	return explainInterrupt(ctx, p.settleOverruledRows())
+	return explainInterrupt(ctx, p.countOverruledRows())
 }
 
 // run reads the whole file once, and sends the rows that the filter selects.
@@ -228,7 +232,7 @@ func (p *importPass) sendRows(ctx context.Context, rows []*keyfile.Row) error {
 	return err
 }
 
-// markRefusedRows sets Err in each row that the service has refused. It returns the other rows that limit their key's life.
+// markRefusedRows sets Err in each row that the service has refused. It returns the accepted rows that stop, limit or restrict their key.
 func (p *importPass) markRefusedRows(rows []*keyfile.Row, results []client.ImportResult) []sentRow {
 	var rowsToCompare []sentRow
 	for i, result := range results {

@@ -48,10 +48,10 @@ func (s *repeatedSecret) add(row *listedRow) {
 	}
 }
 
-// findStricter returns a row that allows less than span. The excess is noExcess if there is no such row.
-func (s *repeatedSecret) findStricter(span keyLimits) (*listedRow, excess) {
+// findStricter returns a row that allows less than the given limits. The excess is noExcess if there is no such row.
+func (s *repeatedSecret) findStricter(limits keyLimits) (*listedRow, excess) {
 	for _, strictest := range s.strictestByKind[firstExcess:] {
-		if kind := span.excessOverRow(strictest.keyLimits); kind != noExcess {
+		if kind := limits.excessOverRow(strictest.keyLimits); kind != noExcess {
 			return strictest, kind
 		}
 	}
@@ -109,8 +109,8 @@ func (r repeatedSecrets) findReasonNotToSend(row *keyfile.Row, now time.Time) (*
 		return nil, nil
 	}
 
-	span := limitsOfRow(row, now)
-	stricter, kind := secret.findStricter(span)
+	limits := limitsOfRow(row, now)
+	stricter, kind := secret.findStricter(limits)
 	if kind == noExcess {
 		return nil, nil
 	}
@@ -118,7 +118,7 @@ func (r repeatedSecrets) findReasonNotToSend(row *keyfile.Row, now time.Time) (*
 		return secret, nil
 	}
 	return nil, fmt.Errorf("it %s, but %s has the same secret and %s%s",
-		span.describe(kind), stricter.position.Where(), stricter.describe(kind), secret.conflictAdvice())
+		limits.describe(kind), stricter.position.Where(), stricter.describe(kind), secret.conflictAdvice())
 }
 
 // findUnreadableRow returns an unreadable row that may have a digest of the row, or of a row that is linked to it.

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"slices"
@@ -25,7 +24,7 @@ func hashOfRow(row *keyfile.Row) schemeHash {
 }
 
 func hashOfSecret(scheme domain.HashScheme, secret domain.Secret) schemeHash {
-	return schemeHash{scheme: scheme, digest: hex.EncodeToString(scheme.AppendDigest(nil, secret))}
+	return schemeHash{scheme: scheme, digest: keyfile.HexDigest(scheme, secret)}
 }
 
 // findKeyIDs returns the id of each key that has or had one of the hashes, and that the root key may write.

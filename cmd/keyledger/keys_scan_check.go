@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/keyledger/keyledger/api/client"
+	"github.com/keyledger/keyledger/cmd/keyledger/internal/secretscan"
 	"github.com/keyledger/keyledger/domain"
 )
 
@@ -96,32 +97,35 @@ func (c *secretChecker) check(ctx context.Context, items []scanItem) []scanRow {
 		clear(c.cache)
 	}
 
-	cacheKeys := make([]string, len(items))
 	var pending []*pendingCheck
 	pendingByCacheKey := map[string]*pendingCheck{}
-	for i, item := range items {
-		for _, reading := range item.finding.Readings {
-			cacheKeys[i] += string(reading.Secret) + " "
+	for _, item := range items {
+		cacheKey := cacheKeyOf(item.finding)
+		if _, isCached := c.cache[cacheKey]; isCached || pendingByCacheKey[cacheKey] != nil {
+			continue
 		}
-		if _, isCached := c.cache[cacheKeys[i]]; !isCached && pendingByCacheKey[cacheKeys[i]] == nil {
-			check := secretCheck{Secret: maskFoundSecret(item.finding.Readings[0].Secret), Verdict: verdictUnchecked}
-			pendingByCacheKey[cacheKeys[i]] = &pendingCheck{candidates: item.finding.Candidates(), check: check}
-			pending = append(pending, pendingByCacheKey[cacheKeys[i]])
+		secret := &pendingCheck{
+			candidates: item.finding.Candidates(),
+			check:      secretCheck{Secret: maskFoundSecret(item.finding.Readings[0].Secret), Verdict: verdictUnchecked},
 		}
+		pendingByCacheKey[cacheKey] = secret
+		pending = append(pending, secret)
 	}
 	if !c.options.offline {
 		c.lookUp(ctx, pending)
 	}
 
 	var rows []scanRow
-	for i, item := range items {
-		check, isCached := c.cache[cacheKeys[i]]
+	for _, item := range items {
+		cacheKey := cacheKeyOf(item.finding)
+		check, isCached := c.cache[cacheKey]
 		if !isCached {
-			check = pendingByCacheKey[cacheKeys[i]].check
+			check = pendingByCacheKey[cacheKey].check
 		}
 		row := scanRow{File: maskPath(item.path), Line: item.finding.Line, Commit: item.finding.Commit, secretCheck: check}
 
-		switch mustEnd := !isCached && c.options.revoke && check.Verdict == verdictLive; {
+		mustEnd := !isCached && c.options.revoke && check.Verdict == verdictLive
+		switch {
 		case mustEnd && c.isOwnKey(ctx, check):
 			c.postponed = append(c.postponed, row)
 		case mustEnd:
@@ -130,17 +134,27 @@ func (c *secretChecker) check(ctx context.Context, items []scanItem) []scanRow {
 		default:
 			rows = append(rows, row)
 		}
-		c.cache[cacheKeys[i]] = row.secretCheck
+		c.cache[cacheKey] = row.secretCheck
 	}
 	return rows
 }
 
+// cacheKeyOf returns a text that is the same for all findings that have the same readings.
+func cacheKeyOf(finding *secretscan.Finding) string {
+	var key strings.Builder
+	for _, reading := range finding.Readings {
+		key.WriteString(string(reading.Secret) + " ")
+	}
+	return key.String()
+}
+
 // lookUp gives each secret its verdict. A secret is unknown only if both kinds of key were searched in full.
 func (c *secretChecker) lookUp(ctx context.Context, pending []*pendingCheck) {
-	var doubt error
+	// A failed lookup does not end the search, because the root key may be allowed to read only one kind of key.
+	var incomplete error
 	for _, kind := range []domain.Kind{domain.KindKey, domain.KindRootKey} {
 		if err := c.lookUpAmong(ctx, kind, pending); err != nil {
-			doubt = err
+			incomplete = err
 		}
 		pending = slices.DeleteFunc(slices.Clone(pending), func(p *pendingCheck) bool { return p.check.KeyID != "" })
 	}
@@ -151,8 +165,8 @@ func (c *secretChecker) lookUp(ctx context.Context, pending []*pendingCheck) {
 			unmatched.check.Error = "the text lacks its prefix, without which it cannot be looked up"
 		case slices.ContainsFunc(unmatched.candidates, hasSigningPrefix):
 			unmatched.check.Error = "it is a webhook's signing secret, which cannot be looked up: rotate the webhook"
-		case doubt != nil:
-			unmatched.check.Error = domain.MaskSecrets(doubt.Error())
+		case incomplete != nil:
+			unmatched.check.Error = domain.MaskSecrets(incomplete.Error())
 		default:
 			unmatched.check.Verdict = verdictUnknown
 		}
@@ -176,7 +190,7 @@ func (c *secretChecker) lookUpAmong(ctx context.Context, kind domain.Kind, pendi
 		}
 	}
 
-	var doubt error
+	var incomplete error
 	for start := 0; start < len(candidates); start += client.MaxBatch {
 		var result client.LookupResult
 		err := c.request(func() (err error) {
@@ -187,7 +201,7 @@ func (c *secretChecker) lookUpAmong(ctx context.Context, kind domain.Kind, pendi
 			return fmt.Errorf("the lookup failed: %w", err)
 		}
 		if result.Partial {
-			doubt = errSomeKeyspaces
+			incomplete = errSomeKeyspaces
 		}
 		for _, match := range result.Matches {
 			// Two prefixes match only if someone has imported a variant of the secret. A live match then wins.
@@ -196,7 +210,7 @@ func (c *secretChecker) lookUpAmong(ctx context.Context, kind domain.Kind, pendi
 			}
 		}
 	}
-	return doubt
+	return incomplete
 }
 
 func checkOfMatch(kind domain.Kind, secret domain.Secret, match client.SecretMatch) secretCheck {
@@ -222,63 +236,4 @@ func (c *secretChecker) request(send func() error) error {
 		c.failure = err
 	}
 	return err
-}
-
-// isOwnKey reports whether a secret belongs to the root key that the scan uses.
-func (c *secretChecker) isOwnKey(ctx context.Context, check secretCheck) bool {
-	if check.Kind != domain.KindRootKey {
-		return false
-	}
-	if c.ownKeyID == nil {
-		c.ownKeyID = new("")
-		// If this fails, so will the revocation, and that is reported.
-		_ = c.request(func() error {
-			result, err := c.options.client.RootKeys.LookupMany(ctx, []string{c.options.rootKeyInUse})
-			if len(result.Matches) > 0 {
-				c.ownKeyID = &result.Matches[0].KeyID
-			}
-			return err
-		})
-	}
-	return check.KeyID == *c.ownKeyID
-}
-
-// end stops a live secret. For a previous secret it ends only the overlap, because the key's current secret has not leaked.
-func (c *secretChecker) end(ctx context.Context, check *secretCheck) {
-	keys, actor := c.keysOf(check.Kind), client.Actor(c.options.actor)
-	action := "revoked"
-	err := c.request(func() (err error) {
-		if check.Rotation == 0 {
-			_, err = keys.Revoke(ctx, check.KeyID, c.options.reason, actor)
-			return err
-		}
-		action = "overlap_ended"
-		_, err = keys.EndOverlap(ctx, check.KeyID, check.Rotation, actor)
-		return err
-	})
-	if err != nil {
-		check.Error = "it could not be ended: " + domain.MaskSecrets(err.Error())
-		return
-	}
-	check.Action = action
-}
-
-// endPostponed ends the secrets of the scan's own root key, the current one last, and returns their rows.
-func (c *secretChecker) endPostponed(ctx context.Context) []scanRow {
-	rows := c.postponed
-	ended := map[int]secretCheck{} // One secret can have been read in several ways.
-	for _, wantCurrent := range []bool{false, true} {
-		for i := range rows {
-			check := &rows[i].secretCheck
-			if (check.Rotation == 0) != wantCurrent {
-				continue
-			}
-			if _, isEnded := ended[check.Rotation]; !isEnded {
-				c.end(ctx, check)
-				ended[check.Rotation] = *check
-			}
-			*check = ended[check.Rotation]
-		}
-	}
-	return rows
 }

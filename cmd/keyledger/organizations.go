@@ -19,6 +19,14 @@ func findOrganization(ctx context.Context, svc *service.Service, idOrName string
 	return selectOrganization(orgs, idOrName)
 }
 
+// organizationFilter is like selectOrganization, but returns an empty id for an empty value, which means all organizations.
+func organizationFilter(orgs []domain.Organization, idOrName string) (domain.ID, error) {
+	if idOrName == "" {
+		return "", nil
+	}
+	return selectOrganization(orgs, idOrName)
+}
+
 // selectOrganization returns the id of the one organization that the value of --org names.
 // An empty value is enough if there is only one organization.
 func selectOrganization(orgs []domain.Organization, idOrName string) (domain.ID, error) {

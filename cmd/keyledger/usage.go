@@ -91,7 +91,7 @@ func nilIfEmpty[Text ~string](text Text) *Text {
 
 func (o *usageOptions) validate() error {
 	if o.asCSV && o.asJSON {
-		return errors.New("--csv and --json cannot be used together")
+		return errCSVAndJSON
 	}
 	query := o.query
 	if o.keyID != "" && !looksLikeKeyID(o.keyID) {
@@ -105,7 +105,7 @@ func (o *usageOptions) validate() error {
 	return checkFiltersHaveNoSecret(slices.Concat(texts, query.GroupBy))
 }
 
-func (o *usageOptions) newUsageWriter() usageWriter {
+func (o *usageOptions) newUsageWriter() rowWriter[client.UsageRow] {
 	var groups []string
 	if o.query.Interval != "" {
 		groups = append(groups, intervalGroup)
@@ -120,14 +120,14 @@ func (o *usageOptions) newUsageWriter() usageWriter {
 	case o.asCSV:
 		return newUsageCSV(o.terminal.FileWriter(), groups)
 	case o.asJSON:
-		return usageJSONLines{terminal: o.terminal, groups: groups}
+		return newJSONLinesWriter(o.terminal, func(row client.UsageRow) usageRowJSON { return usageRowJSONOf(row, groups) })
 	default:
 		return newUsageTable(o.terminal, groups)
 	}
 }
 
 // writeRows returns the number of rows that it wrote, also when it returns an error.
-func (o *usageOptions) writeRows(ctx context.Context, writer usageWriter) (uint, error) {
+func (o *usageOptions) writeRows(ctx context.Context, writer rowWriter[client.UsageRow]) (uint, error) {
 	var written uint
 	for row, err := range o.client.Keys.UsageReport(ctx, o.query) {
 		if err != nil {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"encoding/csv"
 	"fmt"
 	"io"
 	"slices"
@@ -15,12 +14,6 @@ import (
 
 // intervalGroup stands for --interval in a list of groups. The other groups are the values of --group-by.
 const intervalGroup = "start"
-
-// usageWriter writes the rows of a usage report in one format.
-type usageWriter interface {
-	Write(row client.UsageRow) error
-	Flush() error
-}
 
 // groupValue returns a row's value for one group. It returns "" if the row has none.
 func groupValue(row client.UsageRow, group string) string {
@@ -69,7 +62,7 @@ func (t usageTable) Write(row client.UsageRow) error {
 
 // usageCSV names its columns as the API names its fields. So the group owner has two columns, owner_id and owner.
 type usageCSV struct {
-	csv    *csv.Writer
+	keyfile.CSVWriter
 	groups []string
 }
 
@@ -86,9 +79,7 @@ func newUsageCSV(w io.Writer, groups []string) usageCSV {
 		}
 	}
 
-	writer := csv.NewWriter(w)
-	_ = writer.Write(append(titles, "verifies", "cost")) // The csv.Writer remembers an error, and Flush returns it.
-	return usageCSV{csv: writer, groups: groups}
+	return usageCSV{CSVWriter: keyfile.NewCSVWriter(w, append(titles, "verifies", "cost")), groups: groups}
 }
 
 func (w usageCSV) Write(row client.UsageRow) error {
@@ -100,24 +91,7 @@ func (w usageCSV) Write(row client.UsageRow) error {
 		}
 	}
 	// The sums are not escaped, so that a negative sum stays a number.
-	if err := w.csv.Write(append(cells, fmt.Sprint(row.Verifies), fmt.Sprint(row.Cost))); err != nil {
-		return fmt.Errorf("write the CSV: %w", err)
-	}
-	return nil
-}
-
-func (w usageCSV) Flush() error {
-	w.csv.Flush()
-	if err := w.csv.Error(); err != nil {
-		return fmt.Errorf("write the CSV: %w", err)
-	}
-	return nil
-}
-
-// usageJSONLines prints each row as the API sent it. Its terminal must be in JSON mode.
-type usageJSONLines struct {
-	terminal *terminal.Terminal
-	groups   []string
+	return w.WriteCells(append(cells, fmt.Sprint(row.Verifies), fmt.Sprint(row.Cost)))
 }
 
 // usageRowJSON has a field only if the report groups by it. An apiJSON field is null if the row has no value.
@@ -133,18 +107,17 @@ type usageRowJSON struct {
 	Cost       int64              `json:"cost"`
 }
 
-func (w usageJSONLines) Write(row client.UsageRow) error {
+// usageRowJSONOf returns the row as the API sent it.
+func usageRowJSONOf(row client.UsageRow, groups []string) usageRowJSON {
 	line := usageRowJSON{
 		Start: terminal.ExactTime(row.Start), KeyID: row.KeyID, Code: row.Code, Tags: row.Tags, Verifies: row.Verifies, Cost: row.Cost,
 	}
-	if slices.Contains(w.groups, "owner") {
+	if slices.Contains(groups, "owner") {
 		line.OwnerID = new(asAPIJSON(row.OwnerID))
 		line.Owner = new(asAPIJSON(row.Owner))
 	}
-	if slices.Contains(w.groups, "keyspace") {
+	if slices.Contains(groups, "keyspace") {
 		line.KeyspaceID = new(asAPIJSON(row.KeyspaceID))
 	}
-	return w.terminal.PrintResult(line, "")
+	return line
 }
-
-func (usageJSONLines) Flush() error { return nil }

@@ -37,16 +37,17 @@ func (b *keyBuilder) resolveCell(col column, value cell) (cell, error) {
 	if format == FormatUnknown && b.conventions.isExport {
 		format = FormatSpreadsheet
 	}
-	if format == FormatSpreadsheet || format == FormatUnknown {
+	switch {
+	case format != FormatSpreadsheet && format != FormatUnknown:
+		// The other formats keep the text exactly.
+	case col.field == "secret":
 		// An export never contains a secret, so a secret has not been escaped.
-		if col.field != "secret" && isEscapedCell(value.text) && format == FormatSpreadsheet {
-			return cell{text: unescapeCell(value.text)}, nil
-		}
-		if col.field == "secret" {
-			value.text = strings.TrimSpace(value.text)
-		} else {
-			value.text = unescapeCell(value.text)
-		}
+		value.text = strings.TrimSpace(value.text)
+	case format == FormatSpreadsheet && isEscapedCell(value.text):
+		// An escaped cell is text, even if that text is NULL.
+		return cell{text: unescapeCell(value.text)}, nil
+	default:
+		value.text = unescapeCell(value.text)
 	}
 
 	isNull, err := b.isNull(col, value, format)

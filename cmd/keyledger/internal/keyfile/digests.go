@@ -21,7 +21,7 @@ func (r Row) Digests() []string {
 	if r.Secret == "" {
 		return []string{r.Key.Hash}
 	}
-	return domain.Distinct([]string{r.Key.Hash, hexDigest(domain.SchemeSHA256, r.Secret), hexDigest(domain.SchemeSHA512, r.Secret)})
+	return domain.Distinct([]string{r.Key.Hash, HexDigest(domain.SchemeSHA256, r.Secret), HexDigest(domain.SchemeSHA512, r.Secret)})
 }
 
 // PossibleDigests yields each digest that the secret of a row that could not be read may have, in hex.
@@ -30,7 +30,7 @@ func (r Row) PossibleDigests() iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for _, value := range r.unreadable.possibleCredentials() {
 			for _, scheme := range domain.HashSchemes {
-				if !yield(hexDigest(scheme, domain.Secret(value))) {
+				if !yield(HexDigest(scheme, domain.Secret(value))) {
 					return
 				}
 				if digest, ok := decodeHash(value, scheme); ok && !yield(hex.EncodeToString(digest)) {

@@ -90,7 +90,7 @@ func (c *credential) applyTo(key *client.ImportRow, options *Options) error {
 		if !options.PlainSecrets && looksLikeHash(string(c.secret)) {
 			options.Note("A few secrets look like hashes. They are read as secrets, like the rest of their column.")
 		}
-		key.Hash = hexDigest(scheme, c.secret)
+		key.Hash = HexDigest(scheme, c.secret)
 		return nil
 	}
 
@@ -98,13 +98,14 @@ func (c *credential) applyTo(key *client.ImportRow, options *Options) error {
 	if err != nil {
 		return fmt.Errorf("%s %w", c.hashTitle, err)
 	}
-	if c.secret != "" && key.Hash != hexDigest(scheme, c.secret) {
+	if c.secret != "" && key.Hash != HexDigest(scheme, c.secret) {
 		return fmt.Errorf("%s does not agree: the row's hash is not the %s of its secret", c.hashTitle, describeScheme(scheme))
 	}
 	return nil
 }
 
-func hexDigest(scheme domain.HashScheme, secret domain.Secret) string {
+// HexDigest returns the hash of a secret under a scheme, in hex.
+func HexDigest(scheme domain.HashScheme, secret domain.Secret) string {
 	return hex.EncodeToString(scheme.AppendDigest(nil, secret))
 }
 
@@ -148,11 +149,11 @@ func decodeHash(text string, scheme domain.HashScheme) ([]byte, bool) {
 // isOwn reports whether that is the scheme under which the row would be imported.
 func (r Row) MatchingScheme(secret string) (name string, isOwn bool) {
 	own := domain.HashScheme(r.Key.HashScheme)
-	if hexDigest(own, domain.Secret(secret)) == r.Key.Hash {
+	if HexDigest(own, domain.Secret(secret)) == r.Key.Hash {
 		return own.Name(), true
 	}
 	for _, scheme := range domain.HashSchemes {
-		if hexDigest(scheme, domain.Secret(secret)) == r.Key.Hash {
+		if HexDigest(scheme, domain.Secret(secret)) == r.Key.Hash {
 			return scheme.Name(), false
 		}
 	}

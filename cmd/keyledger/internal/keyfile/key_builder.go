@@ -49,7 +49,7 @@ func (b *keyBuilder) build() error {
 		b.key.Meta = []byte(meta)
 	}
 
-	if err := b.settleMissingStatus(); err != nil {
+	if err := b.resolveMissingStatus(); err != nil {
 		return err
 	}
 	b.status.applyTo(&b.key, b.options.Now)

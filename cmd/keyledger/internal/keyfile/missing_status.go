@@ -10,8 +10,8 @@ const (
 	emptyStatusAdvice  = "write the status, or pass --empty-status active, disabled, expired or revoked"
 )
 
-// settleMissingStatus applies --empty-status and --empty-enabled. It fails if the row needs one of them.
-func (b *keyBuilder) settleMissingStatus() error {
+// resolveMissingStatus applies --empty-status and --empty-enabled. It fails if the row needs one of them.
+func (b *keyBuilder) resolveMissingStatus() error {
 	status, options := &b.status, b.options
 	if status.hasExplicitStatus || status.revoked || status.disabled {
 		return nil

@@ -1,7 +1,6 @@
 package keyfile
 
 import (
-	"encoding/csv"
 	"fmt"
 	"io"
 	"regexp"
@@ -25,14 +24,12 @@ var exportTitles = []string{
 
 // Writer writes keys as CSV. [Read] accepts the file once a column of hashes has been added to it.
 type Writer struct {
-	csv *csv.Writer
+	CSVWriter
 }
 
-// NewWriter starts a file with its header. The caller must call [Writer.Flush] after the last key.
+// NewWriter starts a file with its header. The caller must call [CSVWriter.Flush] after the last key.
 func NewWriter(w io.Writer) *Writer {
-	writer := csv.NewWriter(w)
-	_ = writer.Write(exportTitles) // The csv.Writer remembers an error, and Flush returns it.
-	return &Writer{csv: writer}
+	return &Writer{CSVWriter: NewCSVWriter(w, exportTitles)}
 }
 
 // Write adds a row for the key.
@@ -44,20 +41,7 @@ func (w *Writer) Write(key client.Key) error {
 	for i, text := range cells {
 		cells[i] = EscapeCell(text)
 	}
-
-	if err := w.csv.Write(cells); err != nil {
-		return fmt.Errorf("write the CSV: %w", err)
-	}
-	return nil
-}
-
-// Flush writes the buffered rows.
-func (w *Writer) Flush() error {
-	w.csv.Flush()
-	if err := w.csv.Error(); err != nil {
-		return fmt.Errorf("write the CSV: %w", err)
-	}
-	return nil
+	return w.WriteCells(cells)
 }
 
 func formatKey(key *client.Key) ([]string, error) {
