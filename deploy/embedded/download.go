@@ -48,15 +48,20 @@ type downloader struct {
 }
 
 func newDownloader(user osUser, log *slog.Logger) downloader {
-	// Postgres's user must be able to reach the programs by their path. If that
-	// is another user, the current user's own cache may be out of reach.
-	cacheDir := systemCacheDir
-	if user.isCurrentUser() {
-		if userCacheDir, err := os.UserCacheDir(); err == nil {
-			cacheDir = userCacheDir
-		}
+	return downloader{baseURL: repositoryURL, cacheDir: filepath.Join(cacheDirFor(user), "keyledger"), log: log}
+}
+
+// cacheDirFor returns a cache in which the user can reach the programs by their path.
+func cacheDirFor(user osUser) string {
+	// The current user's own cache may be out of another user's reach.
+	if !user.isCurrentUser() {
+		return systemCacheDir
 	}
-	return downloader{baseURL: repositoryURL, cacheDir: filepath.Join(cacheDir, "keyledger"), log: log}
+	userCacheDir, err := os.UserCacheDir()
+	if err != nil {
+		return systemCacheDir
+	}
+	return userCacheDir
 }
 
 // findOrDownload returns a directory of programs that can run a cluster of the

@@ -130,10 +130,8 @@ func (p *Postgres) Run(ctx context.Context) error {
 		}
 
 		delay := firstRestartDelay << min(failures, maxRestartDoublings)
-		select {
-		case <-ctx.Done():
+		if !sleep(ctx, delay) {
 			return nil
-		case <-time.After(delay):
 		}
 
 		err := p.start(ctx)

@@ -81,8 +81,11 @@ func (u osUser) takeOwnership(dir string) error {
 
 	var paths []string
 	err = fs.WalkDir(root.FS(), ".", func(path string, _ fs.DirEntry, walkErr error) error {
+		if walkErr != nil {
+			return walkErr
+		}
 		paths = append(paths, path)
-		return walkErr
+		return nil
 	})
 	if err != nil {
 		return fmt.Errorf("list the cluster's files: %w", err)

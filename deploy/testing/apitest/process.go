@@ -63,6 +63,13 @@ func (p *Process) Start() {
 	}
 }
 
+// StartAs is like Start, but runs another binary from now on, with the same port and flags.
+func (p *Process) StartAs(binary string) {
+	p.t.Helper()
+	p.binary = binary
+	p.Start()
+}
+
 // TryStart is like Start, but returns false if the process exits before it is
 // ready. A node does that when it cannot reach its database, for example.
 func (p *Process) TryStart() bool {

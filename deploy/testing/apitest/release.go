@@ -26,7 +26,7 @@ func ReleasedBinary(t testing.TB, commit string) string {
 
 	releaseDir := filepath.Join(cacheDir(), "keyledger-releases", commit)
 	binary := filepath.Join(releaseDir, "keyledger")
-	if _, err := os.Stat(binary); err == nil {
+	if exists(binary) {
 		return binary
 	}
 	if err := os.MkdirAll(releaseDir, 0o750); err != nil {

@@ -73,17 +73,21 @@ var sdkModulesDir = sync.OnceValues(func() (string, error) {
 	lockFile, _ := sdkManifest.ReadFile("sdks/package-lock.json") // The file is embedded.
 	installDir := filepath.Join(cacheDir(), "keyledger-sdks", fmt.Sprintf("%.8x", sha256.Sum256(lockFile)))
 	modulesDir := filepath.Join(installDir, "node_modules")
-	if _, err := os.Stat(modulesDir); err == nil {
+	if exists(modulesDir) {
 		return modulesDir, nil
 	}
 
-	installErr := installSDKs(installDir)
 	// A failure does not matter if another test process has installed the SDKs meanwhile.
-	if _, err := os.Stat(modulesDir); err == nil {
-		return modulesDir, nil
+	if err := installSDKs(installDir); err != nil && !exists(modulesDir) {
+		return "", err
 	}
-	return "", installErr
+	return modulesDir, nil
 })
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
 
 // installSDKs installs into a draft directory and then renames the draft, so that
 // installDir is either complete or absent.
