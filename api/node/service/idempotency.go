@@ -86,6 +86,10 @@ func decideIdempotently[T writeResult](ctx context.Context, tx *writeTx, decide 
 		return zero, err
 	}
 	if receipt != nil {
+		// The result can hold a secret, and the root key may have been revoked while the retry was queued.
+		if err := tx.checkCallerIsLive(ctx); err != nil {
+			return zero, err
+		}
 		return decodeReceipt[T](key, receipt)
 	}
 

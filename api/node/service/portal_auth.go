@@ -169,7 +169,7 @@ func checkTokenIsLive(ctx context.Context, rows *listing.Session, token domain.S
 	return checkSessionIsLive(ctx, rows, session)
 }
 
-// recheckPortalSession checks the caller's session again, under the log's lock, as recheckRootKey does for a root key.
+// recheckPortalSession checks the caller's session again, under the log's lock, and applies the session's rules to the write.
 func (tx *writeTx) recheckPortalSession(ctx context.Context) error {
 	owner, err := checkTokenIsLive(ctx, tx.Session, tx.caller.secret)
 	if err != nil {

@@ -66,9 +66,17 @@ func (ps PortalService) CreateSession(
 		if err := checkFormat(ctx, tx.log, tx.log.Format, domain.PortalFormat); err != nil {
 			return IssuedPortalSession{}, err
 		}
-		session, err := tx.newPortalSession(ctx, ownerID, request)
+
+		// A refusal would not undo the session's row, so the quotas and If-Match are checked before the row is saved.
+		newSession := withQuotaCheck(func(ctx context.Context, tx *writeTx) (domain.PortalSession, error) {
+			return tx.newPortalSession(ctx, ownerID, request)
+		})
+		session, err := newSession(ctx, tx)
 		if err != nil {
 			return IssuedPortalSession{}, err
+		}
+		if caller.IfMatch != nil {
+			return IssuedPortalSession{}, errIfMatchNotSupported
 		}
 		return tx.savePortalSession(ctx, session)
 	})

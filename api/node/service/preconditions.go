@@ -17,12 +17,12 @@ var (
 	errIfMatchNotSupported = domain.Invalid("If-Match", "goes only with a change to one thing that exists")
 )
 
-// withPreconditions wraps decide in two checks that precede any change. The caller's
-// root key must still be valid, and the write must not ignore the caller's If-Match.
+// withPreconditions wraps decide in two checks. Before decide, the caller's root key or portal
+// session must still be valid. After decide, the write must not have ignored the caller's If-Match.
 func withPreconditions[T any](decide decideFunc[T]) decideFunc[T] {
 	return func(ctx context.Context, tx *writeTx) (T, error) {
 		var zero T
-		if err := tx.recheckRootKey(ctx); err != nil {
+		if err := tx.recheckCaller(ctx); err != nil {
 			return zero, err
 		}
 
@@ -38,11 +38,11 @@ func withPreconditions[T any](decide decideFunc[T]) decideFunc[T] {
 	}
 }
 
-// recheckRootKey checks the caller's root key again, under the log's lock.
+// recheckCaller checks the caller's root key or portal session again, under the log's lock.
 //
 // A revoke overtakes the writes that are already queued. Without this check, a queued
 // write from a leaked root key could create a new root key after the leaked key was revoked.
-func (tx *writeTx) recheckRootKey(ctx context.Context) error {
+func (tx *writeTx) recheckCaller(ctx context.Context) error {
 	if tx.caller.portal != nil {
 		return tx.recheckPortalSession(ctx)
 	}
@@ -51,17 +51,40 @@ func (tx *writeTx) recheckRootKey(ctx context.Context) error {
 		return nil
 	}
 
-	rootKey, err := tx.Keys.Get(ctx, tx.caller.Org, tx.caller.Actor.RootKey)
+	rootKey, err := tx.findLiveRootKey(ctx)
 	if err != nil {
 		return err
-	}
-	if !rootKey.AcceptsSecret(tx.caller.secret.Hash(), tx.now) || rootKey.Status(tx.now) != domain.StatusActive {
-		return errInvalidRootKey
 	}
 	if !tx.caller.Matches(rootKey) {
 		return errRootKeyChanged
 	}
 	return nil
+}
+
+// checkCallerIsLive refuses a caller whose root key or portal session has stopped working.
+// It is the part of recheckCaller that also applies to a retry, whose write has been made already.
+func (tx *writeTx) checkCallerIsLive(ctx context.Context) error {
+	if tx.caller.portal != nil {
+		_, err := checkTokenIsLive(ctx, tx.Session, tx.caller.secret)
+		return err
+	}
+	if tx.caller.secret == "" {
+		return nil
+	}
+	_, err := tx.findLiveRootKey(ctx)
+	return err
+}
+
+// findLiveRootKey returns the caller's root key, if that key is active and still accepts the caller's secret.
+func (tx *writeTx) findLiveRootKey(ctx context.Context) (domain.Key, error) {
+	rootKey, err := tx.Keys.Get(ctx, tx.caller.Org, tx.caller.Actor.RootKey)
+	if err != nil {
+		return domain.Key{}, err
+	}
+	if !rootKey.AcceptsSecret(tx.caller.secret.Hash(), tx.now) || rootKey.Status(tx.now) != domain.StatusActive {
+		return domain.Key{}, errInvalidRootKey
+	}
+	return rootKey, nil
 }
 
 // checkIfMatch refuses the write if the caller sent an If-Match that does not list
