@@ -90,7 +90,7 @@ func (n *Node) sendWebhooks(ctx context.Context) error {
 // bootstrap creates the first organization if there is none, and calls Config.Ready when the node can verify.
 func (n *Node) bootstrap(ctx context.Context) error {
 	firstRootKey, err := n.Service.Bootstrap(ctx, n.config.FirstRootKey)
-	// Bootstrap retries through outages, so any other error means that ctx has ended.
+	// Only a client error stops the node. Bootstrap retries every other error, and returns it only when ctx has ended.
 	if domain.AsError(err) != nil {
 		return err
 	}

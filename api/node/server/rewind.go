@@ -16,7 +16,8 @@ import (
 // inSyncTimeout bounds the relay's wait for the follower, so that the relay goes on measuring its lag.
 const inSyncTimeout = 2 * time.Second
 
-const unusedPollInterval = 500 * time.Millisecond
+// unusedDatabasePollInterval is how often keepStreamWhileUnused looks for the first write.
+const unusedDatabasePollInterval = 500 * time.Millisecond
 
 var errNotInSync = errors.New("this node is still waiting for the database, or is repairing a rewind")
 
@@ -50,13 +51,16 @@ func (n *Node) repairForRelay(ctx context.Context, log eventstore.Log, sequence 
 // database to change, and returns an error, so that the relay examines the stream again.
 func (n *Node) keepStreamWhileUnused(ctx context.Context, log eventstore.Log) error {
 	unused, err := rewinds.IsUnused(ctx, n.Store.Pool)
-	if err != nil || !unused {
+	if err != nil {
 		return err
+	}
+	if !unused {
+		return nil
 	}
 	n.config.Logger.Warn("this database is new, and the stream has other events, so the stream is kept until the first write: "+
 		"if the database was lost, restore its backup now", "stream", relay.StreamName(log))
 
-	for unused && background.Sleep(ctx, unusedPollInterval) {
+	for unused && background.Sleep(ctx, unusedDatabasePollInterval) {
 		unused, err = rewinds.IsUnused(ctx, n.Store.Pool)
 		if err != nil {
 			return err
@@ -65,7 +69,8 @@ func (n *Node) keepStreamWhileUnused(ctx context.Context, log eventstore.Log) er
 	return errors.New("the database has changed since the stream was examined")
 }
 
-// unmatchedReader returns a service.Witnesses.ForEachUnmatched. It also examines a suspect message in one of the logs.
+// unmatchedReader returns a service.Witnesses.ForEachUnmatched. If the relay has found a message that
+// does not match its log, suspectLog is that log and suspect is the message's sequence. Otherwise both are zero.
 func (n *Node) unmatchedReader(suspectLog eventstore.Log, suspect int64) func(context.Context, eventstore.Log, func(relay.UnmatchedMessage) error) error {
 	return func(ctx context.Context, log eventstore.Log, visit func(relay.UnmatchedMessage) error) error {
 		if log != suspectLog {

@@ -17,7 +17,7 @@ const (
 	// A cache reports its uses once in each usage window, within these bounds.
 	minReportInterval = 100 * time.Millisecond
 	maxReportInterval = 10 * time.Second
-	// The caches' polls may hold this fraction of a node's connections.
+	// pollConnectionsDivisor lets the caches' polls hold a quarter of a node's connections.
 	pollConnectionsDivisor = 4
 )
 
@@ -62,7 +62,7 @@ type CachePollRequest struct {
 type CachePollResult struct {
 	domain.Invalidations
 	Cursor string
-	// Position is that of the cursor.
+	// Position is the cursor's position in the lifecycle log.
 	Position int64
 	// Lease counts from the time at which the client began its request. It is 0 if the poll renewed no lease.
 	Lease          time.Duration

@@ -69,7 +69,7 @@ func (cs *CacheService) Report(ctx context.Context, caller Caller, cacheID strin
 	}
 	now := domain.TimeOf(time.Now())
 	for i := range report.Uses {
-		cs.count(cache.Org, &tickets[i], &report.Uses[i], now)
+		cs.countUses(cache.Org, &tickets[i], &report.Uses[i], now)
 	}
 	return nil
 }
@@ -134,8 +134,9 @@ func (cs *CacheService) claimReport(ctx context.Context, cache eventstore.CacheI
 	}
 }
 
-// count ignores a ticket that ended long ago, so that no report can change the usage of a month that has been billed.
-func (cs *CacheService) count(org domain.ID, ticket *cacheTicket, uses *CachedUses, now domain.Time) {
+// countUses adds the uses of one verdict to the tallies and the addresses.
+// It ignores a ticket that ended long ago, so that no report can change the usage of a month that has been billed.
+func (cs *CacheService) countUses(org domain.ID, ticket *cacheTicket, uses *CachedUses, now domain.Time) {
 	if domain.Time(ticket.EndsAt).Add(eventstore.CacheRetention) < now {
 		return
 	}

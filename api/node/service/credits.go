@@ -57,16 +57,17 @@ func (s *Service) spendCredits(ctx context.Context, request spendRequest) (spend
 	keyID, cost := request.charge.Key, request.charge.Cost
 	isFree := cost == 0 && !request.hasExplicitSpendID
 	if isFree || s.refusedSpends.likelyToRefuse(keyID, cost) {
-		read, err := s.readBalances(ctx, request)
-		switch {
-		case err != nil:
+		current, err := s.readBalances(ctx, request)
+		if err != nil {
 			return spendResult{}, err
+		}
+		switch {
 		case isFree:
-			return spendResult{outcome: spendAllowed, balances: read.balances}, nil
-		case read.wasCharged:
-			return spendResult{outcome: spendRepeated, balances: read.balances}, nil
-		case !read.balances.Cover(cost) && !read.noticeIsDue:
-			return spendResult{outcome: spendRefused, balances: read.balances}, nil
+			return spendResult{outcome: spendAllowed, balances: current.balances}, nil
+		case current.wasCharged:
+			return spendResult{outcome: spendRepeated, balances: current.balances}, nil
+		case !current.balances.Cover(cost) && !current.noticeIsDue:
+			return spendResult{outcome: spendRefused, balances: current.balances}, nil
 		}
 		s.refusedSpends.forget(keyID)
 	}

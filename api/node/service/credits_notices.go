@@ -29,8 +29,11 @@ func (s *Service) appendNotices(ctx context.Context) error {
 	options := writeOptions{weight: weightOfEvents(noticesPerWrite), ignoreQueueLimit: true}
 	for {
 		waiting, err := usage.HasNotices(ctx, s.config.Store.Pool)
-		if err != nil || !waiting {
+		if err != nil {
 			return err
+		}
+		if !waiting {
+			return nil
 		}
 		if _, err := commit(ctx, s, backgroundCaller(), options, recordNotices); err != nil {
 			return err
@@ -55,8 +58,11 @@ func recordNotices(ctx context.Context, tx *writeTx) (struct{}, error) {
 func (tx *writeTx) recordNotice(ctx context.Context, notice domain.RecordedEvent) error {
 	if notice.Kind == domain.KindOwner {
 		owner, err := tx.Owners.Get(ctx, notice.Org, notice.Subject)
-		if err != nil || !owner.IsLive() {
+		if err != nil {
 			return err
+		}
+		if !owner.IsLive() {
+			return nil
 		}
 		_, err = recordEvents(tx, tx.Owners, owner, notice.Event)
 		return err

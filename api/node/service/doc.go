@@ -28,8 +28,9 @@
 // A verify authenticates the root key (caller.go) and checks the customer's key
 // (verify.go). Both steps use the node's in-memory index, which may answer only
 // while the node holds a lease (lease.go), unless --serve-stale is set. A verify
-// goes to the database only if it spends credits or has a spend id (verify_credits.go).
-// Spends and settles are committed in batches, under the usage log's lock (spend_batch.go).
+// goes to the database only if the key or its owner has credits, or if the request
+// has a spend id (verify_credits.go). Spends and settles are committed in batches,
+// under the usage log's lock (spend_batch.go).
 //
 // # Errors
 //

@@ -96,7 +96,7 @@ func (q EventQuery) validateSearch() error {
 
 // eventSelection is all the events that match a query, on both sides of its cursor.
 type eventSelection struct {
-	// Range has a Before unless search is empty.
+	// Range.Before is always set if there is a search.
 	eventstore.Range
 	search listing.EventSearch
 }
@@ -207,16 +207,17 @@ func (sel *eventSelection) selectOwner(ctx context.Context, session *listing.Ses
 	return nil
 }
 
-// selectActor never takes a root key's id for a user. Any caller can name any user, and could so pass its writes off as that root key's.
+// selectActor selects the events of a root key or of an acting user. A root key's id never matches a user:
+// any caller can name any user, and could otherwise make its writes look like that root key's.
 func (sel *eventSelection) selectActor(ctx context.Context, session *listing.Session, actor string) error {
 	if actor == "" {
 		return nil
 	}
-	if err := session.Keys.LoadSummaries(ctx, domain.ID(actor)); err != nil {
+	rootKey, err := summaryOf(ctx, session.Keys, sel.Org, domain.ID(actor))
+	if err != nil {
 		return err
 	}
-	rootKey := session.Keys.Cached(domain.ID(actor))
-	if !rootKey.Root || rootKey.Org != sel.Org {
+	if !rootKey.Root {
 		sel.search.Actor.User = actor
 		return nil
 	}
@@ -229,15 +230,12 @@ func (sel *eventSelection) selectActor(ctx context.Context, session *listing.Ses
 // checkCanReadKeyEvents checks that a key exists, and that the caller may read events in the key's keyspace.
 func (s *Service) checkCanReadKeyEvents(ctx context.Context, caller Caller, keyID domain.ID) error {
 	key, err := read(ctx, s, caller.Org, func(session *listing.Session) (domain.Key, error) {
-		if err := session.Keys.LoadSummaries(ctx, keyID); err != nil {
-			return domain.Key{}, err
-		}
-		return session.Keys.Cached(keyID), nil
+		return summaryOf(ctx, session.Keys, caller.Org, keyID)
 	})
 	if err != nil {
 		return err
 	}
-	if key.Org != caller.Org {
+	if !key.Exists() {
 		return domain.NoSuch(domain.KindKey, "key_id", string(keyID))
 	}
 	if !caller.Allows(domain.ReadEvents, key.Keyspace) {

@@ -99,7 +99,8 @@ func (j *idleJob) runRound(ctx context.Context) error {
 	return nil
 }
 
-// queueDueScans takes each organization's shortest idle policy.
+// queueDueScans starts the scans that are due, and drops those of organizations that no longer have an idle policy.
+// idleSeconds holds each organization's shortest idle policy.
 func (j *idleJob) queueDueScans(idleSeconds map[domain.ID]int64) {
 	maps.DeleteFunc(j.scans, func(org domain.ID, _ *idleScan) bool { return idleSeconds[org] == 0 })
 	j.queue = slices.DeleteFunc(j.queue, func(scan *idleScan) bool { return idleSeconds[scan.org] == 0 })
@@ -126,12 +127,7 @@ func (j *idleJob) waitForUsage(ctx context.Context) (domain.Time, error) {
 	ctx, cancel := context.WithTimeout(ctx, idleWaitTimeout)
 	defer cancel()
 
-	// An outage lapses every lease, so after one, even a lease that lapsed long ago may belong to a running node.
-	grace := j.service.config.OlderNodeGrace
-	if time.Since(j.lastOutage) < grace {
-		grace = unlimitedGrace
-	}
-	return usage.WaitUntilApplied(ctx, j.service.config.Store.Pool, grace)
+	return usage.WaitUntilApplied(ctx, j.service.config.Store.Pool, j.service.lapsedLeaseGrace(j.lastOutage))
 }
 
 // takeTurn does one batch of the first scan in the queue. A scan that fails ends, and does not stop the others.

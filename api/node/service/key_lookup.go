@@ -59,13 +59,8 @@ func (ks KeyService) LookupSecrets(ctx context.Context, caller Caller, secrets [
 	if err := caller.RequireInAnyKeyspace(ks.readAction); err != nil {
 		return nil, err
 	}
-	if err := domain.CheckCount("secrets", len(secrets), domain.MaxBatchSize); err != nil {
+	if err := checkSecrets(secrets); err != nil {
 		return nil, err
-	}
-	for i, secret := range secrets {
-		if err := secret.Check(fmt.Sprintf("secrets[%d]", i)); err != nil {
-			return nil, err
-		}
 	}
 
 	return read(ctx, ks.service, caller.Org, func(session *listing.Session) ([]SecretMatch, error) {
@@ -105,6 +100,19 @@ func (ks KeyService) LookupSecrets(ctx context.Context, caller Caller, secrets [
 		}
 		return matches, nil
 	})
+}
+
+// checkSecrets validates the field "secrets" of a request.
+func checkSecrets(secrets []domain.Secret) error {
+	if err := domain.CheckCount("secrets", len(secrets), domain.MaxBatchSize); err != nil {
+		return err
+	}
+	for i, secret := range secrets {
+		if err := secret.Check(fmt.Sprintf("secrets[%d]", i)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // CanReadAll reports whether the caller may read every key of this kind, so that a lookup skips none.

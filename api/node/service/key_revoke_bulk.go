@@ -2,7 +2,6 @@ package service
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"github.com/keyledger/keyledger/domain"
@@ -53,15 +52,10 @@ func (r RevokeKeysRequest) validate() error {
 		return err
 	}
 
-	for i, secret := range r.Secrets {
-		if err := secret.Check(fmt.Sprintf("secrets[%d]", i)); err != nil {
-			return err
-		}
-	}
 	if err := domain.CheckCount("ids", len(r.IDs), domain.MaxBatchSize); err != nil {
 		return err
 	}
-	return domain.CheckCount("secrets", len(r.Secrets), domain.MaxBatchSize)
+	return checkSecrets(r.Secrets)
 }
 
 // RevokeKeys revokes all the selected keys, or none of them if it fails. It returns how

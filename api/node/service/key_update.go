@@ -19,8 +19,11 @@ func (ks KeyService) Update(ctx context.Context, caller Caller, id domain.ID, ch
 	}
 	options := writeOptions{urgent: change.revokesOrDisables(), weight: change.weight(), prefetchOwners: change.ownersToPrefetch()}
 	key, err := changeKey(ctx, ks, caller, ks.writeAction, id, options, decide)
-	if err != nil || !key.RolesIncomplete {
-		return key, err
+	if err != nil {
+		return KeyView{}, err
+	}
+	if !key.RolesIncomplete {
+		return key, nil
 	}
 
 	// The roles are too large to read under the log's lock. If this read fails, the error is an outage, which invites a retry.

@@ -29,13 +29,7 @@ func (s *Service) RunFormatUpgrade(ctx context.Context) error {
 	// This node cannot know whether an outage ended just before it started.
 	lastOutage := time.Now()
 	for {
-		// An outage lapses every lease, so after one, even a lease that lapsed long ago may belong to a running node.
-		grace := s.config.OlderNodeGrace
-		if time.Since(lastOutage) < s.config.OlderNodeGrace {
-			grace = unlimitedGrace
-		}
-
-		err := s.raiseFormatIfPossible(ctx, grace)
+		err := s.raiseFormatIfPossible(ctx, s.lapsedLeaseGrace(lastOutage))
 		retryLog.Record(ctx, err)
 		// A database that answers reads but refuses writes also lapses every lease, including this node's.
 		_, leaseLeft := s.config.Follower.State(time.Now())
@@ -46,6 +40,15 @@ func (s *Service) RunFormatUpgrade(ctx context.Context) error {
 			return nil
 		}
 	}
+}
+
+// lapsedLeaseGrace returns how long after its lease has lapsed a node is still assumed to be running.
+// An outage lapses every lease, so soon after an outage, even a lease that lapsed long ago may belong to a running node.
+func (s *Service) lapsedLeaseGrace(lastOutage time.Time) time.Duration {
+	if time.Since(lastOutage) < s.config.OlderNodeGrace {
+		return unlimitedGrace
+	}
+	return s.config.OlderNodeGrace
 }
 
 func (s *Service) raiseFormatIfPossible(ctx context.Context, grace time.Duration) error {

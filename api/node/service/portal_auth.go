@@ -2,8 +2,6 @@ package service
 
 import (
 	"context"
-	"crypto/cipher"
-	"crypto/sha512"
 	"fmt"
 	"strings"
 	"time"
@@ -37,13 +35,6 @@ func (c Caller) hideQuotaFromCustomer(refusal *domain.Error) *domain.Error {
 	return refusal
 }
 
-// The portal faces the internet, so it has these limits. The first is for each session, so that a leaked or ended token cannot lock its
-// owner out. The second is for each owner, who could otherwise use up the organization's quota by creating and revoking keys in a loop.
-var (
-	portalRequestLimit = domain.RateLimit{Name: "portal requests", Limit: 600, WindowMS: time.Minute.Milliseconds()}
-	portalSecretLimit  = domain.RateLimit{Name: "portal creates and rotations", Limit: 120, WindowMS: time.Hour.Milliseconds()}
-)
-
 // portalAccess is the part of a Caller that stands for a portal session.
 type portalAccess struct {
 	session domain.PortalSession
@@ -62,34 +53,6 @@ func (c *Caller) PortalSession() domain.PortalSession {
 	return c.portal.session
 }
 
-// sessionCipher is what a token or a link gives access to: one row of the store, and the data that is encrypted in it.
-type sessionCipher struct {
-	id   []byte
-	aead cipher.AEAD
-}
-
-func cipherOfToken(token domain.Secret) sessionCipher {
-	return deriveSessionCipher("token " + string(token))
-}
-func cipherOfLink(link PortalLink) sessionCipher { return deriveSessionCipher("link " + string(link)) }
-
-func deriveSessionCipher(credential string) sessionCipher {
-	derived := sha512.Sum512([]byte("keyledger portal " + credential))
-	return sessionCipher{id: derived[:32], aead: newAESGCM([32]byte(derived[32:]))}
-}
-
-func (k sessionCipher) encrypt(plaintext []byte) portalstore.EncryptedEntry {
-	return portalstore.EncryptedEntry{ID: k.id, Encrypted: k.aead.Seal(nil, nil, plaintext, k.id)}
-}
-
-func (k sessionCipher) decrypt(encrypted []byte) ([]byte, error) {
-	plaintext, err := k.aead.Open(nil, nil, encrypted, k.id)
-	if err != nil {
-		return nil, fmt.Errorf("decrypt a portal session: %w", err)
-	}
-	return plaintext, nil
-}
-
 // OpenLink exchanges a link for its session's token. The link then never works again.
 func (ps PortalService) OpenLink(ctx context.Context, link PortalLink) (domain.Secret, error) {
 	if _, _, err := ps.service.leasedIndex(time.Now(), 0); err != nil {
@@ -101,7 +64,7 @@ func (ps PortalService) OpenLink(ctx context.Context, link PortalLink) (domain.S
 	}
 	defer release()
 
-	key := cipherOfLink(link)
+	key := cipherOfPortalLink(link)
 	encrypted, err := portalstore.UseLink(ctx, ps.service.config.Store.Pool, key.id)
 	if err != nil {
 		return "", err
@@ -179,7 +142,7 @@ func (tx *writeTx) recheckPortalSession(ctx context.Context) error {
 }
 
 func readPortalSession(ctx context.Context, rows *listing.Session, token domain.Secret) (domain.PortalSession, error) {
-	key := cipherOfToken(token)
+	key := cipherOfPortalToken(token)
 	encrypted, err := portalstore.ReadTerms(ctx, rows.DB(), key.id)
 	if err != nil {
 		return domain.PortalSession{}, err
@@ -223,44 +186,19 @@ func checkSessionIsLive(ctx context.Context, rows *listing.Session, session doma
 	if err != nil {
 		return domain.Owner{}, err
 	}
+	if rootKeyHadStopped {
+		return domain.Owner{}, errPortalSessionEnded
+	}
 	ownerHadStopped, err := eventstore.HasEvents(ctx, rows.DB(), eventstore.Range{
 		Log: eventstore.Lifecycle, After: session.Position, Subjects: []domain.ID{owner.ID}, Types: []string{"owner.disabled", "owner.deleted"},
 	})
 	if err != nil {
 		return domain.Owner{}, err
 	}
-	if rootKeyHadStopped || ownerHadStopped {
+	if ownerHadStopped {
 		return domain.Owner{}, errPortalSessionEnded
 	}
 	return owner, nil
-}
-
-// countAgainstLimit counts one request of a session or an owner. The function that it returns takes the request back.
-func (ps PortalService) countAgainstLimit(org, subject domain.ID, limit domain.RateLimit) (undo func(), err error) {
-	limiter := ps.service.config.Limiter
-	now := domain.TimeOf(time.Now())
-	charges := []domain.RateLimitCharge{{RateLimit: limit, SubjectID: subject, Cost: 1}}
-	results, allowed := limiter.Take(org, charges, now)
-	if allowed {
-		return func() { limiter.Refund(org, charges, now, domain.TimeOf(time.Now())) }, nil
-	}
-
-	clientErr := domain.Errorf(domain.TooManyRequests, "", "there have been too many %s: try again later", limit.Name)
-	clientErr.RetryAfter = time.Duration(results[0].ResetAt-now) * time.Millisecond
-	return nil, clientErr
-}
-
-// issueWithinLimit counts a create or a rotation against the owner's limit, unless it is refused.
-func (ps PortalService) issueWithinLimit(session domain.PortalSession, issue func() (IssuedKey, error)) (IssuedKey, error) {
-	undo, err := ps.countAgainstLimit(session.Org, session.Owner, portalSecretLimit)
-	if err != nil {
-		return IssuedKey{}, err
-	}
-	issued, err := issue()
-	if domain.AsError(err) != nil {
-		undo()
-	}
-	return issued, err
 }
 
 // SignOut ends the caller's own session.

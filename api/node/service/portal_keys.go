@@ -66,7 +66,7 @@ func (ps PortalService) ListKeys(ctx context.Context, caller Caller, statuses []
 		if err != nil {
 			return Page[PortalKey]{}, err
 		}
-		return Page[PortalKey]{Items: keys, HasMore: page.HasMore, Next: page.Next, Previous: page.Previous}, nil
+		return listing.WithItems(page, keys), nil
 	})
 }
 

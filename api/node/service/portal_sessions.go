@@ -96,7 +96,7 @@ func (tx *writeTx) newPortalSession(ctx context.Context, ownerID string, request
 		return zero, err
 	}
 
-	owner, err := tx.findOrCreateOwner(ctx, ownerID)
+	owner, err := tx.resolvePortalOwner(ctx, ownerID)
 	if err != nil {
 		return zero, err
 	}
@@ -123,9 +123,11 @@ func (tx *writeTx) newPortalSession(ctx context.Context, ownerID string, request
 	return session, nil
 }
 
-// findOrCreateOwner takes only an external id, unlike the other routes under /v1/owners. A customer who
+// resolvePortalOwner returns the owner of a new session, and creates that owner if it is new.
+//
+// It takes only an external id, unlike the other routes under /v1/owners. A customer who
 // can choose that id could otherwise choose Keyledger's id for another owner, and get that owner's keys.
-func (tx *writeTx) findOrCreateOwner(ctx context.Context, externalID string) (domain.Owner, error) {
+func (tx *writeTx) resolvePortalOwner(ctx context.Context, externalID string) (domain.Owner, error) {
 	owner, err := tx.existingOrNewOwner(ctx, externalID)
 	if err != nil {
 		return domain.Owner{}, err
@@ -179,8 +181,9 @@ func (tx *writeTx) savePortalSession(ctx context.Context, session domain.PortalS
 	token := NewSecret(domain.PortalTokenPrefix, defaultRandomBytes)
 	link := PortalLink(rand.Text())
 
-	byToken := cipherOfToken(token).encrypt(terms)
-	byLink := cipherOfLink(link).encrypt([]byte(token))
+	tokenCipher, linkCipher := cipherOfPortalToken(token), cipherOfPortalLink(link)
+	byToken := portalstore.EncryptedEntry{ID: tokenCipher.id, Encrypted: tokenCipher.encrypt(terms)}
+	byLink := portalstore.EncryptedEntry{ID: linkCipher.id, Encrypted: linkCipher.encrypt([]byte(token))}
 	if err := portalstore.Create(ctx, tx.log, session, byToken, byLink); err != nil {
 		return IssuedPortalSession{}, err
 	}

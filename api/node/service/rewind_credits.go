@@ -85,5 +85,8 @@ func (tx *repairTx) wasGrantedLater(ctx context.Context, position int64, witness
 		return false, nil
 	}
 	later, err := tx.laterEvents(ctx, eventstore.Range{After: position - 1, Before: position + 1}, witnessed)
-	return len(later) > 0, err
+	if err != nil {
+		return false, err
+	}
+	return len(later) > 0, nil
 }

@@ -112,8 +112,11 @@ func (r *rewindRepair) raiseFormat(ctx context.Context, rewind rewinds.Rewind) e
 // announceRewind gives each affected organization its log.rewound event, and marks the rewind as finished.
 func announceRewind(ctx context.Context, log *eventstore.Tx, id domain.ID) error {
 	rewind, ready, err := rewinds.LockForFinishing(ctx, log, id)
-	if err != nil || !ready {
+	if err != nil {
 		return err
+	}
+	if !ready {
+		return nil
 	}
 	organizations, err := rewinds.OrganizationsToTell(ctx, log, id)
 	if err != nil {

@@ -113,36 +113,3 @@ func (tx *repairTx) isHashTaken(ctx context.Context, key domain.Key, secrets *do
 	}
 	return holders[secrets.Hash].Exists(), nil
 }
-
-// laterEvents returns those of the selected events that a root key, and not a repair, caused after the rewind.
-// An update has only the names of its changed fields, because its terms can be large.
-func (tx *repairTx) laterEvents(ctx context.Context, selected eventstore.Range, witnessed domain.WitnessedState) ([]domain.Event, error) {
-	selected.Log = eventstore.Lifecycle
-	selected.After = max(selected.After, tx.rewind.Position)
-
-	var events []domain.Event
-	err := eventstore.ForEach(ctx, tx.log, selected, func(envelope *eventstore.Envelope) error {
-		if !tx.isLaterEvent(envelope, witnessed) {
-			return nil
-		}
-		recorded, err := envelope.Decode()
-		if err != nil {
-			return err
-		}
-		if update, isUpdate := recorded.Event.(*domain.KeyUpdated); isUpdate {
-			recorded.Event = &domain.KeyUpdated{Changed: update.Changed}
-		}
-		events = append(events, recorded.Event)
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	return events, nil
-}
-
-// isLaterEvent reports whether a root key, and not a repair, caused an event after the rewind.
-func (tx *repairTx) isLaterEvent(envelope *eventstore.Envelope, witnessed domain.WitnessedState) bool {
-	// A position after the fork is not enough: a second backup can have older events there.
-	return envelope.Position > tx.rewind.Position && envelope.Actor.RootKey != "" && envelope.Time > witnessed.SeenAt
-}

@@ -109,16 +109,20 @@ func (tx *repairTx) choosePlan(ctx context.Context, move planMove) (planChoice, 
 		return planChoice{}, err
 	}
 	mayStay, err := tx.planAllowsNoMoreThan(ctx, current, terms)
-	switch {
-	case err != nil:
+	if err != nil {
 		return planChoice{}, err
+	}
+	switch {
 	case mayStay:
 		return planChoice{plan: move.current}, nil
 	case !isGone:
 		return planChoice{plan: move.witnessed}, nil
 	}
 	recovered, err := tx.recoverPlan(ctx, move.witnessed, terms)
-	return planChoice{plan: recovered}, err
+	if err != nil {
+		return planChoice{}, err
+	}
+	return planChoice{plan: recovered}, nil
 }
 
 func (tx *repairTx) planAllowsNoMoreThan(ctx context.Context, plan domain.Plan, terms domain.PlanTerms) (bool, error) {
@@ -147,8 +151,11 @@ func (tx *repairTx) recoverPlan(ctx context.Context, id domain.ID, terms domain.
 	}
 	if sameName.Exists() {
 		fits, err := tx.planAllowsNoMoreThan(ctx, sameName, terms)
-		if err != nil || fits {
-			return sameName.ID, err
+		if err != nil {
+			return "", err
+		}
+		if fits {
+			return sameName.ID, nil
 		}
 		name += "-" + string(plan.ID)
 	}

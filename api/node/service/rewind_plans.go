@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/keyledger/keyledger/domain"
-	"github.com/keyledger/keyledger/eventstore"
 	"github.com/keyledger/keyledger/eventstore/rewinds"
 )
 
@@ -80,30 +79,6 @@ func (tx *repairTx) repairPlanDeletion(ctx context.Context, plan domain.Plan, wi
 		return nil
 	}
 	return recordRepair(tx, tx.Plans, plan, &domain.Deleted{})
-}
-
-// forEachLaterChange calls visit for each change that a root key, and not a repair, made
-// to a subject after the rewind. It passes the public state before and after that change.
-func forEachLaterChange[T domain.Subject[T]](
-	ctx context.Context, tx *repairTx, subject T, witnessed domain.WitnessedState, visit func(before, after T),
-) error {
-	if subject.Info().UpdatedAt <= witnessed.SeenAt {
-		return nil
-	}
-	var state T
-	history := eventstore.Range{Log: eventstore.Lifecycle, Subjects: []domain.ID{witnessed.Subject}}
-	return eventstore.ForEach(ctx, tx.log, history, func(envelope *eventstore.Envelope) error {
-		recorded, err := envelope.Decode()
-		if err != nil {
-			return err
-		}
-		before := state
-		state = state.Apply(recorded)
-		if tx.isLaterEvent(envelope, witnessed) {
-			visit(before, state)
-		}
-		return nil
-	})
 }
 
 // witnessedPlanTerms returns the last terms that a witness saw a plan get in the lost events, or nil.

@@ -196,8 +196,11 @@ func (w *streamWitness) add(ctx context.Context, unmatched relay.UnmatchedMessag
 	if w.report == nil {
 		// Skip the events that are saved already, so that they do not suspend writes again.
 		saved, err := rewinds.IsSaved(ctx, w.repair.store.Pool, w.log, event.Head())
-		if err != nil || saved {
+		if err != nil {
 			return err
+		}
+		if saved {
+			return nil
 		}
 		w.report, err = w.repair.beginReport(ctx, w.first)
 		if err != nil {

@@ -27,12 +27,6 @@ type SessionToken string
 
 var errSignedOut = domain.Errorf(domain.AuthenticationFailed, "", "this session has ended: sign in again")
 
-// deriveIDAndCipher returns the session's id in the database, and the cipher that encrypts the root key's secret.
-func (t SessionToken) deriveIDAndCipher() ([]byte, cipher.AEAD) {
-	derived := sha512.Sum512([]byte("keyledger session " + t))
-	return derived[:32], newAESGCM([32]byte(derived[32:]))
-}
-
 // Cipher returns a cipher for data that only this session may read. Its key is not the one that encrypts the root key's secret.
 func (t SessionToken) Cipher() cipher.AEAD {
 	return newAESGCM(sha512.Sum512_256([]byte("keyledger session data " + t)))
@@ -45,9 +39,8 @@ func (s *Service) SignIn(ctx context.Context, secret domain.Secret, address neti
 	}
 
 	token := SessionToken(rand.Text() + rand.Text())
-	sessionID, aead := token.deriveIDAndCipher()
-	sealed := aead.Seal(nil, nil, []byte(secret), sessionID)
-	if err := signin.Create(ctx, s.config.Store.Pool, sessionID, sealed, SessionLifetime); err != nil {
+	key := cipherOfConsoleToken(token)
+	if err := signin.Create(ctx, s.config.Store.Pool, key.id, key.encrypt([]byte(secret)), SessionLifetime); err != nil {
 		return "", err
 	}
 	return token, nil
@@ -135,8 +128,7 @@ func wasRevived(ctx context.Context, session *listing.Session, rootKey domain.Ke
 
 // SignOut ends a session, so that every copy of its token stops working.
 func (s *Service) SignOut(ctx context.Context, token SessionToken) error {
-	sessionID, _ := token.deriveIDAndCipher()
-	return signin.Delete(ctx, s.config.Store.Pool, sessionID)
+	return signin.Delete(ctx, s.config.Store.Pool, cipherOfConsoleToken(token).id)
 }
 
 // consoleSession is a session that has not been signed out and has not expired.
@@ -151,14 +143,14 @@ func (s *Service) readSession(ctx context.Context, token SessionToken) (consoleS
 		return consoleSession{}, errSignedOut
 	}
 
-	sessionID, aead := token.deriveIDAndCipher()
-	stored, err := signin.Read(ctx, s.config.Store.Pool, sessionID)
+	key := cipherOfConsoleToken(token)
+	stored, err := signin.Read(ctx, s.config.Store.Pool, key.id)
 	if err != nil {
 		return consoleSession{}, err
 	}
 
 	// If the session has ended, there is no encrypted secret, and decrypting fails.
-	secret, err := aead.Open(nil, nil, stored.EncryptedSecret, sessionID)
+	secret, err := key.decrypt(stored.EncryptedSecret)
 	if err != nil {
 		return consoleSession{}, errSignedOut
 	}

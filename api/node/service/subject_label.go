@@ -23,38 +23,63 @@ func (s *Service) LabelOf(ctx context.Context, caller Caller, kind domain.Kind, 
 		return SubjectLabel{}, nil
 	}
 
+	return read(ctx, s, caller.Org, func(session *listing.Session) (SubjectLabel, error) {
+		return readLabel(ctx, session, caller, kind, id)
+	})
+}
+
+func readLabel(ctx context.Context, session *listing.Session, caller Caller, kind domain.Kind, id domain.ID) (SubjectLabel, error) {
 	org := caller.Org
-	return read(ctx, s, org, func(session *listing.Session) (SubjectLabel, error) {
-		switch kind {
-		case domain.KindKey, domain.KindRootKey:
-			key, err := summaryOf(ctx, session.Keys, org, id)
-			if key.Kind() != kind || (!key.Root && !caller.Allows(domain.ReadKeys, key.Keyspace)) {
-				return SubjectLabel{}, err
-			}
-			return SubjectLabel{Name: key.Name, Exists: key.Exists(), Erased: key.Erased}, err
-		case domain.KindOwner:
-			owner, err := summaryOf(ctx, session.Owners, org, id)
-			erased := owner.Exists() && owner.ExternalID == ""
-			return SubjectLabel{Name: owner.ExternalID, Exists: owner.Exists(), Deleted: owner.Deleted, Erased: erased}, err
-		case domain.KindPlan:
-			plan, err := summaryOf(ctx, session.Plans, org, id)
-			return SubjectLabel{Name: plan.Name, Exists: plan.Exists(), Deleted: plan.Deleted}, err
-		case domain.KindRole:
-			role, err := summaryOf(ctx, session.Roles, org, id)
-			return SubjectLabel{Name: role.Name, Exists: role.Exists(), Deleted: role.Deleted}, err
-		case domain.KindPermission:
-			permission, err := session.Permissions.Get(ctx, org, id)
-			return SubjectLabel{Name: permission.Slug, Exists: permission.Exists(), Deleted: permission.Deleted}, err
-		case domain.KindWebhook:
-			webhook, err := session.Webhooks.Get(ctx, org, id)
-			return SubjectLabel{Name: webhook.URL, Exists: webhook.Exists(), Deleted: webhook.Deleted}, err
-		case domain.KindKeyspace:
-			keyspace, err := session.Keyspaces.Get(ctx, org, id)
-			return SubjectLabel{Name: keyspace.Name, Exists: keyspace.Exists(), Deleted: keyspace.Deleted}, err
-		default:
+	switch kind {
+	case domain.KindKey, domain.KindRootKey:
+		key, err := summaryOf(ctx, session.Keys, org, id)
+		if err != nil {
+			return SubjectLabel{}, err
+		}
+		if key.Kind() != kind || (!key.Root && !caller.Allows(domain.ReadKeys, key.Keyspace)) {
 			return SubjectLabel{}, nil
 		}
-	})
+		return SubjectLabel{Name: key.Name, Exists: key.Exists(), Erased: key.Erased}, nil
+	case domain.KindOwner:
+		owner, err := summaryOf(ctx, session.Owners, org, id)
+		if err != nil {
+			return SubjectLabel{}, err
+		}
+		erased := owner.Exists() && owner.ExternalID == ""
+		return SubjectLabel{Name: owner.ExternalID, Exists: owner.Exists(), Deleted: owner.Deleted, Erased: erased}, nil
+	case domain.KindPlan:
+		plan, err := summaryOf(ctx, session.Plans, org, id)
+		if err != nil {
+			return SubjectLabel{}, err
+		}
+		return SubjectLabel{Name: plan.Name, Exists: plan.Exists(), Deleted: plan.Deleted}, nil
+	case domain.KindRole:
+		role, err := summaryOf(ctx, session.Roles, org, id)
+		if err != nil {
+			return SubjectLabel{}, err
+		}
+		return SubjectLabel{Name: role.Name, Exists: role.Exists(), Deleted: role.Deleted}, nil
+	case domain.KindPermission:
+		permission, err := session.Permissions.Get(ctx, org, id)
+		if err != nil {
+			return SubjectLabel{}, err
+		}
+		return SubjectLabel{Name: permission.Slug, Exists: permission.Exists(), Deleted: permission.Deleted}, nil
+	case domain.KindWebhook:
+		webhook, err := session.Webhooks.Get(ctx, org, id)
+		if err != nil {
+			return SubjectLabel{}, err
+		}
+		return SubjectLabel{Name: webhook.URL, Exists: webhook.Exists(), Deleted: webhook.Deleted}, nil
+	case domain.KindKeyspace:
+		keyspace, err := session.Keyspaces.Get(ctx, org, id)
+		if err != nil {
+			return SubjectLabel{}, err
+		}
+		return SubjectLabel{Name: keyspace.Name, Exists: keyspace.Exists(), Deleted: keyspace.Deleted}, nil
+	default:
+		return SubjectLabel{}, nil
+	}
 }
 
 // summaryOf is like rows.Get, but leaves out the fields that can be large.
@@ -75,7 +100,7 @@ func (c Caller) mayKnowName(kind domain.Kind, id domain.ID) bool {
 
 	switch kind {
 	case domain.KindKey:
-		// LabelOf checks the key's own keyspace once it is known.
+		// readLabel checks the key's own keyspace once it is known.
 		return anywhere(domain.ReadKeys)
 	case domain.KindRootKey:
 		// Keys and events say which root key changed them.
@@ -89,6 +114,6 @@ func (c Caller) mayKnowName(kind domain.Kind, id domain.ID) bool {
 		// A key lists its roles and permissions by name.
 		return c.Allows(domain.ReadRoles, domain.WholeOrganization) || c.Allows(domain.ReadKeys, domain.WholeOrganization)
 	default:
-		return c.Allows(kind.ReadAction(), "")
+		return c.Allows(kind.ReadAction(), domain.WholeOrganization)
 	}
 }

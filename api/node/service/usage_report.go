@@ -131,8 +131,11 @@ func (s *Service) waitForRollups(ctx context.Context, org domain.ID) error {
 	const attempts, pause = 25, 200 * time.Millisecond
 	for range attempts {
 		behind, err := read(ctx, s, org, func(session *listing.Session) (bool, error) { return usage.RollupsAreBehind(ctx, session.DB()) })
-		if err != nil || !behind {
+		if err != nil {
 			return err
+		}
+		if !behind {
+			return nil
 		}
 		background.Sleep(ctx, pause)
 	}

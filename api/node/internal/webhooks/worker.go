@@ -51,17 +51,22 @@ type page struct {
 
 // run delivers the webhook's events, and then releases the claim.
 func (w *worker) run(ctx context.Context) {
-	logger := w.sender.logger
-
-	deliverErr := background.CatchPanic(logger, deliveryJob, func() error { return w.deliverAll(ctx) })
-	if errors.Is(deliverErr, background.ErrPanic) {
-		deliverErr = errors.Join(deliverErr, w.recordPanic(ctx))
+	err := background.CatchPanic(w.sender.logger, deliveryJob, func() error { return w.deliverAll(ctx) })
+	if errors.Is(err, background.ErrPanic) {
+		// CatchPanic has logged the panic.
+		err = w.recordPanic(ctx)
 	}
-	releaseErr := w.saveOutcome(ctx, w.claim.Release)
-
-	if err := errors.Join(deliverErr, releaseErr); err != nil {
-		logger.Warn("a webhook's delivery was interrupted, and will go on", "webhook", w.claim.WebhookID, "error", err)
+	if err != nil {
+		w.logInterruption(err)
 	}
+
+	if err := w.saveOutcome(ctx, w.claim.Release); err != nil {
+		w.logInterruption(err)
+	}
+}
+
+func (w *worker) logInterruption(err error) {
+	w.sender.logger.Warn("a webhook's delivery was interrupted, and will go on", "webhook", w.claim.WebhookID, "error", err)
 }
 
 func (w *worker) deliverAll(ctx context.Context) error {
@@ -228,7 +233,6 @@ func (w *worker) deliver(ctx context.Context, webhook domain.Webhook, event outg
 		// This node canceled the request, so the failure is not counted against the endpoint.
 		return false, nil
 	}
-
 	if failed != nil {
 		return false, w.recordFailure(ctx, webhook, failed)
 	}
