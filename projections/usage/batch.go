@@ -74,11 +74,11 @@ func (b *batch) addEffects(recorded domain.RecordedEvent) error {
 	if !recorded.Kind.IsInUsageLog() {
 		return notAUsageEventError(recorded)
 	}
-	records, err := recordsOf(b.records, recorded)
+	records, err := appendRecords(b.records, &recorded)
 	if err != nil {
 		return err
 	}
-	restatedMonths, err := restatementsOf(b.restatedMonths, recorded)
+	restatedMonths, err := appendRestatedMonths(b.restatedMonths, &recorded)
 	if err != nil {
 		return err
 	}

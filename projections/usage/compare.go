@@ -3,7 +3,6 @@ package usage
 import (
 	"context"
 	"fmt"
-	"strings"
 
 	"github.com/jackc/pgx/v5"
 
@@ -153,13 +152,4 @@ func describeRestatementsSQL(s schema) string {
 	return `SELECT coalesce(nullif(owner, ''), organization_id) AS key_id,
 		format('` + byOwner.name + ` %s', ROW(` + byOwner.keyColumns() + `)) AS what, format('carried %s', carried) AS value
 		FROM ` + s.table(byOwner.name) + ` WHERE carried <> 0`
-}
-
-// outcomeNamesSQL returns an SQL array that maps a stored outcome to its name.
-func outcomeNamesSQL() string {
-	names := make([]string, len(domain.CountedCodes))
-	for i, code := range domain.CountedCodes {
-		names[i] = string(code)
-	}
-	return `'{` + strings.Join(names, ",") + `}'::text[]`
 }

@@ -10,7 +10,7 @@ const (
 	keysPerEvent = 500
 	// An event also ends at recordBytesPerEvent. Together, the two bounds keep every event under 600 kB.
 	recordBytesPerEvent = 256 << 10
-	// These are enough space for the JSON of most keys, of a record without its tags, and of a previous secret's use.
+	// These are the estimated sizes of the JSON of a key, of a record without its tags, and of a previous secret's use.
 	bytesPerKey            = 120
 	bytesPerRecord         = 140
 	bytesPerPreviousSecret = 90
@@ -104,7 +104,7 @@ func (b *eventBuilder) startDraft(group eventGroup) *eventDraft {
 	return draft
 }
 
-// encode returns the events for a log of this format. For format 1, it drops for good what that format cannot hold.
+// encode returns the events for a log of this format. The drafts lose the fields that the format cannot hold.
 func (b *eventBuilder) encode(format int) []eventstore.Envelope {
 	events := make([]eventstore.Envelope, 0, len(b.drafts))
 	for _, draft := range b.drafts {

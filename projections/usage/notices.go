@@ -11,9 +11,9 @@ import (
 	"github.com/keyledger/keyledger/eventstore/postgres"
 )
 
-// A spend that makes a balance low calls for a lifecycle event, but holds only the usage log's lock.
-// So it saves the event in the table credit_notices, in its own transaction. An append
-// to the lifecycle log later takes the event out. No failure can therefore lose or repeat it.
+// A notice is a lifecycle event that says that a balance is low. The spend that causes a notice holds only the
+// usage log's lock, so the spend's transaction saves the notice in the table credit_notices. A later append to the
+// lifecycle log deletes the notice from that table and records it. No failure can therefore lose or repeat a notice.
 
 // SaveNotices makes an append to the usage log save notices when it commits.
 func SaveNotices(tx *eventstore.Tx, notices []domain.RecordedEvent) error {

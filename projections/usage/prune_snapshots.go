@@ -13,8 +13,8 @@ import (
 	"github.com/keyledger/keyledger/eventstore/postgres"
 )
 
-// snapshotter appends the usage.pruned events that keep what a pruned batch would take away. It skips whatever
-// has a snapshot after the batch, because that snapshot stays in the log. The tables must be up to date.
+// snapshotter appends usage.pruned events with the totals and balances to which a pruned batch contributed. It skips
+// a row that has a snapshot after the batch, because that snapshot stays in the log. The tables must be up to date.
 type snapshotter struct {
 	tx     *eventstore.Tx
 	pruned *batch
@@ -111,7 +111,7 @@ func (s snapshotter) restateMonths(ctx context.Context) error {
 			if err != nil {
 				return err
 			}
-			restated, err := restatementsOf(nil, domain.RecordedEvent{Org: org, Position: position, Event: event})
+			restated, err := appendRestatedMonths(nil, &domain.RecordedEvent{Org: org, Position: position, Event: event})
 			if err != nil {
 				return err
 			}
@@ -139,10 +139,13 @@ func (s snapshotter) readMonthsToRestate(ctx context.Context) (map[domain.ID][]d
 		&outcome, &total.Verifies, &total.Cost,
 	}
 	_, err := pgx.ForEachRow(rows, columns, func() error {
-		var err error
-		total.Code, err = codeOfOutcome(outcome)
+		code, err := codeOfOutcome(outcome)
+		if err != nil {
+			return err
+		}
+		total.Code = code
 		totalsByOrg[org] = append(totalsByOrg[org], total)
-		return err
+		return nil
 	})
 	if err != nil {
 		return nil, fmt.Errorf("read the monthly totals: %w", err)
@@ -150,18 +153,22 @@ func (s snapshotter) readMonthsToRestate(ctx context.Context) (map[domain.ID][]d
 	return totalsByOrg, nil
 }
 
-// restatementsOf appends the monthly totals that an event restates. Each is a record whose hour is the start of the month.
-func restatementsOf(restated []record, recorded domain.RecordedEvent) ([]record, error) {
+// appendRestatedMonths appends the monthly totals that an event restates. Each is a record whose hour is the start of the month.
+func appendRestatedMonths(restated []record, recorded *domain.RecordedEvent) ([]record, error) {
 	event, isPrune := recorded.Event.(*domain.UsagePruned)
 	if !isPrune {
 		return restated, nil
 	}
-	list := recordList{records: restated, recorded: recorded}
 	for _, total := range event.MonthlyTotals {
 		attribution := domain.Attribution{Keyspace: total.Keyspace, Owner: total.Owner}
-		list.add("", total.Month, domain.UsageRecord{Attribution: attribution, Code: total.Code, Verifies: total.Verifies, Cost: total.Cost})
+		used := domain.UsageRecord{Attribution: attribution, Code: total.Code, Verifies: total.Verifies, Cost: total.Cost}
+		month, err := newRecord(recorded, "", total.Month, used)
+		if err != nil {
+			return nil, err
+		}
+		restated = append(restated, month)
 	}
-	return list.records, list.err
+	return restated, nil
 }
 
 // restateMonthsSQL returns a statement that replaces monthly totals. records is a source

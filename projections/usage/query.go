@@ -86,6 +86,7 @@ func Sum(ctx context.Context, tx postgres.Querier, query Query) (Page, error) {
 	var statements pgx.Batch
 	statements.Queue(querySettingsSQL)
 	statements.Queue(sql, args...).Query(func(found pgx.Rows) error {
+		var err error
 		rows, err = pgx.CollectRows(found, query.scanRow)
 		return err
 	})

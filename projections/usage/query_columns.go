@@ -3,7 +3,6 @@ package usage
 import (
 	"encoding/base64"
 	"errors"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -90,11 +89,6 @@ func (f codeField) ScanInt64(value pgtype.Int8) error {
 	var err error
 	*f.code, err = codeOfOutcome(int(value.Int64))
 	return err
-}
-
-// outcomeOfCode returns a code's stored outcome. It returns 0, which no row has, for an unknown code.
-func outcomeOfCode(code domain.Code) int64 {
-	return storedOutcome(slices.Index(domain.CountedCodes[:], code))
 }
 
 // tagValuePrefix tells a tag whose value is empty from a missing tag.

@@ -3,7 +3,6 @@ package usage
 import (
 	"context"
 	"fmt"
-	"strings"
 
 	"github.com/jackc/pgx/v5"
 
@@ -123,9 +122,4 @@ func correctTableSQL(table, keyColumns, valueColumns string) string {
 		WHERE NOT EXISTS (SELECT FROM ` + scratch + ` folded WHERE ` + sameKey + ` AND ` + sameValues + `);
 		INSERT INTO ` + live + ` SELECT * FROM ` + scratch + ` folded
 		WHERE NOT EXISTS (SELECT FROM ` + live + ` stored WHERE ` + sameKey + `);`
-}
-
-// rowSQL qualifies each column with an alias. For "t" and "a, b" it returns "(t.a, t.b)".
-func rowSQL(alias, columns string) string {
-	return "(" + alias + "." + strings.ReplaceAll(columns, ", ", ", "+alias+".") + ")"
 }

@@ -3,7 +3,6 @@ package usage
 import (
 	"context"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -42,65 +41,87 @@ func (r *record) absorb(other *record) bool {
 	return true
 }
 
-// recordsOf appends the records of a usage event.
-func recordsOf(records []record, recorded domain.RecordedEvent) ([]record, error) {
-	list := recordList{records: records, recorded: recorded}
+// newRecord returns the record of some usage in an event. at is any time in the record's hour.
+func newRecord(recorded *domain.RecordedEvent, key domain.ID, at domain.Time, used domain.UsageRecord) (record, error) {
+	outcome := outcomeOfCode(used.Code)
+	if outcome == unknownOutcome {
+		return record{}, fmt.Errorf("position %d: no verify has the outcome %q: %w", recorded.Position, used.Code, domain.ErrUnknownEvent)
+	}
+	group := recordGroup{org: recorded.Org, key: key, hour: at.Floor(time.Hour), Attribution: used.Attribution, outcome: int16(outcome)}
+	return record{recordGroup: group, verifies: used.Verifies, cost: used.Cost, position: recorded.Position}, nil
+}
+
+// appendRecords appends the records of a usage event.
+func appendRecords(records []record, recorded *domain.RecordedEvent) ([]record, error) {
 	switch event := recorded.Event.(type) {
 	case *domain.KeysUsed:
-		for i := range event.Keys {
-			list.addKeyUsed(&event.Keys[i], event.Hour)
-		}
+		return appendKeysUsed(records, recorded, event)
 	case *domain.UsageCharged:
-		for _, charge := range event.Charges {
-			list.add(charge.Key, recorded.Time, charge.Record())
-		}
+		return appendCharges(records, recorded, event)
 	case *domain.UsageSettled:
-		if event.Settlement == nil {
-			return nil, fmt.Errorf("position %d: a settle has no settlement: %w", recorded.Position, domain.ErrUnknownEvent)
+		return appendCorrections(records, recorded, event)
+	default:
+		return records, nil
+	}
+}
+
+func appendKeysUsed(records []record, recorded *domain.RecordedEvent, event *domain.KeysUsed) ([]record, error) {
+	for i := range event.Keys {
+		used := &event.Keys[i]
+		if used.Records == nil {
+			records = appendOldRecords(records, recorded, event.Hour, used)
+			continue
 		}
-		for _, correction := range event.Corrections() {
-			list.add(recorded.Subject, event.ChargedAt, correction)
-		}
-	}
-	return list.records, list.err
-}
-
-// recordList collects the records of one event.
-type recordList struct {
-	records  []record
-	recorded domain.RecordedEvent
-	err      error
-}
-
-func (l *recordList) add(key domain.ID, at domain.Time, used domain.UsageRecord) {
-	index := slices.Index(domain.CountedCodes[:], used.Code)
-	if index < 0 {
-		l.err = fmt.Errorf("position %d: no verify has the outcome %q: %w", l.recorded.Position, used.Code, domain.ErrUnknownEvent)
-	}
-	group := recordGroup{
-		org: l.recorded.Org, key: key, hour: at.Floor(time.Hour), Attribution: used.Attribution, outcome: int16(storedOutcome(index)),
-	}
-	l.records = append(l.records, record{recordGroup: group, verifies: used.Verifies, cost: used.Cost, position: l.recorded.Position})
-}
-
-func (l *recordList) addKeyUsed(used *domain.KeyUsed, hour domain.Time) {
-	if used.Records != nil {
 		for _, usageRecord := range used.Records {
-			l.add(used.Key, hour, usageRecord)
+			next, err := newRecord(recorded, used.Key, event.Hour, usageRecord)
+			if err != nil {
+				return nil, err
+			}
+			records = append(records, next)
 		}
-		return
 	}
+	return records, nil
+}
 
-	at := l.recorded.Time
+// appendOldRecords appends a record for each of a key's counts. An event of log format 1 has only those counts.
+func appendOldRecords(records []record, recorded *domain.RecordedEvent, hour domain.Time, used *domain.KeyUsed) []record {
+	attributeAt := recorded.Time
 	if used.LastUsedAt != 0 {
-		at = min(at, used.LastUsedAt)
+		attributeAt = min(attributeAt, used.LastUsedAt)
 	}
 	for i, count := range used.Counts {
-		if count != 0 {
-			l.add(used.Key, hour, domain.UsageRecord{Code: domain.CountedCodes[i], Verifies: count})
-			l.records[len(l.records)-1].attributeAt = at
+		if count == 0 {
+			continue
 		}
+		group := recordGroup{org: recorded.Org, key: used.Key, hour: hour.Floor(time.Hour), outcome: int16(storedOutcome(i))}
+		records = append(records, record{recordGroup: group, verifies: count, position: recorded.Position, attributeAt: attributeAt})
 	}
+	return records
+}
+
+func appendCharges(records []record, recorded *domain.RecordedEvent, event *domain.UsageCharged) ([]record, error) {
+	for _, charge := range event.Charges {
+		next, err := newRecord(recorded, charge.Key, recorded.Time, charge.Record())
+		if err != nil {
+			return nil, err
+		}
+		records = append(records, next)
+	}
+	return records, nil
+}
+
+func appendCorrections(records []record, recorded *domain.RecordedEvent, event *domain.UsageSettled) ([]record, error) {
+	if event.Settlement == nil {
+		return nil, fmt.Errorf("position %d: a settle has no settlement: %w", recorded.Position, domain.ErrUnknownEvent)
+	}
+	for _, correction := range event.Corrections() {
+		next, err := newRecord(recorded, recorded.Subject, event.ChargedAt, correction)
+		if err != nil {
+			return nil, err
+		}
+		records = append(records, next)
+	}
+	return records, nil
 }
 
 // attributeOldRecords fills in the keyspace and the owner of the records from log format 1. It takes

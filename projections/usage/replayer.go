@@ -18,7 +18,7 @@ import (
 // maxBufferedBalances is how many balances and spend ids a replayer collects before it writes them.
 const maxBufferedBalances = 5 * maxBatchSize
 
-// maxClockSkew is how far this machine's clock may be ahead of the database's, before a replay leaves out a spend id that still counts.
+// maxClockSkew is how long a replay keeps a spend id after its lifetime, in case this machine's clock is ahead of the database's.
 const maxClockSkew = 24 * time.Hour
 
 // replayer applies any number of events in one transaction, with bounded memory.

@@ -27,11 +27,13 @@ func (r *replayer) stageRecords(ctx context.Context, next *batch) error {
 
 	columns := append(strings.Split(recordColumns, ", "), "position", "restates")
 	source := pgx.CopyFromSlice(len(next.records)+len(next.restatedMonths), func(i int) ([]any, error) {
-		list, restates := next.records, false
-		if i >= len(next.records) {
-			list, restates, i = next.restatedMonths, true, i-len(next.records)
+		var staged *record
+		restates := i >= len(next.records)
+		if restates {
+			staged = &next.restatedMonths[i-len(next.records)]
+		} else {
+			staged = &next.records[i]
 		}
-		staged := &list[i]
 		return []any{
 			string(staged.org), string(staged.key), postgres.Time(&staged.hour), string(staged.Keyspace), string(staged.Owner),
 			string(staged.Tags), staged.outcome, staged.verifies, staged.cost, staged.position, restates,

@@ -22,8 +22,8 @@ const (
 	rollupPause = 10 * time.Millisecond
 )
 
-// RunRollups does the work on the rollups that no new event calls for, until ctx ends. It adds the events from
-// before the log had format 2, and it closes the open records of idle keys. Several nodes may run it at once.
+// RunRollups maintains the rollups until ctx ends. It adds the events from before the log
+// had format 2, and it closes the open records of idle keys. Several nodes may run it at once.
 func RunRollups(ctx context.Context, store *eventstore.Store, logger *slog.Logger) error {
 	retryLog := background.RetryLogger{Logger: logger, Job: "roll up usage"}
 	for {

@@ -7,7 +7,6 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
 
-	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore/postgres"
 )
 
@@ -145,16 +144,4 @@ func (s *rowSet) queueEarlierHours(statements *pgx.Batch) {
 			WHERE (h.key_id, h.hour, h.outcome) = (n.key_id, n.hour, n.outcome) AND h.verifies <= 0`,
 			keys, hours, outcomes, verifies)
 	}
-}
-
-// storedOutcome converts an index into domain.CountedCodes to the value of an
-// outcome column. That value starts at 1, like the subscripts of a Postgres array.
-func storedOutcome(index int) int64 { return int64(index + 1) }
-
-// codeOfOutcome is the reverse of storedOutcome, and returns the code.
-func codeOfOutcome(outcome int) (domain.Code, error) {
-	if outcome < 1 || outcome > len(domain.CountedCodes) {
-		return "", fmt.Errorf("the usage tables have the unknown outcome %d: run keyledger audit rebuild", outcome)
-	}
-	return domain.CountedCodes[outcome-1], nil
 }

@@ -1,5 +1,7 @@
 package usage
 
+import "strings"
+
 // schema selects one copy of the usage tables.
 type schema string
 
@@ -25,4 +27,9 @@ func (s schema) hourlyCountsSQL() string {
 		SELECT key_id, hour, outcome, verifies
 		FROM ` + s.table("last_used") + `, unnest(hour_counts) WITH ORDINALITY c (verifies, outcome)
 		WHERE verifies <> 0)`
+}
+
+// rowSQL qualifies each column with an alias. For "t" and "a, b" it returns "(t.a, t.b)".
+func rowSQL(alias, columns string) string {
+	return "(" + alias + "." + strings.ReplaceAll(columns, ", ", ", "+alias+".") + ")"
 }
