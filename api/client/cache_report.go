@@ -50,17 +50,22 @@ type reportQueue struct {
 func (c *cache) keepReporting(ctx context.Context) {
 	isFailing := false
 	for sleep(ctx, c.currentReportInterval()) {
-		// While reports fail, the uses stay in their entries, where they take no further memory.
-		err := c.sendQueuedUses(ctx)
-		if err == nil {
-			c.collectUses()
-			err = c.sendQueuedUses(ctx)
-		}
+		err := c.reportUses(ctx)
 		if err != nil && !isFailing && ctx.Err() == nil {
 			c.client.logger.Warn("keyledger: the cache could not report its uses", "error", err)
 		}
 		isFailing = err != nil
 	}
+}
+
+// reportUses collects further uses only when the queue is empty. While reports
+// fail, the uses therefore stay in their entries, where they take no further memory.
+func (c *cache) reportUses(ctx context.Context) error {
+	if err := c.sendQueuedUses(ctx); err != nil {
+		return err
+	}
+	c.collectUses()
+	return c.sendQueuedUses(ctx)
 }
 
 func (c *cache) currentReportInterval() time.Duration {
@@ -75,6 +80,7 @@ func (c *cache) collectUses() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 
+	// A key may have become cacheable since its last answer, so its callers should share a request again.
 	clear(c.skipWaiting)
 	visited := 0
 	for _, entry := range c.entries {
@@ -103,14 +109,14 @@ func (c *cache) sendQueuedUses(ctx context.Context) error {
 		}
 
 		err := c.post(ctx, "/reports", reportTimeout, next, nil)
-		// The service would refuse an invalid report every time, so that report is given up.
-		if err == nil || errors.Is(err, ErrInvalidRequest) {
-			c.reports.unconfirmed = nil
-			c.releaseBytes(next.bytes)
+		if errors.Is(err, ErrInvalidRequest) {
+			// The service would refuse an invalid report every time, so that report is given up.
+			c.endReport(next)
 		}
 		if err != nil {
 			return err
 		}
+		c.endReport(next)
 	}
 }
 
@@ -133,21 +139,40 @@ func (c *cache) nextReport() *report {
 	return next
 }
 
-func (c *cache) releaseBytes(bytes int) {
+// endReport forgets the unconfirmed report, which will not be sent again.
+func (c *cache) endReport(ended *report) {
+	c.reports.unconfirmed = nil
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.bytes -= bytes
+	c.bytes -= ended.bytes
 }
 
-// reportLastUses sends the queued uses, and retries after a temporary failure until ctx ends.
+// reportLastUses sends the queued uses. If the service refuses a report as invalid,
+// reportLastUses still sends the later reports, and then returns that refusal.
 func (c *cache) reportLastUses(ctx context.Context) error {
+	var refusal error
+	for {
+		err := c.sendQueuedUsesWithRetries(ctx)
+		if err == nil {
+			return refusal
+		}
+		err = fmt.Errorf("report the cache's last uses: %w", err)
+		if !errors.Is(err, ErrInvalidRequest) {
+			return err
+		}
+		refusal = err
+	}
+}
+
+// sendQueuedUsesWithRetries is like sendQueuedUses, but retries after a temporary failure until ctx ends.
+func (c *cache) sendQueuedUsesWithRetries(ctx context.Context) error {
 	for retries := 0; ; retries++ {
 		err := c.sendQueuedUses(ctx)
 		if err == nil {
 			return nil
 		}
 		if !isRetryable(err) || !sleep(ctx, retryDelay(retries, err)) {
-			return fmt.Errorf("report the cache's last uses: %w", err)
+			return err
 		}
 	}
 }

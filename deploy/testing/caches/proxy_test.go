@@ -18,7 +18,7 @@ import (
 	"github.com/keyledger/keyledger/deploy/testing/testbed"
 )
 
-// route is the last segment of a request's path.
+// route is the last segment of a request's path, except for closeRoute.
 type route string
 
 const (
@@ -26,12 +26,23 @@ const (
 	pollRoute    route = "poll"
 	blocksRoute  route = "blocks"
 	reportsRoute route = "reports"
+	// closeRoute is the request that gives a lease back. Its path ends with the cache's id.
+	closeRoute route = "close"
 )
+
+func routeOf(r *http.Request) route {
+	if r.Method == http.MethodDelete {
+		return closeRoute
+	}
+	return route(path.Base(r.URL.Path))
+}
 
 // answer is a node's answer on its way to a cache.
 type answer struct {
 	ctx          context.Context
 	requestStart time.Time
+	request      gjson.Result
+	status       int
 	body         []byte
 	isLost       bool
 }
@@ -78,10 +89,9 @@ func newProxy(t *testing.T, nodeURL string) *proxy {
 }
 
 func (p *proxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	name := route(path.Base(r.URL.Path))
+	name := routeOf(r)
 	a := &answer{ctx: r.Context(), requestStart: time.Now()}
-	status, err := p.forward(r, name, a)
-	if err != nil {
+	if err := p.forward(r, name, a); err != nil {
 		panic(http.ErrAbortHandler)
 	}
 
@@ -95,37 +105,39 @@ func (p *proxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		panic(http.ErrAbortHandler)
 	}
 	w.Header().Set("Content-Type", "application/json")
-	w.WriteHeader(status)
+	w.WriteHeader(a.status)
 	_, _ = w.Write(a.body)
 }
 
-// forward records the request, sends it to the node, and sets the answer's body.
-func (p *proxy) forward(r *http.Request, name route, a *answer) (status int, err error) {
+// forward records the request, sends it to the node, and fills in the answer.
+func (p *proxy) forward(r *http.Request, name route, a *answer) error {
 	body, err := io.ReadAll(r.Body)
 	if err != nil {
-		return 0, err
+		return err
 	}
+	a.request = gjson.ParseBytes(body)
 	p.mu.Lock()
-	p.requests[name] = append(p.requests[name], gjson.ParseBytes(body))
+	p.requests[name] = append(p.requests[name], a.request)
 	nodeURL, isCut := p.nodeURL, p.isCut
 	p.mu.Unlock()
 	if isCut {
-		return 0, http.ErrAbortHandler
+		return http.ErrAbortHandler
 	}
 
 	request, err := http.NewRequestWithContext(r.Context(), r.Method, nodeURL+r.URL.Path, bytes.NewReader(body))
 	if err != nil {
-		return 0, err
+		return err
 	}
 	request.Header = r.Header.Clone()
 	request.Header.Del("Accept-Encoding")
 	response, err := p.transport.RoundTrip(request)
 	if err != nil {
-		return 0, err
+		return err
 	}
 	defer response.Body.Close()
+	a.status = response.StatusCode
 	a.body, err = io.ReadAll(response.Body)
-	return response.StatusCode, err
+	return err
 }
 
 // received returns the bodies of a route's requests so far.

@@ -2,6 +2,7 @@ package caches
 
 import (
 	"fmt"
+	"net/http"
 	"slices"
 	"sync/atomic"
 	"testing"
@@ -18,21 +19,28 @@ func TestAfterACloseTheUsageIsExactAndNoWriteWaits(t *testing.T) {
 		secret := s.Post(key.Path()+"/rotate", J{"overlap_seconds": 3600}).OK().Text("secret")
 		app := s.start()
 
-		// warm returns the earliest time that the node can give to a verify which starts afterwards.
-		// A cache counts from the arrival of a verdict, so its times can be early by one round trip.
-		warm := func(secret string, fields J) time.Time {
+		// warm returns the earliest time that the node can give to a verify which starts afterwards. That time is later than
+		// the use which the node has seen itself. A cache counts from the arrival of a verdict, so its times can be early by one round trip.
+		warm := func(secret string, fields J, lastUseField string) time.Time {
+			const rounding = 2 * time.Millisecond
 			start := time.Now()
 			app.warm(secret, fields)
-			const pause = 200 * time.Millisecond
-			time.Sleep(pause) // This sets the later uses apart from the one that the node has seen.
-			return start.Add(pause - 2*time.Millisecond)
+			warmedAt := time.Now()
+
+			var earliest time.Time
+			testbed.Eventually(s.t, lastUseField+" has the node's own use, and later uses differ from it", func() bool {
+				seenByNode := s.Get(key.Path()).OK().Get(lastUseField).Time()
+				earliest = start.Add(time.Since(warmedAt) - rounding)
+				return seenByNode.After(start.Add(-rounding)) && earliest.After(seenByNode)
+			})
+			return earliest
 		}
-		earliestOldUse := warm(key.Secret, J{"cost": 0})
+		earliestOldUse := warm(key.Secret, J{"cost": 0}, "previous_secret_last_used_at")
 		app.wantHit(key.Secret, J{"cost": 3})
 		untagged := app.verifies
 
 		tags := J{"model": "large"}
-		earliestUse := warm(secret, J{"cost": 0, "tags": tags})
+		earliestUse := warm(secret, J{"cost": 0, "tags": tags}, "last_used_at")
 		var addresses []string
 		for i := range 12 {
 			addresses = append(addresses, fmt.Sprint("203.0.113.", i))
@@ -126,6 +134,32 @@ func TestAReportWhoseAnswerIsLostCountsOnce(t *testing.T) {
 		if reports := s.proxy.received(reportsRoute); reports[0].Raw != reports[1].Raw {
 			s.t.Errorf("%s was repeated as %s", reports[0].Raw, reports[1].Raw)
 		}
+		s.wantUsage(app.verifies)
+	})
+}
+
+func TestACloseSendsTheReportsAfterOneThatIsRefusedAndThenFails(t *testing.T) {
+	run(t, longLease, func(s *scenario) {
+		// The first report stays unconfirmed until the close, so the later uses need a second report.
+		s.proxy.onAnswer(reportsRoute, func(a *answer) {
+			if a.request.Get("number").Int() != 1 {
+				return
+			}
+			a.isLost = s.proxy.count(closeRoute) == 0
+			a.status = http.StatusBadRequest
+			a.body = []byte(`{"error": {"code": "INVALID_REQUEST", "message": "the first report is invalid"}}`)
+		})
+		key := s.CreateKey()
+		app := s.start()
+		app.warm(key.Secret)
+		testbed.Eventually(s.t, "the first report is sent", func() bool { return s.proxy.count(reportsRoute) > 0 })
+		app.wantHit(key.Secret)
+
+		if err := app.Terminate(); err == nil {
+			s.t.Error("the close succeeded, although a report was refused")
+		}
+		app.waitForLog("the first report is invalid")
+		// The refusal came from the proxy, so the node has counted the first report too.
 		s.wantUsage(app.verifies)
 	})
 }

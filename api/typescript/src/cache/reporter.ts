@@ -48,9 +48,22 @@ export class Reporter {
     }
   }
 
-  /** Sends the queued uses, and retries for a while after a temporary failure. */
+  /** Sends the queued uses. If a node refuses a report as invalid, this still sends the later reports, and then throws. */
   async reportLastUses(): Promise<void> {
     const deadline = Date.now() + lastReportsTimeoutMs;
+    let refusal: KeyledgerError | undefined;
+    while (this.#hasQueuedUses()) {
+      try {
+        await this.#sendQueuedUsesWithRetries(deadline);
+      } catch (error) {
+        if (!isInvalidRequest(error)) throw error;
+        refusal = error;
+      }
+    }
+    if (refusal) throw refusal;
+  }
+
+  async #sendQueuedUsesWithRetries(deadline: number): Promise<void> {
     for (let retries = 0; ; retries++) {
       try {
         return await this.#sendQueuedUses(undefined);
@@ -65,17 +78,21 @@ export class Reporter {
 
   /** Sends reports until no use is queued, or until one report fails. */
   async #sendQueuedUses(signal: AbortSignal | undefined): Promise<void> {
-    while (this.#unconfirmed || this.#store.unreported.length > 0) {
+    while (this.#hasQueuedUses()) {
       const batch = this.#unconfirmed ?? this.#beginReport();
       try {
         await this.#routes.report({ number: this.#lastNumber, uses: batch.items }, signal);
       } catch (error) {
         // The service would refuse an invalid report every time, so that report is given up.
-        if (error instanceof KeyledgerError && error.code === "INVALID_REQUEST") this.#endReport(batch);
+        if (isInvalidRequest(error)) this.#endReport(batch);
         throw error;
       }
       this.#endReport(batch);
     }
+  }
+
+  #hasQueuedUses(): boolean {
+    return this.#unconfirmed !== undefined || this.#store.unreported.length > 0;
   }
 
   #beginReport(): Batch<ReportedUses> {
@@ -90,4 +107,8 @@ export class Reporter {
     this.#unconfirmed = undefined;
     this.#store.bytes -= batch.bytes;
   }
+}
+
+function isInvalidRequest(error: unknown): error is KeyledgerError {
+  return error instanceof KeyledgerError && error.code === "INVALID_REQUEST";
 }
