@@ -17,13 +17,16 @@ func TestALeaseCountsFromTheStartOfItsPoll(t *testing.T) {
 		app := s.start()
 		app.warm(key.Secret)
 
-		// The next answer grants a lease that has ended when it arrives. The cache has applied it once it polls again.
+		// A node holds a poll for 2 seconds if nothing changes. Such an answer is edited to grant a
+		// lease that has ended when it arrives. The cache has applied that answer once it polls again.
 		const lease = time.Second
 		laterPolls := newGate(s.t)
 		var pollsBefore atomic.Int64
 		s.proxy.onAnswer(pollRoute, func(a *answer) {
+			if time.Since(a.requestStart) < lease {
+				return
+			}
 			a.edit(func(update J) { update["lease_ms"] = lease.Milliseconds() })
-			time.Sleep(time.Until(a.requestStart.Add(lease)))
 			s.proxy.onAnswer(pollRoute, laterPolls.hold)
 			pollsBefore.Store(int64(s.proxy.count(pollRoute)))
 		})

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/keyledger/keyledger/deploy/testing/apitest"
+	"github.com/keyledger/keyledger/deploy/testing/testbed"
 )
 
 func TestAHitMakesNoRequestAndEqualsTheNodesVerdict(t *testing.T) {
@@ -37,18 +38,34 @@ func TestAHitMakesNoRequestAndEqualsTheNodesVerdict(t *testing.T) {
 }
 
 func TestManyCallersOfAColdKeyShareOneRequestOrTwoWithARateLimit(t *testing.T) {
+	const (
+		callers = 100
+		// In both clients, a caller stops waiting for another caller's request after this long.
+		maxWait = time.Second
+	)
 	run(t, longLease, func(s *scenario) {
 		app := s.start()
 		s.proxy.freezePosition()
+		var verifies int64
 		for want, fields := range map[int]J{1: {}, 2: limitedTo(100_000, "fixed")} {
-			before := s.proxy.count(verifyRoute)
-			valid := app.verifyTogether(100, s.CreateKey(fields).Secret)
-			if requests := s.proxy.count(verifyRoute) - before; valid != 100 || requests != want {
-				s.t.Errorf("%d callers got VALID from %d requests, want 100 from %d", valid, requests, want)
+			// A slower round may rightly make more requests, so it is repeated with a new key.
+			var requests int
+			testbed.Eventually(s.t, "a round shares its requests, or ends within maxWait", func() bool {
+				secret := s.CreateKey(fields).Secret
+				before, start := s.proxy.count(verifyRoute), time.Now()
+				if valid := app.verifyTogether(callers, secret); valid != callers {
+					s.t.Fatalf("%d of %d callers got VALID", valid, callers)
+				}
+				verifies += callers
+				requests = s.proxy.count(verifyRoute) - before
+				return requests == want || time.Since(start) < maxWait
+			})
+			if requests != want {
+				s.t.Errorf("%d callers made %d requests, want %d", callers, requests, want)
 			}
 		}
 		app.close()
-		s.wantUsage(200)
+		s.wantUsage(verifies)
 	})
 }
 
