@@ -16,6 +16,8 @@ const (
 	firstPollTimeout = 5 * time.Second
 	minPollTimeout   = time.Second
 
+	returnLeaseTimeout = 5 * time.Second
+
 	// After a poll that failed, the pause doubles from the first to the longest.
 	firstPollPause   = 10 * time.Millisecond
 	longestPollPause = 2 * time.Second
@@ -72,20 +74,21 @@ func (c *cache) keepLease(ctx context.Context) {
 		if ctx.Err() != nil {
 			return
 		}
-		if err == nil {
-			c.apply(update, start)
-			request.Cursor = update.Cursor
+		pause = nextPollPause(pause, update.LeaseMS > 0, err)
+		if err != nil {
+			if !hasWarned && !c.stats().HasLease {
+				c.client.logger.Warn("keyledger: the cache has no lease, so every verify goes to the service", "error", err)
+				hasWarned = true
+			}
+			continue
 		}
 
-		pause = nextPollPause(pause, update.LeaseMS > 0, err)
-		if err == nil && update.LeaseMS > 0 {
+		c.apply(update, start)
+		request.Cursor = update.Cursor
+		if update.LeaseMS > 0 {
 			// A poll that hangs must leave time to try another node.
 			timeout = max(milliseconds(update.LeaseMS)/2, minPollTimeout)
 			hasWarned = false
-		}
-		if err != nil && !hasWarned && !c.stats().HasLease {
-			c.client.logger.Warn("keyledger: the cache has no lease, so every verify goes to the service", "error", err)
-			hasWarned = true
 		}
 	}
 }
@@ -93,15 +96,16 @@ func (c *cache) keepLease(ctx context.Context) {
 // nextPollPause returns how long to wait after a poll. previous is the pause before that poll.
 func nextPollPause(previous time.Duration, gotLease bool, err error) time.Duration {
 	switch {
-	case err == nil && gotLease:
-		return 0
-	case err == nil:
-		// After a longer pause, further changes could be overdue, and the next answer would have no lease either.
-		return firstPollPause
 	case isRetryable(err):
 		return min(max(2*previous, firstPollPause), longestPollPause)
+	case err != nil:
+		return refusedPollPause
+	case gotLease:
+		return 0
+	default:
+		// After a longer pause, further changes could be overdue, and the next answer would have no lease either.
+		return firstPollPause
 	}
-	return refusedPollPause
 }
 
 // apply drops the verdicts that an update names, and only then trusts its lease.
@@ -140,7 +144,7 @@ func (c *cache) returnLease(ctx context.Context) error {
 		return err
 	}
 	// The lease ends by itself within seconds, so one short attempt is enough.
-	return c.client.sendAndDecodeWithin(ctx, firstPollTimeout, request, nil)
+	return c.client.sendAndDecodeWithin(ctx, returnLeaseTimeout, request, nil)
 }
 
 // post makes one attempt to call one of the cache's routes. result is nil if the answer has no body.

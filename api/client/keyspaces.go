@@ -81,7 +81,8 @@ func (k Keyspaces) PreviewUpdate(ctx context.Context, id string, change Keyspace
 	type preview struct {
 		AffectedKeys AffectedKeys `json:"affected_keys"`
 	}
-	response, err := call[preview](ctx, k.collection.client, writeRequest(http.MethodPatch, k.collection.itemPath(id), body, options))
+	request := writeRequest(http.MethodPatch, k.collection.itemPath(id), body, options).asDryRun()
+	response, err := call[preview](ctx, k.collection.client, request)
 	return response.AffectedKeys, err
 }
 
