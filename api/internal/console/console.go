@@ -20,6 +20,8 @@
 //     refused if it would now revoke another number.
 //   - "balance" is the owner's balance when the form was opened. A new balance is
 //     refused if the owner has spent credits since.
+//   - "confirms" identifies the policy whose effect a warning showed. A stricter
+//     policy is saved only if it is still that policy.
 //
 // The files named portal_*.go serve the customers' portal with the same parts.
 // site.go has what differs between the two.

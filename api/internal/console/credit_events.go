@@ -79,11 +79,3 @@ func balanceChangeDetail(change *domain.BalanceChange) string {
 		return ""
 	}
 }
-
-// joinSentences joins two sentences that have no final period. Either may be empty.
-func joinSentences(first, second string) string {
-	if first == "" || second == "" {
-		return first + second
-	}
-	return first + ". " + second
-}

@@ -55,6 +55,14 @@ func asSentence(message string) string {
 	return capitalize(strings.TrimSuffix(message, ".") + ".")
 }
 
+// joinSentences joins two sentences that have no final period. Either may be empty.
+func joinSentences(first, second string) string {
+	if first == "" || second == "" {
+		return first + second
+	}
+	return first + ". " + second
+}
+
 // identifierToWords turns an API identifier such as RATE_LIMITED into "rate limited".
 func identifierToWords(identifier string) string {
 	return strings.ToLower(strings.ReplaceAll(identifier, "_", " "))

@@ -35,8 +35,8 @@ func hasKeyFilter(params url.Values) bool {
 	return false
 }
 
-// parseFilter converts the query string of the key list to a filter for the service.
-func (p keyPages) parseFilter(req *pageRequest) (service.KeyFilter, error) {
+// parseKeyFilter converts the query string of the key list to a filter for the service.
+func parseKeyFilter(req *pageRequest) (service.KeyFilter, error) {
 	filter := service.KeyFilter{
 		NameContains: req.query("q"),
 		Role:         req.query("role"),

@@ -6,7 +6,7 @@ import (
 )
 
 func (p keyPages) create(req *pageRequest) error {
-	if _, err := req.caller.AllowedKeyspaces(p.writeAction); err != nil {
+	if err := req.caller.RequireInAnyKeyspace(p.writeAction); err != nil {
 		return err
 	}
 	f, err := p.createForm(req)

@@ -33,6 +33,14 @@ func (p keyPages) table(req *pageRequest, keys []service.KeyView) keyTable {
 	}
 }
 
+// tableCaller returns the caller with which to list keys for a key table. The table shows only a root key's permissions.
+func (req *pageRequest) tableCaller(rootKeys bool) service.Caller {
+	caller := req.caller
+	caller.Detail = service.BareKeys
+	caller.Detail.OmitPermissions = !rootKeys
+	return caller
+}
+
 // keyListPage is the data of keys.html.
 type keyListPage struct {
 	keyTable
@@ -59,7 +67,7 @@ func (p keyPages) list(req *pageRequest) error {
 		return p.search(req)
 	}
 
-	filter, err := p.parseFilter(req)
+	filter, err := parseKeyFilter(req)
 	if err != nil {
 		return err
 	}

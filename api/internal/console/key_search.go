@@ -44,7 +44,7 @@ func (p keyPages) search(req *pageRequest) error {
 	}
 }
 
-// keyWithID returns the zero Key if the text is not the id of a key that the caller may read.
+// keyWithID returns the zero KeyView if the text is not the id of a key that the caller may read.
 func (p keyPages) keyWithID(req *pageRequest, text string) (service.KeyView, error) {
 	if !domain.ID(text).Valid() {
 		return service.KeyView{}, nil

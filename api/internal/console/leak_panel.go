@@ -25,6 +25,11 @@ func leakedKeyURL(match service.SecretMatch) string {
 	return urlWithQuery(keyURL(match.KeyView), url.Values{"leaked": {strconv.Itoa(match.Number)}})
 }
 
+// revokeLeakedKeyURL returns the URL of the form that revokes a key, with a leak as the reason.
+func revokeLeakedKeyURL(key service.KeyView) string {
+	return keyURL(key) + "/revoke?leaked=yes"
+}
+
 func parseSecretNumber(text string) (int, error) {
 	// The limit of 16 bits keeps a numeric secret from passing for such a number in a URL.
 	number, err := strconv.ParseUint(text, 10, 16)
@@ -48,12 +53,13 @@ func (p keyPages) loadLeakPanel(req *pageRequest, key service.KeyView) (*leakPan
 		return nil, err
 	}
 
+	// The rotation that replaced a secret has the same number as that secret.
 	match := service.SecretMatch{KeyView: key, State: state, Rotation: number}
 	panel := &leakPanel{Message: noticeMessages[matchNotice(match)], CanWork: secretCanWork(match), Stop: req.stopSecretLink(match)}
 	switch {
 	case panel.Stop.URL == "":
 	case match.State == service.SecretPrevious:
-		panel.Alternative = link{Label: "Revoke the whole key", URL: keyURL(key) + "/revoke?leaked=yes"}
+		panel.Alternative = link{Label: "Revoke the whole key", URL: revokeLeakedKeyURL(key)}
 	default:
 		panel.Alternative = link{Label: "Rotate instead", URL: keyURL(key) + "/rotate"}
 	}

@@ -6,7 +6,7 @@ import "github.com/keyledger/keyledger/domain"
 func findLeakedKey(req *pageRequest) error {
 	// The permission to read either kind of key is enough.
 	if !req.allowedAnywhere(domain.ReadRootKeys) {
-		if _, err := req.caller.AllowedKeyspaces(domain.ReadKeys); err != nil {
+		if err := req.caller.RequireInAnyKeyspace(domain.ReadKeys); err != nil {
 			return err
 		}
 	}

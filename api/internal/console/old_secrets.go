@@ -112,7 +112,7 @@ func (p keyPages) endOverlap(req *pageRequest, key service.KeyView) error {
 	// The links for a leaked secret set this parameter.
 	if req.query("leaked") != "" {
 		f.Intro = "The pasted secret is an old secret of this " + p.noun + ", which a rotation has replaced. It " + description + "."
-		f.Alternative = link{Label: "Revoke the whole key", URL: keyURL(key) + "/revoke?leaked=yes"}
+		f.Alternative = link{Label: "Revoke the whole key", URL: revokeLeakedKeyURL(key)}
 	}
 	f.Intro += " Ending it stops it at once, on every node, and cannot be undone. The key keeps its current secret."
 	if key.ID == req.caller.Actor.RootKey {

@@ -31,14 +31,6 @@ func (req *pageRequest) requestedPage() service.PageRequest {
 	}
 }
 
-// tableCaller returns the caller with which to list keys for a key table. The table shows only a root key's permissions.
-func (req *pageRequest) tableCaller(rootKeys bool) service.Caller {
-	caller := req.caller
-	caller.Detail = service.BareKeys
-	caller.Detail.OmitPermissions = !rootKeys
-	return caller
-}
-
 func newPager[T any](req *pageRequest, page service.Page[T]) pager {
 	var links pager
 	if page.Previous != nil {

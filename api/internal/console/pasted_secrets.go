@@ -79,7 +79,7 @@ func (req *pageRequest) stopSecretLink(match service.SecretMatch) link {
 		query := url.Values{"rotation": {strconv.Itoa(match.Rotation)}, "leaked": {"yes"}}
 		return link{Label: "End old secret", URL: urlWithQuery(keyURL(key)+"/end-overlap", query)}
 	default:
-		return link{Label: "Revoke now", URL: keyURL(key) + "/revoke?leaked=yes"}
+		return link{Label: "Revoke now", URL: revokeLeakedKeyURL(key)}
 	}
 }
 

@@ -46,8 +46,11 @@ func (req *pageRequest) loadUsageSection(pageURL string, filter service.ReportRe
 func (s *usageSection) read(reader *reportReader) error {
 	// The totals have a report of their own, because a whole month's totals survive pruning, and the days do not.
 	totals, err := reader.byCode("")
-	if err != nil || len(totals) == 0 {
+	if err != nil {
 		return err
+	}
+	if len(totals) == 0 {
+		return nil
 	}
 	countByCode := map[domain.Code]int64{}
 	for _, row := range totals {

@@ -80,10 +80,7 @@ func replayWebhook(req *pageRequest, webhook service.Webhook) error {
 
 	return req.serveForm(f, func(input *formInput) error {
 		// An empty field would otherwise read as 0, and send the whole log again.
-		if input.text(positionField.Name) == "" {
-			return domain.Invalid(positionField.Name, "is required")
-		}
-		position, err := input.integer(positionField.Name)
+		position, err := input.requiredInteger(positionField.Name)
 		if err != nil {
 			return err
 		}
