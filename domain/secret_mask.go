@@ -66,3 +66,17 @@ func secretBodyLength(text string) int {
 	}
 	return 0
 }
+
+// isIn reports whether text contains the secret. It ignores a secret so short that ordinary text may contain it.
+func (s Secret) isIn(text string) bool {
+	const minLength = 8
+	return len(s) >= minLength && strings.Contains(text, string(s))
+}
+
+// maskIn replaces the secret in text with asterisks. Like isIn, it ignores a short secret.
+func (s Secret) maskIn(text string) string {
+	if !s.isIn(text) {
+		return text
+	}
+	return strings.ReplaceAll(text, string(s), secretMask)
+}

@@ -161,21 +161,16 @@ func (t Tags) With(others Tags) (Tags, error) {
 
 // WithoutSecret masks a secret in the tags. It is for an imported secret, which [MaskSecrets] cannot recognize.
 func (t Tags) WithoutSecret(secret Secret) Tags {
-	if !secret.isIn(string(t)) {
+	// The JSON text escapes quotes and backslashes, so a secret that has them can be found only in the decoded tags.
+	mayBeEscaped := strings.Contains(string(t), `\`) && strings.ContainsAny(string(secret), `"\`)
+	if !mayBeEscaped && !secret.isIn(string(t)) {
 		return t
 	}
 	list := t.List()
 	for i, tag := range list {
-		list[i].Name = strings.ReplaceAll(tag.Name, string(secret), secretMask)
-		list[i].Value = strings.ReplaceAll(tag.Value, string(secret), secretMask)
+		list[i] = Tag{Name: secret.maskIn(tag.Name), Value: secret.maskIn(tag.Value)}
 	}
 	return FitTags(list)
-}
-
-// isIn reports whether text contains the secret. It ignores a secret so short that ordinary text may contain it.
-func (s Secret) isIn(text string) bool {
-	const minLength = 8
-	return len(s) >= minLength && strings.Contains(text, string(s))
 }
 
 // MarshalJSON returns the tags as an object.

@@ -37,3 +37,15 @@ func TestTagsNeverHoldASecret(t *testing.T) {
 	wantNoError(t, err)
 	wantEqual(t, "the tags", tags.WithoutSecret(imported), `{"generated":"Bearer kl_****","imported":"key=****","kl_****":""}`)
 }
+
+func TestTagsNeverHoldAnImportedSecretThatJSONEscapes(t *testing.T) {
+	for secret, want := range map[string]string{
+		`legacy"secret`: "key=****",
+		`legacy\secret`: "key=****",
+		`a"b`:           `key=a"b`,
+	} {
+		tags, err := NewTags([]Tag{{"header", "key=" + secret}})
+		wantNoError(t, err)
+		wantEqual(t, secret, tags.WithoutSecret(Secret(secret)).List(), []Tag{{"header", want}})
+	}
+}
