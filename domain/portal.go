@@ -112,7 +112,8 @@ func checkReturnURL(text string) error {
 		return nil
 	}
 	parsed, err := url.Parse(text)
-	isWebPage := err == nil && (parsed.Scheme == "http" || parsed.Scheme == "https") && parsed.Host != "" && parsed.User == nil
+	// url.Parse accepts control characters in a fragment.
+	isWebPage := err == nil && isHTTPWithHost(parsed) && parsed.User == nil && isPlainText(text)
 	if !isWebPage || len(text) > maxReturnURLLength || MaskSecrets(text) != text {
 		return Invalid("return_url", "must be an http or https URL of at most %d bytes, with no password or secret in it", maxReturnURLLength)
 	}
