@@ -77,8 +77,8 @@ func replacedSharedLimit(ownLimits, sharedLimits []RateLimit) string {
 // be the template's, because Keyledger cannot tell what the guarded API grants for another meta.
 func (t KeyTemplate) Covers(key Key) bool {
 	hasOtherRole := slices.ContainsFunc(key.Roles, func(role ID) bool { return !slices.Contains(t.Roles, role) })
-	hasOtherPermission := slices.ContainsFunc(key.Permissions, func(grant Grant) bool { return !coversGrant(t.Permissions, grant) })
-	lacksLimit := slices.ContainsFunc(t.RateLimits, func(limit RateLimit) bool { return !enforces(key.RateLimits, limit) })
+	hasOtherPermission := !coversAllGrants(t.Permissions, key.Permissions)
+	lacksLimit := !enforcesAll(key.RateLimits, t.RateLimits)
 	if hasOtherRole || hasOtherPermission || lacksLimit {
 		return false
 	}

@@ -6,32 +6,25 @@ import "slices"
 // setting as a witness last saw it (witnessed). The result never allows more than the witnessed
 // setting. It equals the current setting whenever that already allows no more.
 
-// NarrowGrants returns the permissions that both lists cover. Neither list may hold a deleted permission.
+// NarrowGrants returns the permissions that both lists cover, up to [MaxPermissions]. Neither list may hold a deleted permission.
 func NarrowGrants(current, witnessed []Grant) []Grant {
 	var narrowed []Grant
+	byWitnessed := newGrantCoverage(witnessed)
 	for _, grant := range current {
-		if coversGrant(witnessed, grant) {
+		if byWitnessed.covers(grant) {
 			narrowed = append(narrowed, grant)
 		}
 	}
+
 	// A lost change from files:* to files:read leaves files:read.
+	byCurrent, byNarrowed := newGrantCoverage(current), newGrantCoverage(narrowed)
 	for _, grant := range witnessed {
-		if coversGrant(current, grant) && !coversGrant(narrowed, grant) {
+		if len(narrowed) < MaxPermissions && !byNarrowed.covers(grant) && byCurrent.covers(grant) {
 			narrowed = append(narrowed, grant)
+			byNarrowed.add(grant)
 		}
 	}
 	return narrowed
-}
-
-func coversGrant(grants []Grant, wanted Grant) bool {
-	return slices.ContainsFunc(grants, func(grant Grant) bool {
-		isRootGrant := grant.ID == ""
-		if !isRootGrant {
-			return PermissionMatches(grant.Slug, wanted.Slug)
-		}
-		permission, err := ParseRootPermission(wanted.Slug)
-		return err == nil && ParseRootPermissions([]string{grant.Slug}).Allows(permission.Action, permission.Keyspace)
-	})
 }
 
 // narrowRateLimits returns the witnessed limits, but keeps each current limit that is at least as strict.
@@ -56,10 +49,6 @@ func narrowRateLimits(current, witnessed, inherited []RateLimit) []RateLimit {
 		return witnessed
 	}
 	return narrowed
-}
-
-func (l RateLimit) isAsStrictAs(other RateLimit) bool {
-	return l.admitsNoMoreThan(other) && (l.AutoApply || !other.AutoApply)
 }
 
 // narrowCredits returns the lower balance with the lower refill. Nil means unlimited.

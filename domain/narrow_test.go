@@ -1,6 +1,9 @@
 package domain
 
-import "testing"
+import (
+	"fmt"
+	"testing"
+)
 
 func TestNarrowGrantsKeepsWhatBothListsCover(t *testing.T) {
 	all, read, write := Grant{ID: "perm_1", Slug: "files:*"}, Grant{ID: "perm_2", Slug: "files:read"}, Grant{ID: "perm_3", Slug: "files:write"}
@@ -17,6 +20,19 @@ func TestNarrowGrantsKeepsWhatBothListsCover(t *testing.T) {
 	} {
 		wantEqual(t, name, NarrowGrants(test.current, test.witnessed), test.want)
 	}
+}
+
+func TestNarrowGrantsLeavesNoMoreThanAKeyMayHave(t *testing.T) {
+	// Each list's wildcard covers the other list's plain permissions.
+	current, witnessed := []Grant{{ID: "all_a", Slug: "a:*"}}, []Grant{{ID: "all_b", Slug: "b:*"}}
+	for i := range MaxPermissions - 1 {
+		current = append(current, Grant{ID: ID(fmt.Sprint("b", i)), Slug: fmt.Sprint("b:", i)})
+		witnessed = append(witnessed, Grant{ID: ID(fmt.Sprint("a", i)), Slug: fmt.Sprint("a:", i)})
+	}
+
+	narrowed := NarrowGrants(current, witnessed)
+	wantEqual(t, "the number of permissions", len(narrowed), MaxPermissions)
+	wantEqual(t, "a second repair", NarrowGrants(narrowed, witnessed), narrowed)
 }
 
 func TestNarrowRateLimitsKeepsTheStricterLimitOfEachName(t *testing.T) {

@@ -12,6 +12,8 @@ type Grant struct {
 	Slug string `json:"slug"`
 }
 
+func (g Grant) isOfRootKey() bool { return g.ID == "" }
+
 // Slugs returns the slug of each grant.
 func Slugs(grants []Grant) []string {
 	slugs := make([]string, len(grants))

@@ -44,15 +44,9 @@ func (t PlanTerms) Refill() Refill {
 // AllowsNoMoreThan reports whether an owner can do nothing with these terms that it could not do with the other terms.
 // The zero PlanTerms stand for no plan. Neither may hold a deleted permission.
 func (t PlanTerms) AllowsNoMoreThan(other PlanTerms) bool {
-	addsPermission := slices.ContainsFunc(t.Permissions, func(grant Grant) bool { return !coversGrant(other.Permissions, grant) })
-	escapesLimit := slices.ContainsFunc(other.RateLimits, func(limit RateLimit) bool { return !enforces(t.RateLimits, limit) })
-	return !addsPermission && !escapesLimit && t.Credits.givesNoMoreThan(other.Credits)
-}
-
-// enforces reports whether the limits have one of the same name as required that is at least as strict.
-func enforces(limits []RateLimit, required RateLimit) bool {
-	i := indexOfRateLimit(limits, required.Name)
-	return i >= 0 && limits[i].isAsStrictAs(required)
+	return coversAllGrants(other.Permissions, t.Permissions) &&
+		enforcesAll(t.RateLimits, other.RateLimits) &&
+		t.Credits.givesNoMoreThan(other.Credits)
 }
 
 // givesNoMoreThan takes nil for unlimited credits.

@@ -102,6 +102,21 @@ func (l RateLimit) admitsNoMoreThan(other RateLimit) bool {
 	return most <= other.Limit && l.WindowMS >= other.WindowMS
 }
 
+// isAsStrictAs is like admitsNoMoreThan, but also requires AutoApply if other has it.
+func (l RateLimit) isAsStrictAs(other RateLimit) bool {
+	return l.admitsNoMoreThan(other) && (l.AutoApply || !other.AutoApply)
+}
+
+// enforces reports whether the limits have one of the same name as required that is at least as strict.
+func enforces(limits []RateLimit, required RateLimit) bool {
+	i := indexOfRateLimit(limits, required.Name)
+	return i >= 0 && limits[i].isAsStrictAs(required)
+}
+
+func enforcesAll(limits, required []RateLimit) bool {
+	return !slices.ContainsFunc(required, func(limit RateLimit) bool { return !enforces(limits, limit) })
+}
+
 // cleanKeyRateLimits is like CleanRateLimits, for the limits of a key or a root key.
 func cleanKeyRateLimits(limits []RateLimit) ([]RateLimit, error) {
 	if i := slices.IndexFunc(limits, RateLimit.isPerKeyspace); i >= 0 {

@@ -60,9 +60,8 @@ func formatOfGrants(grants []Grant) int {
 
 var actionsOfFormat2 = []Action{ReadPlans, WritePlans, WritePortal, CacheKeys}
 
-// isRootGrantOfFormat2 is false for a customer key's grant, whatever its slug, because that grant has an id.
 func isRootGrantOfFormat2(grant Grant) bool {
-	if grant.ID != "" {
+	if !grant.isOfRootKey() {
 		return false
 	}
 	action, _ := splitRootPermission(grant.Slug)
