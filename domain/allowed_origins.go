@@ -77,7 +77,7 @@ func (a AllowedOrigins) Covers(other AllowedOrigins) bool {
 	return coversEachEntry(a, other, a.matches)
 }
 
-// matches takes the result of cleanOrigin.
+// matches reports whether an entry allows the origin, which must be a result of cleanOrigin.
 func (a AllowedOrigins) matches(origin string) bool {
 	for entry := range strings.SplitSeq(string(a), " ") {
 		if entry == origin {

@@ -33,7 +33,8 @@ func changesNoVerdict(eventType string) bool {
 		// A permission's slug never changes.
 		return verb != "deleted"
 	default:
-		// The notices about credits are only for keys whose verdicts are never cached.
+		// Only valid verdicts are cached, so no cached verdict depends on a new subject. That holds for an owner who is
+		// created again too, because its earlier keys were revoked. A verdict that involves credits is never cached.
 		return slices.Contains([]string{"created", "revealed", "resealed", "expiring", "credits_low", "credits_exhausted", "format_raised"}, verb)
 	}
 }

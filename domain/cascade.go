@@ -27,7 +27,8 @@ type KeySelector struct {
 }
 
 // IsEmpty reports whether the selector names neither an owner nor a keyspace.
-// An empty selector stands for no keys, and must not be used to start a cascade.
+// A command returns an empty selector if it revokes no keys. Such a selector must not
+// start a cascade, because it sets no condition and would cover all of an organization's keys.
 func (s KeySelector) IsEmpty() bool { return s.Owner == "" && s.Keyspace == "" }
 
 // matches reports whether a key with this owner and keyspace meets every

@@ -8,12 +8,11 @@ const SpendLifetime = 24 * time.Hour
 // CheckSpendID validates a caller's id for a charge. An id that contains a secret is refused, because
 // masking would give different charges the same id. presented is the secret that is being verified, if any.
 func CheckSpendID(param, spendID string, presented Secret) error {
-	masked, err := CleanName(param, spendID)
-	if err != nil {
+	if err := checkIdentifier(param, spendID); err != nil {
 		return err
 	}
-	if masked != spendID || presented.isIn(spendID) {
-		return Invalid(param, "must not contain a secret")
+	if presented.isIn(spendID) {
+		return errContainsSecret(param)
 	}
 	return nil
 }

@@ -125,7 +125,8 @@ func (c *CreditsChange) Describe(before, after *Credits) *BalanceChange {
 }
 
 // mustRecordEvenIfUnchanged reports whether a change must be recorded even if it leaves the credits as they are.
-// A shortfall must, and so must a set after a spend, because the set ends that spend's right to a refund.
+// That is so for a change with a shortfall. It is also so for a set that follows a spend,
+// because a settle must not refund that spend after the set.
 func (c *BalanceChange) mustRecordEvenIfUnchanged(spentSinceSet bool) bool {
 	if c == nil {
 		return false

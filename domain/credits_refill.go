@@ -11,7 +11,7 @@ const (
 	Monthly Interval = "monthly"
 )
 
-// Refill raises a key's balance to Amount at midnight UTC, every day or once a
+// Refill raises a balance to Amount at midnight UTC, every day or once a
 // month. A balance above Amount is left alone.
 type Refill struct {
 	Interval Interval `json:"interval"`

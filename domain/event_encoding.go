@@ -92,7 +92,7 @@ func Decode(eventType string, version int, parts Parts) (Kind, Event, error) {
 // does not know could be a restriction that a newer release put on a key.
 var rejectUnknownMembers = json.RejectUnknownMembers(true)
 
-// metaIsChecked skips the costly search for duplicate names, which [Meta.Clean] has made before the event was recorded.
+// metaIsChecked skips the costly search for duplicate names. [Meta.Clean] has done that search before the event was recorded.
 var metaIsChecked = jsontext.AllowDuplicateNames(true)
 
 var privatePartOptions = json.JoinOptions(rejectUnknownMembers, metaIsChecked)

@@ -121,7 +121,7 @@ const (
 	secretActive
 )
 
-// SecretStatus takes the hash of the key's current secret or of a retired one.
+// SecretStatus returns the status of one secret. hash must belong to the key's current secret or to a retired secret.
 func (k *Key) SecretStatus(hash Hash, now Time) SecretStatus {
 	status := k.Status(now)
 	switch {

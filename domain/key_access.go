@@ -3,8 +3,7 @@ package domain
 import "slices"
 
 // fieldsWithoutAccess lists the fields that do not decide who may use a key, when, where or for what.
-// They are named as in [KeyUpdated].
-var fieldsWithoutAccess = []string{"name", "meta", "rate_limits", creditsField}
+var fieldsWithoutAccess = []string{nameField, metaField, rateLimitsField, creditsField}
 
 // IsAccessChangedBy reports whether an event that changes the key also changes who may use it, when, where or for what.
 // A new event or field counts until it is listed here, so that an access review cannot miss it.

@@ -20,7 +20,7 @@ type ImportedHash struct {
 	Twin Hash
 }
 
-// ParseImportedHash takes the name of a scheme, and a digest in hex or base64.
+// ParseImportedHash parses the name of a scheme, and a digest in hex or base64.
 func ParseImportedHash(schemeName, digestText string) (ImportedHash, error) {
 	scheme, err := ParseHashScheme(schemeName)
 	if err != nil {

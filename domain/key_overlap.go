@@ -81,7 +81,7 @@ func (k Key) newOverlapEnded(overlap Overlap) *KeyOverlapEnded {
 func (k *Key) applyOverlapEnded(event *KeyOverlapEnded) {
 	rotation := k.RotationThatReplaced(event.Secret.Hash)
 	if event.Secret.Hash == (Hash{}) {
-		// The reader has no secret parts. It has applied every rotation, so the event's number holds.
+		// This reader does not load secret parts. It has applied every rotation, so it can rely on the rotation's number.
 		rotation = event.Rotation
 	}
 	if rotation < 1 || rotation > len(k.RetiredSecrets) {

@@ -35,7 +35,7 @@ func (p KeyPolicy) withChange(change KeyPolicyChange) (KeyPolicy, error) {
 	return KeyPolicy{MaxLifetimeSeconds: lifetime, DisableAfterIdleSeconds: idle}, nil
 }
 
-// changeSeconds refuses 0, because a caller could mean "at once" or "never" by it.
+// changeSeconds returns a policy's field after a change. It refuses 0, which a caller could mean as "at once" or as "never".
 func changeSeconds(param string, current int64, change Optional[*int64]) (int64, error) {
 	if !change.Set {
 		return current, nil

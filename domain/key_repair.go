@@ -34,7 +34,7 @@ func (r KeyRepair) countLaterRotations() int {
 	return count
 }
 
-// wasChangedLater takes a field's name as changedFields lists it.
+// wasChangedLater reports whether a caller has changed a field after the rewind. The field is named as in changedFields.
 func (r KeyRepair) wasChangedLater(field string) bool {
 	return slices.ContainsFunc(r.LaterEvents, func(event Event) bool {
 		update, isUpdate := event.(*KeyUpdated)
@@ -67,23 +67,19 @@ func (k Key) Repair(repair KeyRepair, now Time) (events []Event, problems []stri
 	if witnessed.Unreadable {
 		problems = append(problems, lostContent)
 	}
-	private, problem := k.repairRestrictions(repair)
-	if problem != "" {
-		problems = append(problems, problem)
-	}
-	update, problem := k.repairTerms(repair, private, now)
-	if problem != "" {
-		problems = append(problems, problem)
-	}
-	rotation, problem := k.repairSecret(repair)
-	if problem != "" {
-		problems = append(problems, problem)
+	private, restrictionsProblem := k.repairRestrictions(repair)
+	update, termsProblem := k.repairTerms(repair, private, now)
+	rotation, secretProblem := k.repairSecret(repair)
+	for _, problem := range []string{restrictionsProblem, termsProblem, secretProblem} {
+		if problem != "" {
+			problems = append(problems, problem)
+		}
 	}
 	endedOverlaps := k.repairOverlaps(repair, rotation, now)
 	if len(endedOverlaps) > 0 && repair.LogIsOlder {
 		endedOverlaps = nil
-		// Without a lost change of the format, these overlaps were cut short by a lost rotation, which has its own problem.
-		if problem == "" {
+		// A lost rotation can also shorten overlaps. The problem with its secret then explains why the key is disabled.
+		if secretProblem == "" {
 			problems = append(problems, lostOverlap)
 		}
 	}
@@ -92,7 +88,7 @@ func (k Key) Repair(repair KeyRepair, now Time) (events []Event, problems []stri
 		events = append(events, &Disabled{})
 	}
 	events = slices.Concat(events, update, rotation, endedOverlaps)
-	if revokeAt := earlierDeadline(k.RevokeAt, witnessed.RevokeAt); revokeAt != k.RevokeAt {
+	if revokeAt := earliestPresent(k.RevokeAt, witnessed.RevokeAt); revokeAt != k.RevokeAt {
 		events = append(events, &KeyReplaced{Successor: witnessed.Successor, RevokeAt: revokeAt})
 	}
 	return events, problems
@@ -130,15 +126,15 @@ func (k Key) repairTerms(repair KeyRepair, private KeyPrivate, now Time) (events
 		to.Roles = commonIDs(k.Roles, witnessed.Roles)
 		to.Permissions = repair.Grants
 		to.RateLimits = narrowRateLimits(k.RateLimits, witnessed.RateLimits, repair.OwnerLimits)
-		if repair.wasChangedLater("rate_limits") {
+		if repair.wasChangedLater(rateLimitsField) {
 			to.RateLimits = narrowRateLimits(witnessed.RateLimits, k.RateLimits, repair.OwnerLimits)
 		}
-		to.ExpiresAt = earlierDeadline(k.ExpiresAt, witnessed.ExpiresAt)
+		to.ExpiresAt = earliestPresent(k.ExpiresAt, witnessed.ExpiresAt)
 		// An empty keyspace means all keyspaces, which is never narrower than the current choice.
-		if to.Keyspace == "" || repair.wasChangedLater("keyspace_id") {
+		if to.Keyspace == "" || repair.wasChangedLater(keyspaceField) {
 			to.Keyspace = k.Keyspace
 		}
-		if repair.wasChangedLater("owner_id") {
+		if repair.wasChangedLater(ownerField) {
 			to.Owner = k.Owner
 		}
 

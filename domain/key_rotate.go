@@ -12,8 +12,8 @@ const MaxOverlap = 366 * 24 * time.Hour
 // overlap has ended, so that importing its hash cannot make it work again.
 type RetiredSecret struct {
 	Hash Hash `json:"hash"`
-	// Until is when the secret stops working. It is absent if there was no overlap,
-	// so that a node whose clock is behind does not accept the secret.
+	// Until is when the secret stops working. It is absent if there was no overlap, or if an event
+	// has ended the overlap, so that a node whose clock is behind does not accept the secret.
 	Until Time `json:"until,omitzero"`
 }
 

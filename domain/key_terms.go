@@ -39,7 +39,7 @@ type KeyPrivate struct {
 
 // format returns the oldest log format that can hold the settings.
 func (p KeyPrivate) format() int {
-	if p.AllowedIPs != "" || p.AllowedOrigins != "" {
+	if p.IsRestricted() {
 		return RestrictionsFormat
 	}
 	return 1
@@ -95,8 +95,20 @@ func (d KeyDraft) clean() (KeyDraft, error) {
 	return d, nil
 }
 
-// creditsField is the name under which changedFields lists the credits.
-const creditsField = "credits"
+// The names under which changedFields lists the fields.
+const (
+	nameField           = "name"
+	metaField           = "meta"
+	keyspaceField       = "keyspace_id"
+	ownerField          = "owner_id"
+	rolesField          = "roles"
+	permissionsField    = "permissions"
+	rateLimitsField     = "rate_limits"
+	creditsField        = "credits"
+	expiresAtField      = "expires_at"
+	allowedIPsField     = "allowed_ips"
+	allowedOriginsField = "allowed_origins"
+)
 
 // changedFields lists the fields that differ between two drafts, by their names in
 // the native API. The list is stored and published in [KeyUpdated], so the names and
@@ -104,31 +116,31 @@ const creditsField = "credits"
 func changedFields(from, to KeyDraft) []string {
 	var changed []string
 	if to.Name != from.Name {
-		changed = append(changed, "name")
+		changed = append(changed, nameField)
 	}
 	if to.Meta != from.Meta {
-		changed = append(changed, "meta")
+		changed = append(changed, metaField)
 	}
 	if to.Keyspace != from.Keyspace {
-		changed = append(changed, "keyspace_id")
+		changed = append(changed, keyspaceField)
 	}
 	if to.Owner != from.Owner {
-		changed = append(changed, "owner_id")
+		changed = append(changed, ownerField)
 	}
 	if !slices.Equal(to.Roles, from.Roles) {
-		changed = append(changed, "roles")
+		changed = append(changed, rolesField)
 	}
 	if !slices.Equal(to.Permissions, from.Permissions) {
-		changed = append(changed, "permissions")
+		changed = append(changed, permissionsField)
 	}
 	if !slices.Equal(to.RateLimits, from.RateLimits) {
-		changed = append(changed, "rate_limits")
+		changed = append(changed, rateLimitsField)
 	}
 	if !to.Credits.equal(from.Credits) || to.mustRecordCredits {
 		changed = append(changed, creditsField)
 	}
 	if to.ExpiresAt != from.ExpiresAt {
-		changed = append(changed, "expires_at")
+		changed = append(changed, expiresAtField)
 	}
 	if to.AllowedIPs != from.AllowedIPs {
 		changed = append(changed, allowedIPsField)

@@ -84,14 +84,6 @@ func narrowAllowed[List interface{ Covers(List) bool }](current, witnessed List,
 	return witnessed
 }
 
-// earlierDeadline returns the earlier of two times, of which an absent one means "never".
-func earlierDeadline(a, b Time) Time {
-	if a == 0 || b == 0 {
-		return max(a, b)
-	}
-	return min(a, b)
-}
-
 // commonIDs returns the ids of current that witnessed has too. The result is never nil.
 func commonIDs(current, witnessed []ID) []ID {
 	common := []ID{}
@@ -101,27 +93,4 @@ func commonIDs(current, witnessed []ID) []ID {
 		}
 	}
 	return common
-}
-
-// RepairChange returns the change that takes from an owner what the lost events had taken.
-// plan is the plan that the owner is to have, or the zero Plan.
-func (o Owner) RepairChange(witnessed WitnessedState, plan Plan) OwnerChange {
-	var change OwnerChange
-	if witnessed.Disabled && !o.Disabled {
-		change.Enabled = Some(false)
-	}
-	terms := witnessed.OwnerTerms
-	if terms == nil {
-		return change
-	}
-	change.PlanID = Some(plan.ID)
-	// The owner's limit and the plan's count the same verifies, so the owner's may hide the plan's if it is as strict.
-	unenforced := slices.DeleteFunc(slices.Clone(plan.RateLimits), func(limit RateLimit) bool { return enforces(o.RateLimits, limit) })
-	change.RateLimits = Some(narrowRateLimits(o.RateLimits, terms.RateLimits, unenforced))
-	if terms.Keyspaces != nil && o.Keyspaces != nil {
-		change.Keyspaces = Some(commonIDs(o.Keyspaces, terms.Keyspaces))
-	} else if terms.Keyspaces != nil {
-		change.Keyspaces = Some(terms.Keyspaces)
-	}
-	return change
 }

@@ -78,12 +78,8 @@ func (e *OwnerUpdated) privatePart() any { return &e.Private }
 // CleanOwnerID validates the customer's own id for an owner. An id that contains
 // a secret is refused, because masking would give different owners the same id.
 func CleanOwnerID(externalID string) (string, error) {
-	masked, err := CleanName("owner_id", externalID)
-	if err != nil {
+	if err := checkIdentifier("owner_id", externalID); err != nil {
 		return "", err
-	}
-	if masked != externalID {
-		return "", Invalid("owner_id", "must not contain a secret")
 	}
 	return externalID, nil
 }

@@ -86,7 +86,7 @@ func (c *PermissionCatalog) Delete(id ID, position int64) {
 	c.put(id, nil)
 }
 
-// NewSet returns the set of a customer key's or a role's own permissions, or nil if there are none.
+// NewSet returns the set of the own permissions of a customer key, a role or a plan, or nil if there are none.
 // It replaces the strings in grants with the catalog's equal strings, so that a caller who
 // keeps grants holds no second copy.
 func (c *PermissionCatalog) NewSet(grants []Grant) *PermissionSet {

@@ -13,7 +13,7 @@ const MaxMatchSteps = 250_000
 // bytesPerStep is how much more text a step may hash or search before it counts as another step.
 const bytesPerStep = 32
 
-// PermissionSet is the own permissions of one key or one role, indexed for matching. It never
+// PermissionSet is the own permissions of one key, role or plan, indexed for matching. It never
 // changes, so all the keys that have a role share the role's set, and read it without a lock.
 //
 // A permission with a wildcard is indexed by its ends: the text before its first wildcard and the

@@ -21,13 +21,9 @@ func CleanSlugs(param string, slugs []string) ([]string, error) {
 // checkSlug refuses a slug that contains a secret, or that could not be written
 // in a [PermissionQuery].
 func checkSlug(param, slug string) error {
-	masked, err := CleanName(param, slug)
-	if err != nil {
+	// A masked secret would end in asterisks, which are wildcards in a slug.
+	if err := checkIdentifier(param, slug); err != nil {
 		return err
-	}
-	// A masked secret ends in asterisks, which would be a wildcard in a slug.
-	if masked != slug {
-		return Invalid(param, "must not contain a secret")
 	}
 	if strings.ContainsFunc(slug, isSlugDelimiter) || isOperator(slug) {
 		return Invalid(param, "must have no spaces or parentheses and not be AND or OR, got %q", slug)

@@ -20,6 +20,7 @@ func (p Plan) RepairChange(repair PlanRepair) PlanChange {
 	witnessed := repair.Witnessed.Credits
 	switch {
 	case p.Credits.givesNoMoreThan(witnessed):
+		// The credits need no repair.
 	case p.Credits == nil:
 		change.Credits = Some(witnessed.asChange())
 	case !repair.RefillChangedLater || witnessed.givesNoMoreThan(p.Credits):
@@ -49,7 +50,7 @@ func (t PlanTerms) AllowsNoMoreThan(other PlanTerms) bool {
 		t.Credits.givesNoMoreThan(other.Credits)
 }
 
-// givesNoMoreThan takes nil for unlimited credits.
+// givesNoMoreThan reports whether these credits are at most the other credits. Nil means unlimited.
 func (c *PlanCredits) givesNoMoreThan(other *PlanCredits) bool {
 	if c == nil || other == nil {
 		return other == nil

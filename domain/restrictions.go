@@ -5,12 +5,6 @@ import "net/netip"
 // RestrictionsFormat is the first log format that can hold allowed_ips, allowed_origins and [RequestInfo].
 const RestrictionsFormat = 2
 
-// The names under which changedFields lists the restrictions.
-const (
-	allowedIPsField     = "allowed_ips"
-	allowedOriginsField = "allowed_origins"
-)
-
 // ForbiddenReason says why a verify has [CodeForbidden].
 type ForbiddenReason string
 
@@ -20,6 +14,9 @@ const (
 	ForbiddenIP       ForbiddenReason = "ip"
 	ForbiddenOrigin   ForbiddenReason = "origin"
 )
+
+// IsRestricted reports whether the key works only from some addresses or some origins.
+func (p KeyPrivate) IsRestricted() bool { return p.AllowedIPs != "" || p.AllowedOrigins != "" }
 
 // CheckRestrictions takes the result of [ResolvedKey.Check], and returns the verify's code once the customer's
 // address and origin are considered. A restricted key is refused if the value that it restricts is absent.

@@ -38,17 +38,18 @@ const (
 	// minRandomDigits is the length of MinRandomBytes in base62.
 	minRandomDigits = 27
 	checksumDigits  = 6
+	maxPrefixBytes  = 32
 	// hintLength is the number of characters that a hint shows from each end of a secret.
 	hintLength = 4
 )
 
-var prefixPattern = regexp.MustCompile(`^[A-Za-z0-9_-]{1,32}$`)
+var prefixPattern = regexp.MustCompile(`^[A-Za-z0-9_-]*$`)
 
 // CheckPrefix refuses a prefix that is too long, or that is not safe in a header
 // or a URL. An absent prefix is accepted.
 func CheckPrefix(prefix string) error {
-	if prefix != "" && !prefixPattern.MatchString(prefix) {
-		return Invalid("prefix", "must be at most 32 letters, digits, underscores or hyphens")
+	if len(prefix) > maxPrefixBytes || !prefixPattern.MatchString(prefix) {
+		return Invalid("prefix", "must be at most %d letters, digits, underscores or hyphens", maxPrefixBytes)
 	}
 	return nil
 }

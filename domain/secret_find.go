@@ -14,8 +14,6 @@ const (
 	maxCandidateAttempts = 100 * MaxSecretCandidates
 	// minPartBytes is the length of the shortest part of a text that counts as a candidate.
 	minPartBytes = 4
-	// maxPrefixBytes is the length of the longest prefix that [CheckPrefix] accepts.
-	maxPrefixBytes = 32
 )
 
 // FoundSecrets is what [FindSecrets] has found in a text.

@@ -50,6 +50,21 @@ func CleanName(param, name string) (string, error) {
 	return name, nil
 }
 
+// checkIdentifier is like [CleanName], but refuses a name that contains a secret.
+// Masking the secret would make different identifiers equal.
+func checkIdentifier(param, identifier string) error {
+	masked, err := CleanName(param, identifier)
+	if err != nil {
+		return err
+	}
+	if masked != identifier {
+		return errContainsSecret(param)
+	}
+	return nil
+}
+
+func errContainsSecret(param string) error { return Invalid(param, "must not contain a secret") }
+
 func isNoncharacter(r rune) bool { return unicode.Is(unicode.Noncharacter_Code_Point, r) }
 
 // CaseFold returns the form in which names are compared in a search. Two names have

@@ -43,6 +43,12 @@ func (t Time) Add(d time.Duration) Time { return t + Time(d.Milliseconds()) }
 // Floor rounds t down to a multiple of unit, such as the start of its hour or its UTC day.
 func (t Time) Floor(unit time.Duration) Time { return t - t%Time(unit.Milliseconds()) }
 
+// Month returns the start of t's month in UTC, moved by a number of months.
+func (t Time) Month(offset int) Time {
+	year, month, _ := t.Std().Date()
+	return TimeOf(time.Date(year, month+time.Month(offset), 1, 0, 0, 0, 0, time.UTC))
+}
+
 // Reached reports whether t is at or before now. An absent time is never reached.
 func (t Time) Reached(now Time) bool { return t != 0 && t <= now }
 

@@ -1,9 +1,6 @@
 package domain
 
-import (
-	"strconv"
-	"time"
-)
+import "strconv"
 
 // MeteringFormat is the oldest log format that can hold usage records, charges, owners' credits and low_at.
 const MeteringFormat = 2
@@ -71,10 +68,4 @@ type MonthlyTotal struct {
 	Code     Code  `json:"code"`
 	Verifies int64 `json:"verifies"`
 	Cost     int64 `json:"cost"`
-}
-
-// Month returns the start of t's month in UTC, moved by a number of months.
-func (t Time) Month(offset int) Time {
-	year, month, _ := t.Std().Date()
-	return TimeOf(time.Date(year, month+time.Month(offset), 1, 0, 0, 0, 0, time.UTC))
 }

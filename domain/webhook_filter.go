@@ -4,7 +4,7 @@ import "slices"
 
 // EventTypes returns the event types that the webhook's filter matches, with
 // patterns such as key.* expanded. It returns nil if the webhook has no filter.
-// Every filter matches log.rewound, because that event says that events which were delivered are gone.
+// Every filter matches log.rewound, which tells the receiver that some delivered events have been lost.
 func (w Webhook) EventTypes() []string {
 	if len(w.Types) == 0 {
 		return nil

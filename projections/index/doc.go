@@ -10,7 +10,7 @@
 //   - Hash tables map an id or a secret's hash to a slot, and hold no pointers (hash_table.go).
 //   - Keys with equal terms share one copy of those terms, a profile (profile.go).
 //   - Each role's permissions are indexed once, and profiles point to the role (role.go).
-//   - So are each plan's, and an owner's record has only the plan's slot (plan.go).
+//   - Each plan's permissions are indexed once too, and an owner's record has only the plan's slot (plan.go).
 //
 // A verify only reads the index, and caches nothing in it. It holds the lock just long
 // enough to find the key, and then matches permissions against sets that never change.

@@ -13,7 +13,7 @@ type Index struct {
 
 	keys         recordStore
 	keysBySecret hashTable
-	// retiredSecrets maps a key's slot to its former secrets. One that no longer works is kept
+	// retiredSecrets maps a key's slot to its former secrets. A secret that no longer works is kept
 	// too, so that importing it under another hash scheme cannot make it work again.
 	retiredSecrets map[uint32][]domain.RetiredSecret
 	profiles       profileSet

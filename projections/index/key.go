@@ -35,7 +35,7 @@ func (x *Index) putKey(slot uint32, key *domain.Key, keyProfile *profile) {
 	x.noteHashScheme(key)
 
 	retired := slices.Clone(key.RetiredSecrets)
-	x.buffer = packKey(x.buffer[:0], key, keyProfile.slot, len(retired) > 0)
+	x.buffer = packKey(x.buffer[:0], key, keyProfile.slot)
 	slot = x.keys.put(slot, x.buffer)
 	x.keys.locations[slot-1].ownerSlot = x.owners.slotOf(key.Owner)
 	if len(retired) > 0 {
@@ -55,7 +55,7 @@ func (x *Index) putKey(slot uint32, key *domain.Key, keyProfile *profile) {
 }
 
 // packKey appends the key's record. unpackKey must read the fields in the same order.
-func packKey(record []byte, key *domain.Key, profileSlot uint32, hasRetiredSecrets bool) []byte {
+func packKey(record []byte, key *domain.Key, profileSlot uint32) []byte {
 	flags := 0
 	if key.Disabled {
 		flags |= flagDisabled
@@ -66,10 +66,10 @@ func packKey(record []byte, key *domain.Key, profileSlot uint32, hasRetiredSecre
 	if key.Allowance != nil {
 		flags |= flagHasCredits
 	}
-	if hasRetiredSecrets {
+	if len(key.RetiredSecrets) > 0 {
 		flags |= flagHasRetiredSecrets
 	}
-	if key.AllowedIPs != "" || key.AllowedOrigins != "" {
+	if key.IsRestricted() {
 		flags |= flagIsRestricted
 	}
 

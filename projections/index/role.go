@@ -11,6 +11,6 @@ func (o *organization) role(id domain.ID) *domain.ResolvedRole {
 	return o.roles[id]
 }
 
-func (o *organization) putRole(changed domain.ResolvedRole) {
-	*o.role(changed.ID) = changed
+func (o *organization) putRole(role domain.ResolvedRole) {
+	*o.role(role.ID) = role
 }

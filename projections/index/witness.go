@@ -40,7 +40,7 @@ func (x *Index) ForEachSubjectChangedAfter(position int64, at domain.Time, visit
 		}
 	}
 	for _, org := range x.orgs {
-		for _, state := range org.changes(position, at) {
+		for _, state := range org.subjectsChangedAfter(position, at) {
 			if err := visit(state); err != nil {
 				return err
 			}
@@ -59,10 +59,10 @@ func witnessedKey(key domain.Key, after int64) domain.WitnessedState {
 	state.RevokeAt = key.RevokeAt
 	state.Disabled = key.Disabled
 	state.KeyTerms = &key.KeyTerms
-	if key.AllowedIPs != "" || key.AllowedOrigins != "" {
+	if key.IsRestricted() {
 		state.Restrictions = &domain.WitnessedRestrictions{AllowedIPs: key.AllowedIPs, AllowedOrigins: key.AllowedOrigins}
 	}
-	// A repair takes an old secret that is missing here for one that an event has stopped.
+	// Leaving out an old secret tells the repair that an event has stopped that secret.
 	withOverlap := slices.DeleteFunc(slices.Clone(key.RetiredSecrets), func(old domain.RetiredSecret) bool { return old.Until == 0 })
 	state.Secrets = &domain.WitnessedSecrets{Hash: key.Hash, Retired: withOverlap}
 	if key.Allowance != nil && key.Allowance.Position > after {
@@ -95,7 +95,8 @@ func witnessedPlan(plan domain.Plan) domain.WitnessedState {
 	return state
 }
 
-func (o *organization) changes(position int64, at domain.Time) []domain.WitnessedState {
+// subjectsChangedAfter is the part of ForEachSubjectChangedAfter for the subjects that an organization holds.
+func (o *organization) subjectsChangedAfter(position int64, at domain.Time) []domain.WitnessedState {
 	var states []domain.WitnessedState
 	add := func(kind domain.Kind, id domain.ID, state domain.WitnessedState) {
 		state.Org = o.id

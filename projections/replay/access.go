@@ -53,7 +53,8 @@ func (r *accessResolver) resolve(s span) access {
 		return access{slugs: ownSlugs, satisfiesQuery: domain.ParseRootPermissions(ownSlugs).Satisfies(r.query)}
 	}
 
-	// The other own permissions are added afterwards, so that keys which differ only in those share a result.
+	// The key's own permissions that cannot affect the query are added after the cache is used.
+	// Keys that differ only in those permissions then share a cached result.
 	own = slices.DeleteFunc(own, func(grant domain.Grant) bool { return !r.query.IsAffectedBy(grant.Slug) })
 	result := r.resolveWithCache(s, own)
 	if s.owner.AllowsNoKeyspace() {

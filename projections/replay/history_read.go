@@ -22,7 +22,7 @@ const keyRevokedType = "key.revoked"
 type historyOptions struct {
 	// until is the last point whose lifecycle events are applied. Only one of its fields is set.
 	until Point
-	// keepSince is the time from which on every version of an owner, a role or a plan is kept.
+	// Every version of an owner, a role or a plan that began at keepSince or later is kept.
 	keepSince domain.Time
 	// applyUsage adds the next events of the usage log to a buffer. pointTime is the time of the history's point.
 	applyUsage func(buffer *usageBuffer, envelopes []eventstore.Envelope, pointTime domain.Time) error

@@ -13,14 +13,14 @@ import (
 // sortKeysNewestFirst fills h.keys from records that are sorted by the ids of their keys.
 func (h *history) sortKeysNewestFirst(ctx context.Context, keysByID *spill.Sorter) error {
 	resorter := keyResorter{history: h}
-	err := keysByID.Each(ctx, resorter.add)
-	if err != nil {
+	if err := keysByID.Each(ctx, resorter.add); err != nil {
 		return err
 	}
 	return resorter.finishKey()
 }
 
-// keyResorter files each key's records under the key's place in a list. It merges the key's usage into one record.
+// keyResorter adds each key's records to history.keys, with a sort key that puts the newest key first.
+// It merges the key's usage into one record.
 type keyResorter struct {
 	history *history
 	// id, sortKey and usage belong to the current key. sortKey is empty if the key did not exist at the point.

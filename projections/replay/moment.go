@@ -45,7 +45,7 @@ func changeOf(event domain.RecordedEvent) change {
 	return change{at: momentOf(event), actor: event.Actor, through: event.Kind}
 }
 
-// version is a value, and the change from which on it held.
+// version is a value, together with the change that set it.
 type version[T any] struct {
 	change
 	value T

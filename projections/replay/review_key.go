@@ -116,7 +116,8 @@ func (r *keyReviewer) advanceTo(end moment) error {
 	return nil
 }
 
-// nextBoundary returns what ends the span that starts at r.now. If no event of another subject ends it, only the moment is set.
+// nextBoundary returns the change that ends the span which starts at r.now. If the span ends
+// without an event of an owner or a permission, the result has only its moment.
 func (r *keyReviewer) nextBoundary(owner ownerHistory, end moment) change {
 	next := change{at: end}
 	consider := func(candidate change) {
