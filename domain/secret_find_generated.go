@@ -32,11 +32,6 @@ func (g GeneratedSecret) PrefixVariants() []Secret {
 	return slices.Concat([]Secret{g.Secret}, afterSeparator, insideWord)
 }
 
-// Matches reports whether secret has the same random part and checksum.
-func (g GeneratedSecret) Matches(secret Secret) bool {
-	return bodyOf(secret) == bodyOf(g.Secret)
-}
-
 // Redacted returns the text to show in place of the secret. It has no prefix, because the prefix is a guess.
 func (g GeneratedSecret) Redacted() string {
 	return SecretHint{LastFour: string(g.Secret[len(g.Secret)-hintLength:])}.Redacted()

@@ -79,8 +79,7 @@ func TestGeneratedSecretsAreRecognizedByTheirChecksum(t *testing.T) {
 		lines = append(lines, generated.Line)
 	}
 	wantEqual(t, "lines", lines, []int{3, 3, 4})
-	wantEqual(t, "matches its own secret", found.Generated[1].Matches(second), true)
-	wantEqual(t, "matches another secret", found.Generated[1].Matches(first), false)
+	wantEqual(t, "the body", found.Generated[1].Body(), bodyOf(second))
 	wantEqual(t, "redacted", found.Generated[0].Redacted(), "****"+string(first[len(first)-4:]))
 	wantEqual(t, "incomplete", found.Incomplete, false)
 }
@@ -138,7 +137,7 @@ func FuzzFindSecrets(f *testing.F) {
 	f.Fuzz(func(t *testing.T, before, after string) {
 		secret := generatedSecret("kl", 1)
 		found := FindSecrets(before + string(secret) + after)
-		if !slices.ContainsFunc(found.Generated, func(generated GeneratedSecret) bool { return generated.Matches(secret) }) {
+		if !slices.ContainsFunc(found.Generated, func(generated GeneratedSecret) bool { return generated.Body() == bodyOf(secret) }) {
 			t.Errorf("the secret was not recognized")
 		}
 		for _, candidate := range found.Candidates {
