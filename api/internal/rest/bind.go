@@ -145,7 +145,8 @@ func rejectUnknownParameters(unknown url.Values) error {
 	}
 
 	name := slices.Min(slices.Collect(maps.Keys(unknown)))
-	return domain.Errorf(domain.InvalidRequest, strings.ToValidUTF8(name, "?"), "%q is not a query parameter of this route", name)
+	clientErr := domain.Errorf(domain.InvalidRequest, strings.ToValidUTF8(name, "?"), "%q is not a query parameter of this route", name)
+	return &unknownParamError{clientErr: clientErr, inQuery: true}
 }
 
 // values returns what the request gives for the parameter, or nil if the parameter is absent.

@@ -78,7 +78,7 @@ func explainSemanticError(err *json.SemanticError) error {
 
 	switch {
 	case errors.Is(err.Err, json.ErrUnknownName):
-		return domain.Errorf(domain.InvalidRequest, field, "%q is not a field of this request", field)
+		return &unknownParamError{clientErr: domain.Errorf(domain.InvalidRequest, field, "%q is not a field of this request", field)}
 	case err.Err != nil && strings.HasPrefix(err.Err.Error(), "must "):
 		// Keyledger's own unmarshal methods return messages that start with "must" and are written for the client.
 		return domain.Invalid(field, "%v", err.Err)

@@ -219,7 +219,7 @@ func (r registeredRoute) describeWriteHeaders() []openAPIParameter {
 }
 
 func describeHeader(name, description string) openAPIParameter {
-	return openAPIParameter{Name: name, In: "header", Schema: &schema{Type: []string{"string"}, Description: description}}
+	return openAPIParameter{Name: name, In: inHeader, Schema: &schema{Type: []string{"string"}, Description: description}}
 }
 
 // describeBody describes a body of the given Go type. A string type stands for plain text, and any other type for JSON.

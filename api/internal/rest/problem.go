@@ -1,6 +1,7 @@
 package rest
 
 import (
+	"errors"
 	"net/http"
 	"strconv"
 	"time"
@@ -18,7 +19,11 @@ type Problem struct {
 	Quota string
 	// UnknownReference means that the field is well formed, but refers to something that does not exist.
 	UnknownReference bool
-	// Status is the HTTP status that the native API uses for Code.
+	// UnknownParam means that the route has no field or query parameter named Param. A dialect must not translate that name.
+	UnknownParam bool
+	// InQuery means that the unknown Param is in the query, and not in the body.
+	InQuery bool
+	// Status is the HTTP status that the native API uses for the error.
 	Status    int
 	RequestID string
 	// Pattern is the pattern of the route that failed.
@@ -42,26 +47,42 @@ var errOutage = domain.Errorf(domain.Unavailable, "",
 	"the request could not be finished, and a write may or may not have been made: "+
 		"try again, with the same Idempotency-Key if it had one")
 
+// unknownParamError is the client error for a field or a query parameter that the route does not have.
+type unknownParamError struct {
+	clientErr *domain.Error
+	inQuery   bool
+}
+
+func (e *unknownParamError) Error() string { return e.clientErr.Error() }
+func (e *unknownParamError) Unwrap() error { return e.clientErr }
+
 // ProblemFor converts an error into a Problem, and sets the response headers that go with it.
 // A client error keeps its message. An internal error is logged and reported as an outage.
 func (rt *Router) ProblemFor(w http.ResponseWriter, r *http.Request, err error) Problem {
-	header := w.Header()
-	requestID := RequestID(w)
-
 	clientErr := domain.AsError(err)
 	if clientErr == nil {
 		clientErr = errOutage
 		// A request that the client has canceled is expected to fail, and is not logged.
 		if r.Context().Err() == nil {
-			rt.LogInternalError(r, requestID, err)
+			rt.LogInternalError(r, RequestID(w), err)
 		}
 	}
 
-	status := statusByErrorCode[clientErr.Code]
+	problem := rt.problemWithStatus(w, r, clientErr, statusByErrorCode[clientErr.Code])
+	if unknown, ok := errors.AsType[*unknownParamError](err); ok {
+		problem.UnknownParam = true
+		problem.InQuery = unknown.inQuery
+	}
+	return problem
+}
+
+// problemWithStatus is like ProblemFor, for a client error whose status the caller has chosen.
+func (rt *Router) problemWithStatus(w http.ResponseWriter, r *http.Request, clientErr *domain.Error, status int) Problem {
 	if rt.OnError != nil {
 		rt.OnError(status)
 	}
 
+	header := w.Header()
 	switch clientErr.Code {
 	case domain.TooManyRequests, domain.Unavailable:
 		header.Set("Retry-After", formatRetryAfter(clientErr.RetryAfter))
@@ -80,7 +101,7 @@ func (rt *Router) ProblemFor(w http.ResponseWriter, r *http.Request, err error) 
 		Quota:            clientErr.Quota,
 		UnknownReference: clientErr.UnknownReference,
 		Status:           status,
-		RequestID:        requestID,
+		RequestID:        RequestID(w),
 		Pattern:          r.Pattern,
 	}
 }

@@ -87,9 +87,7 @@ func (rt *Router) serveUnmatched(w http.ResponseWriter, r *http.Request) {
 
 	w.Header().Set("Allow", strings.Join(allowed, ", "))
 	err := domain.Errorf(domain.InvalidRequest, "", "%q takes %s", r.URL.Path, strings.Join(allowed, " or "))
-	problem := api.ProblemFor(w, r, err)
-	problem.Status = http.StatusMethodNotAllowed
-	api.writeProblem(w, problem)
+	api.writeProblem(w, rt.problemWithStatus(w, r, err, http.StatusMethodNotAllowed))
 }
 
 // apiForPath returns the first API that has a prefix of the path. If no API

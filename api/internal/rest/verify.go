@@ -1,11 +1,9 @@
 package rest
 
 import (
-	"bytes"
 	"context"
 	"net/http"
 	"net/netip"
-	"slices"
 	"sync"
 
 	"github.com/keyledger/keyledger/api/node/service"
@@ -14,6 +12,14 @@ import (
 
 // DefaultCost is the cost of a verify that does not state one.
 const DefaultCost = 1
+
+// CostOrDefault returns the cost that a verify request states, or DefaultCost if cost is nil.
+func CostOrDefault(cost *int64) int64 {
+	if cost == nil {
+		return DefaultCost
+	}
+	return *cost
+}
 
 // manyPermissions is the number of permissions above which listing them is a long computation.
 const manyPermissions = 1000
@@ -222,55 +228,4 @@ func (h *verifyHandler[Body]) recycle(scratch *verifyScratch[Body]) {
 	var emptyBody Body
 	scratch.body = emptyBody
 	h.scratchPool.Put(scratch)
-}
-
-// parseSimpleBody is the fast path for the most common bodies, {"key": "<secret>"} and {"key": "<secret>", "ip": "<address>"}.
-// It returns false for any other body, which then needs the JSON decoder.
-func parseSimpleBody(body []byte) (secret domain.Secret, ip string, ok bool) {
-	key, after, ok := cutPlainMember(body, `{"key":`)
-	if !ok {
-		return "", "", false
-	}
-	if string(after) == "}" {
-		return domain.Secret(key), "", true
-	}
-
-	after, ok = bytes.CutPrefix(after, []byte(","))
-	if !ok {
-		return "", "", false
-	}
-	address, after, ok := cutPlainMember(bytes.TrimPrefix(after, []byte(" ")), `"ip":`)
-	if !ok || string(after) != "}" {
-		return "", "", false
-	}
-	// One allocation serves both texts. The constant between them lets the compiler skip the two conversions.
-	both := string(key) + " " + string(address)
-	return domain.Secret(both[:len(key)]), both[len(key)+1:], true
-}
-
-// cutPlainMember cuts a prefix, an optional space and a JSON string off the start of text. The string must need no decoding.
-func cutPlainMember(text []byte, prefix string) (value, after []byte, ok bool) {
-	text, ok = bytes.CutPrefix(text, []byte(prefix))
-	if !ok {
-		return nil, nil, false
-	}
-	text, ok = bytes.CutPrefix(bytes.TrimPrefix(text, []byte(" ")), []byte(`"`))
-	if !ok {
-		return nil, nil, false
-	}
-	value, after, ok = bytes.Cut(text, []byte(`"`))
-	return value, after, ok && !slices.ContainsFunc(value, needsDecoder)
-}
-
-// needsDecoder reports whether a byte in a JSON string is a quote, a backslash, or not printable ASCII.
-func needsDecoder(c byte) bool {
-	return c < ' ' || c > '~' || c == '"' || c == '\\'
-}
-
-// CostOrDefault returns the cost that a verify request states, or DefaultCost if cost is nil.
-func CostOrDefault(cost *int64) int64 {
-	if cost == nil {
-		return DefaultCost
-	}
-	return *cost
 }

@@ -21,8 +21,7 @@ func (v Vocabulary) Translate(text string) string {
 
 // TranslateProblem returns the problem with its Param and Message in the dialect's words.
 func (v Vocabulary) TranslateProblem(problem Problem) Problem {
-	// A message that starts with a quote is about a field name that the client made up. That name stays as it is.
-	if problem.Message == "" || strings.HasPrefix(problem.Message, `"`) {
+	if problem.UnknownParam {
 		return problem
 	}
 

@@ -48,6 +48,10 @@ func (h handlers) getAPI(call *rest.Call, body APIRef) (API, error) {
 
 func (h handlers) deleteAPI(call *rest.Call, body APIRef) (emptyData, error) {
 	_, err := h.service.DeleteKeyspace(call.Ctx, call.Caller, body.APIID)
+	if refusal := domain.AsError(err); refusal != nil && refusal.Code == domain.Conflict && refusal.Param == "id" {
+		// The keyspace itself cannot be deleted. Unkey calls such an API a protected resource, and answers 412.
+		return emptyData{}, domain.Errorf(domain.PreconditionFailed, refusal.Param, "%s", refusal.Message)
+	}
 	return emptyData{}, err
 }
 

@@ -32,7 +32,10 @@ const idempotencyKeyHeader = "Idempotency-Key"
 // formatError returns the status and the body of the response for a problem.
 func formatError(problem rest.Problem) (int, ErrorResponse) {
 	status := errorStatus(problem)
-	field, message := translateError(problem.Param, problem.Message)
+	field, message := problem.Param, problem.Message
+	if !problem.UnknownParam {
+		field, message = translateError(field, message)
+	}
 
 	body := ErrorResponse{Meta: ResponseMeta{RequestID: problem.RequestID}}
 	body.Error.Title = http.StatusText(status)
@@ -40,7 +43,7 @@ func formatError(problem rest.Problem) (int, ErrorResponse) {
 	body.Error.Status = status
 	body.Error.Type = errorTypeBaseURL + errorTypePath(status, field, problem.Pattern)
 	if status == http.StatusBadRequest {
-		body.Error.Errors = []FieldError{{Location: errorLocation(field, message), Message: message}}
+		body.Error.Errors = []FieldError{{Location: errorLocation(problem, field), Message: message}}
 	}
 	return status, body
 }
@@ -107,14 +110,16 @@ func errorTypePath(status int, field, routePattern string) string {
 }
 
 // errorLocation says whether the field at fault is in the body, the query or a header, in Unkey's notation.
-func errorLocation(field, message string) string {
+func errorLocation(problem rest.Problem, field string) string {
+	isHeaderName := field == idempotencyKeyHeader || field == "Keyledger-Actor" || field == "If-Match"
+
 	switch {
 	case field == "":
 		return "body"
-	case field == idempotencyKeyHeader || field == "Keyledger-Actor" || field == "If-Match":
-		return "header." + field
-	case strings.HasSuffix(message, "query parameter of this route"):
+	case problem.InQuery:
 		return "query." + field
+	case isHeaderName && !problem.UnknownParam:
+		return "header." + field
 	default:
 		return "body." + field
 	}

@@ -213,3 +213,17 @@ func TestEmptyCreditsChangeNothing(t *testing.T) {
 	u.call("keys.updateKey", J{"keyId": id, "credits": J{}}).OK()
 	u.WantCode(secret, "VALID").Has(J{"credits_remaining": nil})
 }
+
+func TestAnUnknownNameIsReportedAsSentAndWhereItWasSent(t *testing.T) {
+	u := start(t)
+	for _, name := range []string{"owner_id", "If-Match"} {
+		u.call("apis.listKeys?"+name+"=1", J{"apiId": u.api}).Want(400).Has(J{"error.errors.0.location": "query." + name})
+		u.call("apis.listKeys", J{"apiId": u.api, name: 1}).Want(400).Has(J{"error.errors.0.location": "body." + name})
+	}
+
+	// The message about a name of this length is cut short.
+	r := u.call("apis.listKeys?"+strings.Repeat("a", 700)+"=1", J{"apiId": u.api}).Want(400)
+	if location := r.Text("error.errors.0.location"); !strings.HasPrefix(location, "query.aaa") {
+		t.Errorf("the location of a long query parameter is %q", location)
+	}
+}

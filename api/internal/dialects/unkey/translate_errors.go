@@ -28,11 +28,6 @@ var exactFieldNames = map[string]string{
 
 // translateError returns the field and the message of a client error in Unkey's words.
 func translateError(nativeField, nativeMessage string) (field, message string) {
-	// A message that starts with a quote is about an unknown field, which keeps the client's spelling.
-	if strings.HasPrefix(nativeMessage, `"`) {
-		return nativeField, nativeMessage
-	}
-
 	exactName, ok := exactFieldNames[nativeField]
 	if !ok {
 		return vocabulary.Translate(nativeField), vocabulary.Translate(nativeMessage)
@@ -57,7 +52,9 @@ func adaptError(err error, subjectField string) error {
 		adapted.Param = subjectField
 	}
 	if adapted.Code == domain.NotFound {
-		refuseImpossibleName(&adapted)
+		if err := checkMissingNameLength(&adapted); err != nil {
+			return err
+		}
 	}
 	return &adapted
 }
@@ -74,15 +71,16 @@ var nameLengths = map[string]struct{ least, most int }{
 	"permissions": {1, 128},
 }
 
-// refuseImpossibleName turns "not found" into "invalid" if Unkey would refuse the name for its length.
+// checkMissingNameLength returns the error that replaces "not found" if Unkey would refuse the name for its length.
 // The length is checked only after the lookup, because Keyledger allows some longer names.
-func refuseImpossibleName(notFound *domain.Error) {
+func checkMissingNameLength(notFound *domain.Error) error {
 	allowed, ok := nameLengths[vocabulary.Translate(notFound.Param)]
 	length := notFound.MissingNameLength
 	if ok && (length < allowed.least || length > allowed.most) {
-		*notFound = *domain.Invalid(notFound.Param,
+		return domain.Invalid(notFound.Param,
 			"matches nothing, and must have %d to %d characters, got %d", allowed.least, allowed.most, length)
 	}
+	return nil
 }
 
 func adaptErrorCode(err *domain.Error, subjectField string) domain.ErrorCode {
@@ -94,12 +92,8 @@ func adaptErrorCode(err *domain.Error, subjectField string) domain.ErrorCode {
 	}
 
 	// Unkey never answers an operation on a key or an API with 409 Conflict.
-	switch {
-	case subjectField == "apiId" && strings.Contains(err.Message, "default keyspace"):
-		return domain.PreconditionFailed // Unkey calls an API that cannot be deleted a protected resource.
-	case subjectField == "apiId" || subjectField == "keyId":
+	if subjectField == "apiId" || subjectField == "keyId" {
 		return domain.InvalidRequest
-	default:
-		return err.Code
 	}
+	return err.Code
 }

@@ -51,10 +51,10 @@ func (body *verifyBody) toRequest() (service.VerifyRequest, error) {
 
 // tagsOf converts Unkey's tags. Unkey accepts any text, so no tag is a reason to refuse the verify.
 func tagsOf(texts []string) domain.Tags {
-	// Unkey itself allows 20 tags.
-	const maxRead = 100
+	// This bounds the work for a long list. Unkey itself allows only 20 tags.
+	const maxTagsRead = 100
 	var list []domain.Tag
-	for _, text := range texts[:min(len(texts), maxRead)] {
+	for _, text := range texts[:min(len(texts), maxTagsRead)] {
 		name, value, _ := strings.Cut(text, "=")
 		list = append(list, domain.Tag{Name: name, Value: value})
 	}
