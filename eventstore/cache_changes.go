@@ -35,7 +35,7 @@ type verdictChanges struct {
 }
 
 // readCacheView reads the log's head, and only then the changes since the polls' cursors. applied is a position near the head.
-func (s *Store) readCacheView(ctx context.Context, polls []*cachePoll, applied int64) (*cacheView, error) {
+func (s *Store) readCacheView(ctx context.Context, polls []*pendingPoll, applied int64) (*cacheView, error) {
 	view := &cacheView{byOrg: map[domain.ID]*verdictChanges{}}
 	var cursors []Head
 	for _, poll := range polls {

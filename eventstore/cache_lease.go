@@ -36,7 +36,7 @@ const (
 	// endedCachesPerLiveCache bounds the rows of an organization whose processes keep restarting.
 	endedCachesPerLiveCache = 4
 
-	isCacheSQL = `organization_id = $1 AND root_key_id = $2 AND id = $3`
+	matchesCacheIDSQL = `organization_id = $1 AND root_key_id = $2 AND id = $3`
 )
 
 // The reasons why a cache gets no lease.
@@ -87,14 +87,14 @@ type NewCacheLease struct {
 func StartCacheLease(ctx context.Context, db postgres.Querier, lease NewCacheLease) error {
 	var closed, started bool
 	var batch pgx.Batch
-	queueBeginWithLock(&batch, lease.Org)
+	queueBeginAndLockCaches(&batch, lease.Org)
 	batch.Queue(`INSERT INTO keyledger.caches AS c (organization_id, root_key_id, id, description, started_at, lease_until, acknowledged)
 		SELECT $1, $2, $3, $4, clock_timestamp(), clock_timestamp() + $5::interval, 0
 		WHERE (SELECT count(*) FROM keyledger.caches WHERE organization_id = $1 AND lease_until > clock_timestamp()) < $6
 		ON CONFLICT (organization_id, root_key_id, id) DO UPDATE SET lease_until = greatest(c.lease_until, excluded.lease_until) WHERE NOT c.closed`,
 		lease.Org, lease.RootKey, lease.Name, lease.Description, lease.Length, lease.MaxCaches)
 	queuePruneEndedCaches(&batch, lease.Org, lease.MaxCaches)
-	batch.Queue(`SELECT coalesce(bool_or(closed), false), coalesce(bool_or(lease_until > now()), false) FROM keyledger.caches WHERE `+isCacheSQL,
+	batch.Queue(`SELECT coalesce(bool_or(closed), false), coalesce(bool_or(lease_until > now()), false) FROM keyledger.caches WHERE `+matchesCacheIDSQL,
 		lease.Org, lease.RootKey, lease.Name).QueryRow(func(row pgx.Row) error { return row.Scan(&closed, &started) })
 	batch.Queue(`COMMIT`)
 	if err := db.SendBatch(ctx, &batch).Close(); err != nil {
@@ -110,8 +110,8 @@ func StartCacheLease(ctx context.Context, db postgres.Querier, lease NewCacheLea
 	return nil
 }
 
-// queueBeginWithLock begins a transaction that may add a row to an organization's caches.
-func queueBeginWithLock(batch *pgx.Batch, org domain.ID) {
+// queueBeginAndLockCaches begins a transaction that may add a row to an organization's caches.
+func queueBeginAndLockCaches(batch *pgx.Batch, org domain.ID) {
 	batch.Queue(`BEGIN ISOLATION LEVEL READ COMMITTED`)
 	batch.Queue(`SELECT pg_advisory_xact_lock(hashtext('keyledger.caches'), hashtext($1)), `+localCommitSQL, org)
 }
@@ -125,7 +125,7 @@ func queuePruneEndedCaches(batch *pgx.Batch, org domain.ID, maxCaches int) {
 
 // renewCacheLeases extends the leases that have not ended, records each poll's cursor as acknowledged, and returns the caches that it renewed.
 // It ignores a cursor that names no event of the log. Like a node's renewal, it does not wait for a standby.
-func (s *Store) renewCacheLeases(ctx context.Context, polls []*cachePoll, length time.Duration) (map[CacheID]bool, error) {
+func (s *Store) renewCacheLeases(ctx context.Context, polls []*pendingPoll, length time.Duration) (map[CacheID]bool, error) {
 	var (
 		orgs, rootKeys []domain.ID
 		names          []string
@@ -169,7 +169,7 @@ func (s *Store) renewCacheLeases(ctx context.Context, polls []*cachePoll, length
 // maxCaches is as in [NewCacheLease].
 func CloseCache(ctx context.Context, db postgres.Querier, cache CacheID, maxCaches int) error {
 	var batch pgx.Batch
-	queueBeginWithLock(&batch, cache.Org)
+	queueBeginAndLockCaches(&batch, cache.Org)
 	batch.Queue(`INSERT INTO keyledger.caches AS c (organization_id, root_key_id, id, description, started_at, lease_until, acknowledged, closed)
 		VALUES ($1, $2, $3, '', clock_timestamp(), clock_timestamp(), 0, true)
 		ON CONFLICT (organization_id, root_key_id, id) DO UPDATE SET closed = true, lease_until = least(c.lease_until, clock_timestamp())`,

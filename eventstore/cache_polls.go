@@ -39,8 +39,8 @@ type CacheUpdate struct {
 	Renewed bool
 }
 
-// LogProgress tells CachePolls what its node has applied. A [Follower] implements it.
-type LogProgress interface {
+// logProgress tells CachePolls what its node has applied. It is a [Follower] without the type parameter.
+type logProgress interface {
 	Applied() int64
 	MayHaveEvents(org domain.ID, after, through int64) bool
 }
@@ -50,22 +50,22 @@ type LogProgress interface {
 type CachePolls struct {
 	store    *Store
 	lease    time.Duration
-	progress LogProgress
+	progress logProgress
 	// advanced is notified when the node has applied events. Run notifies acknowledged after it has recorded acknowledgements.
 	advanced, acknowledged *background.Signal
 
 	mu sync.Mutex
 	// arrived holds the polls that Run has not picked up yet.
-	arrived []*cachePoll
+	arrived []*pendingPoll
 	arrival background.Signal
 
 	// open holds the polls that have no answer yet. Only Run uses it.
-	open []*cachePoll
+	open []*pendingPoll
 }
 
-// cachePoll is one call of Poll. Each poll takes three steps: the first read checks its
+// pendingPoll is one call of Poll. Each poll takes three steps: the first read checks its
 // cursor, then its lease is renewed, and then a second read finds the changes to answer with.
-type cachePoll struct {
+type pendingPoll struct {
 	CachePoll
 	ctx context.Context
 	// answerAt is when the poll is answered even if nothing has changed.
@@ -90,7 +90,7 @@ func NewCachePolls[S State](follower *Follower[S]) *CachePolls {
 
 // Poll returns when there are changes for the cache, or when it is time for the cache's next renewal.
 func (p *CachePolls) Poll(ctx context.Context, request CachePoll) (CacheUpdate, error) {
-	poll := &cachePoll{CachePoll: request, ctx: ctx, done: make(chan struct{}), needsRead: true}
+	poll := &pendingPoll{CachePoll: request, ctx: ctx, done: make(chan struct{}), needsRead: true}
 	if !request.NoWait {
 		// All polls are answered at the same moments, so that the next polls arrive together and share one commit.
 		interval := min(p.lease/renewalsPerLease, maxCachePollWait)
@@ -136,7 +136,7 @@ func (p *CachePolls) waitForWork(ctx context.Context, arrival, advanced <-chan s
 		background.Wait(ctx, arrival, time.Hour)
 		return
 	}
-	first := slices.MinFunc(p.open, func(a, b *cachePoll) int { return a.answerAt.Compare(b.answerAt) })
+	first := slices.MinFunc(p.open, func(a, b *pendingPoll) int { return a.answerAt.Compare(b.answerAt) })
 	select {
 	case <-arrival:
 	case <-advanced:
@@ -148,7 +148,7 @@ func (p *CachePolls) waitForWork(ctx context.Context, arrival, advanced <-chan s
 // readChanges updates the polls that need a read, and those whose organizations have new events.
 func (p *CachePolls) readChanges(ctx context.Context) {
 	applied := p.progress.Applied()
-	polls := p.selectOpen(func(poll *cachePoll) bool {
+	polls := p.selectOpen(func(poll *pendingPoll) bool {
 		read := poll.update.Cursor.Position
 		return poll.needsRead || (read < applied && p.progress.MayHaveEvents(poll.Cache.Org, read, applied))
 	})
@@ -177,7 +177,7 @@ func (p *CachePolls) readChanges(ctx context.Context) {
 }
 
 // readCheckedView fails if the database may have lost events, or leases that are still trusted.
-func (p *CachePolls) readCheckedView(ctx context.Context, polls []*cachePoll, applied int64) (*cacheView, error) {
+func (p *CachePolls) readCheckedView(ctx context.Context, polls []*pendingPoll, applied int64) (*cacheView, error) {
 	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
 	view, err := p.store.readCacheView(ctx, polls, applied)
@@ -202,17 +202,17 @@ func (p *CachePolls) isOverdue(newestFirst []domain.VerdictChange, now domain.Ti
 // answerDuePolls answers the renewed polls that have changes or have waited long enough, and forgets all that are over.
 func (p *CachePolls) answerDuePolls() {
 	now := time.Now()
-	for _, poll := range p.selectOpen(func(poll *cachePoll) bool { return poll.update.Renewed }) {
+	for _, poll := range p.selectOpen(func(poll *pendingPoll) bool { return poll.update.Renewed }) {
 		if len(poll.update.Changes) > 0 || !now.Before(poll.answerAt) {
 			poll.answer()
 		}
 	}
-	p.open = p.selectOpen(func(poll *cachePoll) bool { return poll.ctx.Err() == nil })
+	p.open = p.selectOpen(func(poll *pendingPoll) bool { return poll.ctx.Err() == nil })
 }
 
 // renewLeases renews the leases of the polls whose cursors have been checked. It reports whether there were any.
 func (p *CachePolls) renewLeases(ctx context.Context) bool {
-	polls := p.selectOpen(func(poll *cachePoll) bool { return !poll.update.Renewed })
+	polls := p.selectOpen(func(poll *pendingPoll) bool { return !poll.update.Renewed })
 	if len(polls) == 0 {
 		return false
 	}
@@ -240,8 +240,8 @@ func (p *CachePolls) renewLeases(ctx context.Context) bool {
 }
 
 // selectOpen returns the polls that have no answer yet and meet a condition.
-func (p *CachePolls) selectOpen(wanted func(*cachePoll) bool) []*cachePoll {
-	var polls []*cachePoll
+func (p *CachePolls) selectOpen(wanted func(*pendingPoll) bool) []*pendingPoll {
+	var polls []*pendingPoll
 	for _, poll := range p.open {
 		if !poll.isAnswered && wanted(poll) {
 			polls = append(polls, poll)
@@ -250,17 +250,17 @@ func (p *CachePolls) selectOpen(wanted func(*cachePoll) bool) []*cachePoll {
 	return polls
 }
 
-func (poll *cachePoll) answer() {
+func (poll *pendingPoll) answer() {
 	poll.isAnswered = true
 	close(poll.done)
 }
 
-func (poll *cachePoll) fail(err error) {
+func (poll *pendingPoll) fail(err error) {
 	poll.err = err
 	poll.answer()
 }
 
-func failPolls(polls []*cachePoll, err error) {
+func failPolls(polls []*pendingPoll, err error) {
 	for _, poll := range polls {
 		poll.fail(err)
 	}

@@ -13,7 +13,8 @@ import (
 // ErrUnknownCache means that a cache has never had a lease, or that its row has been deleted.
 var ErrUnknownCache = errors.New("the cache is unknown")
 
-// ClaimCacheReport reports whether the caller is the one who must count a cache's numbered report. Only the first caller for a number is.
+// ClaimCacheReport returns true if the caller must count a cache's numbered report.
+// It returns false if another caller has already claimed this number or a later one.
 //
 // claim is a random number. After an error, call again with the same claim to learn whether the first call committed.
 // That works until the cache has made 64 further reports.
@@ -21,7 +22,7 @@ func ClaimCacheReport(ctx context.Context, db postgres.Querier, cache CacheID, n
 	var claimed bool
 	err := db.QueryRow(ctx, `UPDATE keyledger.caches SET last_report = greatest(last_report, $4),
 			report_claims = CASE WHEN last_report < $4 THEN ($5::bigint || report_claims)[1:64] ELSE report_claims END
-		WHERE `+isCacheSQL+` RETURNING $5 = ANY(report_claims), `+forceDurableCommitSQL,
+		WHERE `+matchesCacheIDSQL+` RETURNING $5 = ANY(report_claims), `+forceDurableCommitSQL,
 		cache.Org, cache.RootKey, cache.Name, number, claim).Scan(&claimed, nil)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return false, ErrUnknownCache

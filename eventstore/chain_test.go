@@ -100,7 +100,7 @@ func TestErasureDeletesThePartsAndKeepsTheChain(t *testing.T) {
 	onEachRoute(t, func(t database) {
 		store := t.store()
 		t.append(store, created("a"), created("b"))
-		t.append(store, enclosed("a", &domain.KeyRevoked{At: 1, Private: domain.Reason{Reason: "left us"}}), enclosed("a", &domain.Erased{}))
+		t.append(store, envelopeOf("a", &domain.KeyRevoked{At: 1, Private: domain.Reason{Reason: "left us"}}), envelopeOf("a", &domain.Erased{}))
 		t.wantLog(store, "abaa")
 		for _, e := range t.wholeLog(store) {
 			kept := e.Subject == "b"

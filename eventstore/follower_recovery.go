@@ -3,6 +3,7 @@ package eventstore
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore/background"
@@ -52,7 +53,10 @@ func (f *Follower[S]) recordPostgresInstance(ctx context.Context) error {
 // pauseForRestore stops answering but keeps the state, which may be the only record of what the backup lacks.
 func (f *Follower[S]) pauseForRestore(ctx context.Context, cause error) error {
 	f.pause()
-	return errors.Join(cause, f.store.migrateAfterRestore(ctx, f.node.Lease))
+	if err := f.store.migrateAfterRestore(ctx, f.node.Lease); err != nil {
+		return fmt.Errorf("%w, and the schema cannot be updated yet: %w", cause, err)
+	}
+	return cause
 }
 
 // repairFromMemory stops answering, hands the state to Repair, and discards the state only after Repair has succeeded.

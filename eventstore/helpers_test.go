@@ -91,7 +91,7 @@ func (t database) start(run func(context.Context) error) (stop func() error) {
 	return stop
 }
 
-func enclosed(subject domain.ID, e domain.Event) eventstore.Envelope {
+func envelopeOf(subject domain.ID, e domain.Event) eventstore.Envelope {
 	event, err := eventstore.NewEnvelope(domain.RecordedEvent{Org: "org", Kind: domain.KindKey, Subject: subject, Actor: domain.Actor{RootKey: "root", User: "Zoë"}, Event: e}, "space")
 	if err != nil {
 		panic(err)
@@ -103,7 +103,7 @@ func enclosed(subject domain.ID, e domain.Event) eventstore.Envelope {
 func created(key domain.ID) eventstore.Envelope {
 	e := &domain.KeyCreated{Secret: domain.StoredSecret{Hash: domain.Secret(key).Hash()}}
 	e.Private.Name = "name of " + string(key)
-	return enclosed(key, e)
+	return envelopeOf(key, e)
 }
 
 func adding(events ...eventstore.Envelope) func(context.Context, *eventstore.Tx) error {

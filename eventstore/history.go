@@ -46,7 +46,8 @@ func queueMissingHeadsQuery(batch *pgx.Batch, log Log, heads []Head) map[Head]bo
 	return missing
 }
 
-// PositionAt returns the position of a log's last event at or before a time, or 0 if there is none.
+// PositionAt returns the position of a log's last event at or before a time.
+// If there is none, it returns the last pruned position, which is 0 for a log that was never pruned.
 // Times never decrease along a log, so a binary search by position needs no index on time.
 func PositionAt(ctx context.Context, db postgres.Querier, log Log, at domain.Time) (int64, error) {
 	var position int64

@@ -16,7 +16,7 @@ import (
 func withName(length int) eventstore.Envelope {
 	event := &domain.KeyCreated{}
 	event.Private.Name = strings.Repeat("x", length)
-	return enclosed("a", event)
+	return envelopeOf("a", event)
 }
 
 func TestPagesHoldEveryEventOnceWithinTheirLimits(t *testing.T) {

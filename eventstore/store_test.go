@@ -62,7 +62,7 @@ func TestLoadingTheKeysOutlastsTheServersTimeLimits(test *testing.T) {
 func TestAnErasureLeavesTheLaterEventsOfItsOwnAppend(test *testing.T) {
 	t := direct(test)
 	store := t.store()
-	t.append(store, created("a"), enclosed("a", &domain.Erased{}), created("a"))
+	t.append(store, created("a"), envelopeOf("a", &domain.Erased{}), created("a"))
 	if log := t.wholeLog(store); log[0].Private.Data != nil || log[2].Private.Data == nil {
 		t.Fatalf("the private parts are %q before the erasure and %q after it, want only the second", log[0].Private.Data, log[2].Private.Data)
 	}

@@ -55,6 +55,7 @@ func (h portalSessionHandlers) create(call *rest.Call, in createPortalSessionInp
 	return PortalSession{Object: "portal_session", ID: issued.ID, ExpiresAt: issued.ExpiresAt, URL: link, Token: issued.Token}, nil
 }
 
+// endAll leaves the session's id empty, which the service takes for all of the owner's sessions.
 func (h portalSessionHandlers) endAll(call *rest.Call, in ownerIDInput) (EndedPortalSessions, error) {
 	return h.end(call, endPortalSessionInput{ownerIDInput: in})
 }

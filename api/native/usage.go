@@ -37,16 +37,10 @@ func usageResponseOf(report service.Usage) UsageResponse {
 	return response
 }
 
-func registerUsageRoutes(api *rest.API) {
-	h := usageHandler{service: api.Service}
+func registerKeyUsageRoutes(api *rest.API) {
 	keys, rootKeys := keyHandlers{keys: api.Service.Keys}, keyHandlers{keys: api.Service.RootKeys}
 	rest.Handle(api, rest.NewRoute("GET /v1/keys/{id}/usage", "Count a key's verifies", domain.ReadKeys), keys.usage)
 	rest.Handle(api, rest.NewRoute("GET /v1/root-keys/{id}/usage", "Count a root key's requests", domain.ReadRootKeys), rootKeys.usage)
-	rest.Handle(api, rest.NewRoute("GET /v1/usage", "Add up verifies and their cost", domain.ReadKeys), h.report)
-}
-
-type usageHandler struct {
-	service *service.Service
 }
 
 type usageInput struct {

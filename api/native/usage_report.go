@@ -43,6 +43,15 @@ func usageRowOf(report service.Report, row service.ReportRow) UsageRow {
 	return response
 }
 
+func registerUsageReportRoute(api *rest.API) {
+	h := usageReportHandler{service: api.Service}
+	rest.Handle(api, rest.NewRoute("GET /v1/usage", "Add up verifies and their cost", domain.ReadKeys), h.report)
+}
+
+type usageReportHandler struct {
+	service *service.Service
+}
+
 // reportInput holds the parameters that a root key's report and a customer's report share.
 type reportInput struct {
 	From     domain.Time `query:"from" doc:"30 days before to by default. An hour that is partly in the range counts whole"`
@@ -76,7 +85,7 @@ type usageReportInput struct {
 	Tags       map[string]string `query:"tag.NAME" doc:"Only the verifies whose tag NAME has this value, as in tag.model=large"`
 }
 
-func (h usageHandler) report(call *rest.Call, in usageReportInput) (List[UsageRow], error) {
+func (h usageReportHandler) report(call *rest.Call, in usageReportInput) (List[UsageRow], error) {
 	request, err := in.reportRequest(in.GroupBy)
 	if err != nil {
 		return List[UsageRow]{}, err
