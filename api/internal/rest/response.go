@@ -49,6 +49,10 @@ func sendJSON[T any](buffer *ResponseBuffer, w http.ResponseWriter, status int, 
 	if clientErr := domain.AsError(err); clientErr != nil {
 		return clientErr
 	}
+	if err != nil && buffer.ctx.Err() != nil {
+		// The client went away while the response waited for a turn on the CPUs.
+		return buffer.ctx.Err()
+	}
 	if err != nil {
 		panic(err) // Encoding fails only if a response type is declared wrongly.
 	}

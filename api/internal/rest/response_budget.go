@@ -15,6 +15,9 @@ import (
 // the budget, so an ordinary response is sent no matter how many large ones are waiting to be read.
 const responseChunkBytes = 64 << 10
 
+// chunksWithoutTurn lets a full page of ordinary keys be encoded without a turn on the CPUs.
+const chunksWithoutTurn = 2
+
 type responseChunk [responseChunkBytes]byte
 
 // chunkPool recycles chunks. Garbage from large responses would make every request help the garbage collector.
@@ -51,7 +54,7 @@ func (b *ResponseBudget) NewBuffer(ctx context.Context, org domain.ID) *Response
 }
 
 // ResponseBuffer holds the body of one response, and reserves its memory from a ResponseBudget as it grows.
-// It grows by chunks, so that a large body is never copied. From the second chunk until Send, it holds a turn on the CPUs.
+// It grows by chunks, so that a large body is never copied. After chunksWithoutTurn and until Send, it holds a turn on the CPUs.
 type ResponseBuffer struct {
 	// ctx is stored because Write, as an io.Writer, cannot take it.
 	ctx    context.Context
@@ -87,11 +90,16 @@ func (b *ResponseBuffer) releaseTurn() {
 
 // Write appends to the body. It returns a client error if the budget has no room for the organization.
 func (b *ResponseBuffer) Write(p []byte) (int, error) {
+	if b.last == nil {
+		b.last = chunkPool.Get().(*responseChunk)[:0]
+	}
 	written := 0
 	for written < len(p) {
 		if len(b.last) == responseChunkBytes {
-			if err := b.acquireTurn(); err != nil {
-				return written, err
+			if len(b.full)+1 >= chunksWithoutTurn {
+				if err := b.acquireTurn(); err != nil {
+					return written, err
+				}
 			}
 			if !b.budget.bytes.TryReserve(b.org, responseChunkBytes) {
 				return written, errResponseBudgetExceeded
@@ -112,8 +120,8 @@ func (b *ResponseBuffer) Send(w http.ResponseWriter, status int) {
 	b.releaseTurn()
 	if len(b.full) > 0 {
 		b.budget.startWriteDeadline(w)
-		w.Header().Set("Content-Length", strconv.Itoa(len(b.full)*responseChunkBytes+len(b.last)))
 	}
+	w.Header().Set("Content-Length", strconv.Itoa(len(b.full)*responseChunkBytes+len(b.last)))
 
 	w.WriteHeader(status)
 	// A write fails only if the client is gone or too slow, and then nobody is left to tell.
@@ -130,8 +138,9 @@ func (b *ResponseBuffer) Release() {
 	b.releaseTurn()
 	if len(b.full) > 0 {
 		b.budget.bytes.Release(b.org, int64(len(b.full))*responseChunkBytes)
-		// The first chunk grew by appending, and is not from the pool.
-		for _, chunk := range append(b.full[1:], b.last) {
+	}
+	if b.last != nil {
+		for _, chunk := range append(b.full, b.last) {
 			chunkPool.Put((*responseChunk)(chunk[:responseChunkBytes]))
 		}
 	}

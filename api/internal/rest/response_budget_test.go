@@ -2,8 +2,11 @@ package rest
 
 import (
 	"bytes"
+	"context"
+	"errors"
 	"net/http"
 	"net/http/httptest"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -41,7 +44,7 @@ func TestALargeResponseHoldsAProcessorOnlyWhileItIsEncoded(t *testing.T) {
 		sent := make(chan error)
 		go func() { sent <- sendJSON(budget.NewBuffer(t.Context(), "org"), client, http.StatusOK, string(text)) }()
 		synctest.Wait()
-		if budget.BytesInUse() != 0 {
+		if budget.BytesInUse() >= chunksWithoutTurn*responseChunkBytes {
 			t.Error("a large response was encoded without a processor")
 		}
 
@@ -62,4 +65,21 @@ func TestALargeResponseHoldsAProcessorOnlyWhileItIsEncoded(t *testing.T) {
 			t.Errorf("the client got a wrong body of %d bytes", client.Body.Len())
 		}
 	})
+}
+
+func TestALargeResponseIsGivenUpWhenItsClientLeavesBeforeItsTurn(t *testing.T) {
+	cpuSlots := fair.NewCPUSlots(1)
+	budget := NewResponseBudget(1<<20, time.Minute, cpuSlots)
+	releaseCPU, err := cpuSlots.Acquire(t.Context(), "other")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer releaseCPU()
+
+	ctx, leave := context.WithCancel(t.Context())
+	leave()
+	err = sendJSON(budget.NewBuffer(ctx, "org"), httptest.NewRecorder(), http.StatusOK, strings.Repeat("x", 4*responseChunkBytes))
+	if !errors.Is(err, context.Canceled) || budget.BytesInUse() != 0 {
+		t.Errorf("sending returned %v, and left %d bytes reserved", err, budget.BytesInUse())
+	}
 }
