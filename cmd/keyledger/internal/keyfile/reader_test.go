@@ -130,6 +130,7 @@ func TestACellIsReadAsMeantOrRefusedWithTheCause(t *testing.T) {
 		{titles: "expires_at", cells: "1772615700000", want: "2026-03-04T09:15:00Z"},
 		{titles: "expires_at", cells: "1772615700.25", want: "2026-03-04T09:15:00.25Z"},
 		{titles: "expires_at", cells: "9999999999", want: "2286-11-20T17:46:39Z"},
+		{titles: "expires_at", cells: "253402300799", want: "9999-12-31T23:59:59Z"},
 		{titles: "expires_at", cells: "9999999999999", want: "2286-11-20T17:46:39.999Z"},
 		{titles: "expires_at", cells: "2026-02-30", want: "must be a time"},
 		{titles: "credits", cells: `"12,500"`, want: `"remaining":12500`},

@@ -19,7 +19,8 @@ var (
 	neverPattern = regexp.MustCompile(`^(NEVER|INFINITY|0001-01-01.*|0000-00-00.*)$`)
 
 	// unixSecondsPattern captures the whole seconds of a Unix time, and the digits of their fraction.
-	unixSecondsPattern = regexp.MustCompile(`^(\d{9,10})(?:\.(\d+))?$`)
+	// It also matches the end of the year 9999, which many systems store for "never". As milliseconds, that would be 1978.
+	unixSecondsPattern = regexp.MustCompile(`^(\d{9,10}|253402\d{6})(?:\.(\d+))?$`)
 	// unixMillisecondsPattern captures the whole milliseconds of a Unix time.
 	unixMillisecondsPattern = regexp.MustCompile(`^(\d{12,13})(?:\.0+)?$`)
 
