@@ -44,6 +44,9 @@ func coversEachEntry[List ~string](list, other List, covers func(entry string) b
 }
 
 func marshalSpacedList[List ~string](list List) ([]byte, error) {
+	if list == "" {
+		return []byte("[]"), nil
+	}
 	return json.Marshal(strings.Fields(string(list)))
 }
 

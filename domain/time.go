@@ -73,12 +73,21 @@ func (t Time) AppendJSON(buf []byte) []byte {
 		return append(buf, "null"...)
 	}
 	buf = append(buf, '"')
-	buf = t.Std().AppendFormat(buf, timeLayout)
-	return append(buf, '"')
+	// This gives timeLayout. Package time formats RFC 3339 several times faster than other layouts.
+	std := t.Std()
+	buf = std.AppendFormat(buf, time.RFC3339)
+	buf[len(buf)-1] = '.'
+	ms := std.Nanosecond() / int(time.Millisecond)
+	return append(buf, byte('0'+ms/100), byte('0'+ms/10%10), byte('0'+ms%10), 'Z', '"')
 }
 
 // MarshalJSON returns t as a JSON string, or null if t is absent.
-func (t Time) MarshalJSON() ([]byte, error) { return t.AppendJSON(nil), nil }
+func (t Time) MarshalJSON() ([]byte, error) {
+	if t == 0 {
+		return []byte("null"), nil
+	}
+	return t.AppendJSON(make([]byte, 0, len(timeLayout)+len(`""`))), nil
+}
 
 // UnmarshalText parses the text as [ParseTime] does.
 func (t *Time) UnmarshalText(text []byte) error {

@@ -54,3 +54,11 @@ func TestTimeComesInAnyZoneAndGoesOutToTheMillisecond(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+func TestATimeHasTheSameTextInJSON(t *testing.T) {
+	for _, at := range []Time{1, 7, 80, 999, 1000, -1, -1001, 1_772_529_300_045, 253_402_300_799_999} {
+		if got, want := string(at.AppendJSON([]byte("x"))), `x"`+at.String()+`"`; got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
