@@ -10,6 +10,7 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/keyledger/keyledger/eventstore/background"
+	"github.com/keyledger/keyledger/eventstore/postgres"
 )
 
 // ErrUnavailable wraps a failure of the database or of the network. The append
@@ -101,12 +102,15 @@ func (s *Store) tryAppend(ctx context.Context, log Log, check func(*Status) erro
 	defer conn.Release()
 
 	tx := &Tx{Querier: conn, log: log}
+	if preparesStatements(conn.Conn()) {
+		tx.Querier = postgres.NewCopyQueue(conn.Conn())
+	}
 	status, err := tx.begin(ctx)
 	if err != nil {
 		if looksIncomplete(err) {
 			err = fmt.Errorf("%w: %w", errIncomplete, err)
 		}
-		err = tx.rollback(ctx, err)
+		err = rollBack(ctx, conn, err)
 		if ctx.Err() == nil && conn.Conn().IsClosed() {
 			// Whatever closed this idle connection has most likely closed the others too.
 			s.controlPool.Reset()
@@ -114,20 +118,20 @@ func (s *Store) tryAppend(ctx context.Context, log Log, check func(*Status) erro
 		return AppendResult{}, false, err
 	}
 	if err := check(&status); err != nil {
-		return AppendResult{}, true, tx.rollback(ctx, err)
+		return AppendResult{}, true, rollBack(ctx, conn, err)
 	}
 	if err := underLock(ctx, tx); err != nil {
-		return AppendResult{}, true, tx.rollback(ctx, err)
+		return AppendResult{}, true, rollBack(ctx, conn, err)
 	}
 	if err := tx.commit(ctx); err != nil {
-		return AppendResult{}, true, tx.rollback(ctx, err)
+		return AppendResult{}, true, rollBack(ctx, conn, err)
 	}
 	return AppendResult{Previous: tx.Start.Head, Head: tx.Head(), Events: tx.events}, true, nil
 }
 
-// rollback ends a failed transaction. It returns cause, wrapped in ErrUnavailable if the database is at fault.
-func (tx *Tx) rollback(ctx context.Context, cause error) error {
-	_, err := tx.Exec(ctx, "ROLLBACK")
+// rollBack ends a failed transaction. It returns cause, wrapped in ErrUnavailable if the database is at fault.
+func rollBack(ctx context.Context, conn postgres.Querier, cause error) error {
+	_, err := conn.Exec(ctx, "ROLLBACK")
 	if errors.Is(cause, background.ErrPanic) {
 		// A panic can leave the connection in the middle of a query, which makes the
 		// ROLLBACK fail. That is no outage: the pool closes the connection.

@@ -2,7 +2,6 @@ package eventstore
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"sync"
 	"sync/atomic"
@@ -195,7 +194,10 @@ func (b *Barrier) readLeases(ctx context.Context) (leaseView, error) {
 	}
 
 	if !status.postgresInstanceKnown {
-		return leaseView{}, errors.Join(errNewPostgresInstance, b.store.recordPostgresInstance(ctx))
+		if err := b.store.recordPostgresInstance(ctx); err != nil {
+			return leaseView{}, fmt.Errorf("%w: %w", errNewPostgresInstance, err)
+		}
+		return leaseView{}, errNewPostgresInstance
 	}
 	if err := status.CheckWritable(); err != nil {
 		return leaseView{}, err

@@ -74,8 +74,8 @@ func HasCaches(ctx context.Context, db postgres.Querier, org domain.ID) (bool, e
 	return found, nil
 }
 
-// NewCacheLease is a request for a lease from a cache that has none.
-type NewCacheLease struct {
+// CacheLeaseRequest is a request for a lease from a cache that has none.
+type CacheLeaseRequest struct {
 	CacheID
 	Description string
 	Length      time.Duration
@@ -84,7 +84,7 @@ type NewCacheLease struct {
 }
 
 // StartCacheLease counts a cache among its organization's caches. The client may trust the lease only after [CachePolls] has renewed it.
-func StartCacheLease(ctx context.Context, db postgres.Querier, lease NewCacheLease) error {
+func StartCacheLease(ctx context.Context, db postgres.Querier, lease CacheLeaseRequest) error {
 	var closed, started bool
 	var batch pgx.Batch
 	queueBeginAndLockCaches(&batch, lease.Org)
@@ -166,7 +166,7 @@ func (s *Store) renewCacheLeases(ctx context.Context, polls []*pendingPoll, leng
 }
 
 // CloseCache ends a cache's lease for good, so that a poll which is still under way can neither renew the lease nor start it.
-// maxCaches is as in [NewCacheLease].
+// maxCaches is as in [CacheLeaseRequest].
 func CloseCache(ctx context.Context, db postgres.Querier, cache CacheID, maxCaches int) error {
 	var batch pgx.Batch
 	queueBeginAndLockCaches(&batch, cache.Org)

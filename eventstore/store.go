@@ -12,7 +12,6 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/keyledger/keyledger/eventstore/background"
-	"github.com/keyledger/keyledger/eventstore/postgres"
 )
 
 // Store is a process's connections to the database.
@@ -21,6 +20,7 @@ type Store struct {
 	Pool *pgxpool.Pool
 	// controlPool serves appends and leases, so that slow lists cannot starve them.
 	controlPool *pgxpool.Pool
+	pooler      poolerDetector
 	appended    map[Log]*background.Signal
 	// checkedInstance is the instance of the database that this node's Follower last checked
 	// for a rewind. It is nil before the first check, and if no Follower is running.
@@ -41,6 +41,7 @@ func Open(ctx context.Context, url string) (*Store, error) {
 	}
 	s := &Store{appended: map[Log]*background.Signal{Lifecycle: {}, Usage: {}}}
 	config.ConnConfig.OnPgError = s.reconnectIfReadOnly(config.ConnConfig.OnPgError)
+	s.pooler.configure(config)
 	controlConfig := config.Copy()
 	controlConfig.MaxConns = controlPoolSize
 
@@ -57,6 +58,10 @@ func Open(ctx context.Context, url string) (*Store, error) {
 		s.Close()
 		return nil, err
 	}
+	if s.pooler.lastWasDirect.Load() {
+		// The first connection was opened before that was known, so it prepares nothing.
+		s.Pool.Reset()
+	}
 	return s, nil
 }
 
@@ -67,15 +72,12 @@ func poolConfig(url string) (*pgxpool.Config, error) {
 		return nil, errors.New("the database URL cannot be read: it should look like postgres://user:password@host:5432/database, " +
 			"and any certificate files that it names must exist")
 	}
-	// Named prepared statements need a session, which a connection pooler does not provide.
-	config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
 	if config.ConnConfig.ConnectTimeout == 0 {
 		config.ConnConfig.ConnectTimeout = connectTimeout
 	}
 	if config.ConnConfig.RuntimeParams["application_name"] == "" {
 		config.ConnConfig.RuntimeParams["application_name"] = "keyledger"
 	}
-	config.AfterConnect = postgres.UseRawJSON
 	config.PingTimeout = connectTimeout
 	config.MaxConns = max(config.MaxConns, minPoolSize)
 	return config, nil

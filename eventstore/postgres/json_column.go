@@ -1,7 +1,6 @@
 package postgres
 
 import (
-	"context"
 	"reflect"
 
 	"github.com/go-json-experiment/json"
@@ -73,7 +72,6 @@ func (c JSONListColumn[T]) BytesValue() ([]byte, error) {
 
 // UseRawJSON makes a connection pass json values through as bytes, which the adapters here need.
 // It can use the codec of bytea, because the binary form of a json value is simply its text.
-func UseRawJSON(_ context.Context, conn *pgx.Conn) error {
+func UseRawJSON(conn *pgx.Conn) {
 	conn.TypeMap().RegisterType(&pgtype.Type{Name: "json", OID: pgtype.JSONOID, Codec: pgtype.ByteaCodec{}})
-	return nil
 }

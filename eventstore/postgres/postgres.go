@@ -37,9 +37,20 @@ func CopyEach(ctx context.Context, db Querier, table string, columns []string, r
 	if rowCount == 0 {
 		return nil
 	}
-	source := pgx.CopyFromSlice(rowCount, func(i int) ([]any, error) { return row(i), nil })
+	source := countedRows{
+		CopyFromSource: pgx.CopyFromSlice(rowCount, func(i int) ([]any, error) { return row(i), nil }),
+		count:          rowCount,
+		row:            row,
+	}
 	if _, err := db.CopyFrom(ctx, pgx.Identifier{"keyledger", table}, columns, source); err != nil {
 		return fmt.Errorf("insert into %s: %w", table, err)
 	}
 	return nil
+}
+
+// countedRows is a source of rows that a [CopyQueue] can hold back.
+type countedRows struct {
+	pgx.CopyFromSource
+	count int
+	row   func(i int) []any
 }

@@ -30,8 +30,8 @@
 //
 // Every list is ordered by (created_at, position), newest first. A page starts
 // next to the row that its [Cursor] names, and never at an OFFSET. To follow a
-// list of keys, read key_search.go (filters become SQL conditions), page.go (the
-// page and its neighbors), list_query.go (the SQL text), page_fill.go (the bound
+// list of keys, read reader.go (the snapshot), key_search.go (filters become SQL conditions),
+// page.go (the page and its neighbors), list_query.go (the SQL text), page_fill.go (the bound
 // on a page's bytes) and key_view.go.
 //
 // # Replaying the log

@@ -54,7 +54,7 @@ func (r *roleSlugs) effectiveSlugs(ctx context.Context, key KeyView) ([]string, 
 
 // readBatch adds the permissions of a batch of roles, and returns the ids that are left.
 func (r *roleSlugs) readBatch(ctx context.Context, ids []domain.ID) ([]domain.ID, error) {
-	roles, left, err := r.session.Roles.readBatch(ctx, ids, []string{"description"})
+	roles, left, err := r.session.Roles.readBatchOrCached(ctx, ids, []string{"description"})
 	if err != nil {
 		return nil, err
 	}

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/keyledger/keyledger/domain"
-	"github.com/keyledger/keyledger/projections/usage"
 )
 
 // KeyFilter narrows a list of keys. A key must match every field that is set, and
@@ -41,134 +40,157 @@ type KeyFilter struct {
 func (s *Session) ListKeys(
 	ctx context.Context, org domain.ID, rootKeys bool, filter KeyFilter, request PageRequest, detail Detail,
 ) (Page[KeyView], error) {
-	query, err := s.buildKeyQuery(ctx, org, rootKeys, filter)
+	search := &keySearch{session: s, org: org, rootKeys: rootKeys, filter: filter, joined: newJoinedKeys(s, detail, request.Limit)}
+	if err := search.resolveNames(ctx); err != nil {
+		return Page[KeyView]{}, err
+	}
+	if err := search.chooseFirstMethod(ctx); err != nil {
+		return Page[KeyView]{}, err
+	}
+	selected, err := s.Keys.selectPage(ctx, org, request, search.selectRange)
 	if err != nil {
 		return Page[KeyView]{}, err
 	}
 
-	selected, err := s.Keys.selectPageIDs(ctx, org, query, request)
-	if err != nil {
+	if err := search.joined.readMissing(ctx, selected.Items); err != nil {
 		return Page[KeyView]{}, err
 	}
-	return fillPage(ctx, s.Keys, detail.omittedKeyColumns(), newKeyViewBuilder(s, detail), selected, request)
+	builder := newKeyViewBuilder(s, detail)
+	if search.joined.foundLarge {
+		return fillPage(ctx, s.Keys, detail.omittedKeyColumns(), builder, selected, request)
+	}
+	builder.joined = search.joined
+	return fillPageFrom(ctx, s, search.joined.readBatch, builder, selected, request)
 }
 
-// buildKeyQuery turns a filter into SQL conditions. Some filters read the
-// database first, for example to turn a name into an id.
-func (s *Session) buildKeyQuery(ctx context.Context, org domain.ID, rootKeys bool, filter KeyFilter) (listQuery, error) {
-	var query listQuery
-	if rootKeys {
-		query.where("root")
-	} else {
-		query.where("NOT root")
-	}
+// searchMethod is a way to find the keys that match a filter. Only askPlanner depends on Postgres's
+// statistics, which are out of date after a large import. The other two are written so that only one index fits.
+type searchMethod int
 
-	if err := s.filterByOwner(ctx, &query, org, filter.Owners, filter.ScopesBesidesOwners); err != nil {
-		return listQuery{}, err
-	}
-	if err := s.filterByRole(ctx, &query, org, filter.Role); err != nil {
-		return listQuery{}, err
-	}
-	if err := s.filterByStatus(ctx, &query, org, filter.Statuses); err != nil {
-		return listQuery{}, err
-	}
-	if err := s.filterByAccessLevel(ctx, &query, org, filter.AccessLevels); err != nil {
-		return listQuery{}, err
-	}
-	if err := s.filterByUnusedSince(ctx, &query, filter.UnusedSince); err != nil {
-		return listQuery{}, err
-	}
+const (
+	// scanInOrder reads keys from an index that has them in list order, and tests each. See key_search_scan.go.
+	scanInOrder searchMethod = iota
+	// sortFewMatches reads all the matches from an index that has them in another order. See key_search_few.go.
+	sortFewMatches
+	// askPlanner lets Postgres choose among the indexes of all the filters.
+	askPlanner
+)
 
-	if filter.Keyspaces != nil {
-		query.whereIn("keyspace_id", filter.Keyspaces)
-	}
-	if filter.Scopes != nil {
-		query.whereArgs(keyScopeSQL+" = ANY(%s)", filter.Scopes)
-	}
-	if filter.CreatedBy != "" {
-		query.whereArgs("created_by = %s", filter.CreatedBy)
-	}
-	filterByName(&query, filter.NameContains)
-	if filter.ExpiresBefore != 0 {
-		query.whereArgs("expires_at < %s", filter.ExpiresBefore.Std())
-	}
-	return query, nil
+// keySearch finds the keys of one page.
+type keySearch struct {
+	session  *Session
+	org      domain.ID
+	rootKeys bool
+	filter   KeyFilter
+	// ownerIDs and roleID are what the filter's names stand for. The empty id matches no key.
+	ownerIDs []domain.ID
+	roleID   domain.ID
+
+	method searchMethod
+	// fewMatches has every match, newest first, if the method is sortFewMatches.
+	fewMatches []domain.SubjectInfo
+	// cursorKey is the key that the request's cursor names, once findCursor has read it.
+	cursorKey domain.SubjectInfo
+	// joined has the rows that the search has read.
+	joined *joinedKeys
 }
 
-// filterByOwner selects the keys that have one of the owners or one of the scopes.
-func (s *Session) filterByOwner(
-	ctx context.Context, query *listQuery, org domain.ID, externalIDs []string, orScopes []KeyScope,
-) error {
-	if externalIDs == nil {
+func (k *keySearch) resolveNames(ctx context.Context) error {
+	if k.filter.Owners != nil {
+		// Only the ids are read, because the filter can name 1,000 owners and each can be large.
+		names := slices.DeleteFunc(slices.Clone(k.filter.Owners), func(name string) bool { return !isValidName(name) })
+		var err error
+		k.ownerIDs, err = queryIDs(ctx, k.session.db,
+			"SELECT id FROM keyledger.owners WHERE (organization_id = $1) IS TRUE AND "+Owners.nameCondition, k.org, names)
+		if err != nil {
+			return Owners.readError(err)
+		}
+		if len(k.ownerIDs) == 0 {
+			k.ownerIDs = []domain.ID{""}
+		}
+	}
+	if k.filter.Role == "" {
 		return nil
 	}
-	// Only the ids are read, because the filter can name 1,000 owners and each can be large.
-	names := slices.DeleteFunc(slices.Clone(externalIDs), func(name string) bool { return !isValidName(name) })
-	ownerIDs, err := queryIDs(ctx, s.db,
-		"SELECT id FROM keyledger.owners WHERE organization_id = $1 AND "+Owners.nameCondition, org, names)
-	if err != nil {
-		return Owners.readError(err)
-	}
-	if len(ownerIDs) == 0 {
-		ownerIDs = []domain.ID{""} // The empty id matches no key.
-	}
 
-	if orScopes == nil {
-		query.whereIn("owner", ownerIDs)
-	} else {
-		query.whereArgs("(owner = ANY(%s) OR "+keyScopeSQL+" = ANY(%s))", ownerIDs, orScopes)
-	}
-	return nil
-}
-
-// filterByRole selects the keys that have a role.
-func (s *Session) filterByRole(ctx context.Context, query *listQuery, org domain.ID, nameOrID string) error {
-	if nameOrID == "" {
-		return nil
-	}
-	role, err := s.Roles.GetByNameOrID(ctx, org, nameOrID)
+	roles, err := k.session.Roles.SummariesByNameOrID(ctx, k.org, []string{k.filter.Role})
 	if err != nil {
 		return err
 	}
-
-	// An unknown or deleted role gets the empty id, which matches no key.
 	// The rows of a deleted role are still in key_roles.
-	roleID := string(role.ID)
-	if role.Deleted {
-		roleID = ""
+	if !roles[0].Deleted {
+		k.roleID = roles[0].ID
 	}
-
-	query.join = " JOIN keyledger.key_roles ON key_id = id"
-	query.sortBy = sortColumns{createdAt: "key_created_at", position: "key_position"}
-	query.whereArgs("role_id = %s", roleID)
 	return nil
 }
 
-// filterByUnusedSince selects the keys that were created before a time and have not been used since.
-func (s *Session) filterByUnusedSince(ctx context.Context, query *listQuery, since domain.Time) error {
-	if since == 0 {
+func (k *keySearch) chooseFirstMethod(ctx context.Context) error {
+	// Root keys and one owner's keys are usually few, and only a scan can start from a role.
+	if k.rootKeys || k.hasOneOwner() || k.filter.Role != "" {
 		return nil
 	}
-	unusedSQL, err := usage.UnusedSinceSQL(ctx, s.db, since)
-	if err != nil {
-		return err
+	for _, index := range k.unorderedIndexes() {
+		if err := k.collectIfFew(ctx, index); err != nil {
+			return err
+		}
+		if k.method == sortFewMatches {
+			return nil
+		}
 	}
 
-	// unusedSQL also refers to the time as %[1]s.
-	query.whereArgs("created_at < %[1]s AND (imported_last_used_at >= %[1]s) IS NOT TRUE AND "+unusedSQL, since.Std())
+	// Most keys are active, so a scan would find few that are not.
+	if len(k.filter.Statuses) > 0 && !slices.Contains(k.filter.Statuses, domain.StatusActive) {
+		k.method = askPlanner
+	}
 	return nil
 }
 
-// filterByName selects the keys whose name contains a text, ignoring case.
-func filterByName(query *listQuery, text string) {
-	foldedText := domain.CaseFold(text)
-	if foldedText == "" {
-		return
+// selectRange implements rangeSelector.
+func (k *keySearch) selectRange(ctx context.Context, rowRange scanRange) ([]domain.SubjectInfo, error) {
+	if k.method == scanInOrder {
+		found, isComplete, err := k.scan(ctx, rowRange)
+		if err != nil || isComplete {
+			return found, err
+		}
+		if err := k.chooseMethodAfterScan(ctx, len(found)); err != nil {
+			return nil, err
+		}
 	}
-	query.whereArgs("strpos(folded_name, %s) > 0", foldedText)
+	if k.method == sortFewMatches {
+		return k.selectFromFewMatches(ctx, rowRange)
+	}
+	return k.selectByPlanner(ctx, rowRange)
+}
 
-	// This second condition changes no result. It lets Postgres find the candidates in an index.
-	if trigrams := trigramHashes(foldedText); trigrams != nil {
-		query.whereArgs("name_trigrams @> %s", trigrams)
+func (k *keySearch) chooseMethodAfterScan(ctx context.Context, foundByScan int) error {
+	k.method = askPlanner
+
+	// Postgres reads all of a text's entries in the index of names before it returns the first.
+	// That index is therefore tried only once a scan has found nothing, apart from the cursor's key.
+	trigrams := k.nameTrigrams()
+	if trigrams == nil || foundByScan > 1 || k.filter.Role != "" {
+		return nil
 	}
+	return k.collectIfFew(ctx, indexOfNames(trigrams))
+}
+
+func (k *keySearch) selectByPlanner(ctx context.Context, rowRange scanRange) ([]domain.SubjectInfo, error) {
+	var query listQuery
+	if err := k.addKindAndStatus(ctx, &query); err != nil {
+		return nil, err
+	}
+	if err := k.addOtherFilters(ctx, &query, k.filter); err != nil {
+		return nil, err
+	}
+	if k.filter.Role != "" {
+		query.join = " JOIN keyledger.key_roles ON key_id = id"
+		k.addRole(&query)
+	}
+	if trigrams := k.nameTrigrams(); trigrams != nil {
+		// This condition changes no result. It lets Postgres find the candidates in an index.
+		query.whereArgs(hasTrigramsSQL, trigrams)
+	}
+
+	sql, args := query.build(Keys.selectInfoFrom(), rowRange)
+	return k.session.Keys.queryInfo(ctx, sql, args...)
 }

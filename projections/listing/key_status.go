@@ -13,7 +13,25 @@ import (
 const keyStatusSQL = `CASE WHEN revoked_at IS NOT NULL OR revoke_at <= %[1]s OR %[2]s THEN 'revoked'
 		WHEN disabled THEN 'disabled' WHEN expires_at <= %[1]s THEN 'expired' ELSE 'active' END`
 
-// filterByStatus selects the keys that have one of the wanted statuses at the session's time.
+func selectsEveryStatus(wanted []domain.Status) bool {
+	return len(wanted) == 0 || len(domain.Distinct(wanted)) == len(domain.Statuses)
+}
+
+// addStatusTest selects the keys that have one of the wanted statuses at the session's time, by testing each key.
+func (s *Session) addStatusTest(ctx context.Context, query *listQuery, org domain.ID, wanted []domain.Status) error {
+	if selectsEveryStatus(wanted) {
+		return nil
+	}
+	cascades, err := s.PendingCascades(ctx, org)
+	if err != nil {
+		return err
+	}
+	actual := fmt.Sprintf(keyStatusSQL, query.bind(s.now.Std()), coveredByAnyCascadeSQL(query, cascades))
+	query.where(actual + " = ANY(" + query.bind(wanted) + ")")
+	return nil
+}
+
+// addStatusSearch is like addStatusTest, but uses indexes, and selects only the organization's customer keys. wanted must leave out a status.
 //
 // A key's actual status depends on the time and on pending cascades, so no index can
 // hold it. The indexed column status holds the stored status instead, which follows
@@ -23,17 +41,15 @@ const keyStatusSQL = `CASE WHEN revoked_at IS NOT NULL OR revoke_at <= %[1]s OR 
 //
 // The filter therefore reads the index for each wanted status, and separately looks for
 // the keys whose stored status is out of date.
-func (s *Session) filterByStatus(ctx context.Context, query *listQuery, org domain.ID, wanted []domain.Status) error {
+func (s *Session) addStatusSearch(ctx context.Context, query *listQuery, org domain.ID, wanted []domain.Status) error {
 	wanted = domain.Distinct(wanted)
-	if len(wanted) == 0 || len(wanted) == len(domain.Statuses) {
-		return nil
-	}
 	cascades, err := s.PendingCascades(ctx, org)
 	if err != nil {
 		return err
 	}
 
 	// The alternatives below are built from these placeholders and conditions.
+	isCustomerKey := "NOT root AND organization_id = " + query.bind(org)
 	now := query.bind(s.now.Std())
 	wantedArray := query.bind(wanted)
 	coveredByCascade := coveredByAnyCascadeSQL(query, cascades)
@@ -46,16 +62,17 @@ func (s *Session) filterByStatus(ctx context.Context, query *listQuery, org doma
 	// 1. The stored status is wanted, and so is the actual status. The test of
 	// storedIsUpToDate changes no result. It tells the planner that most rows pass.
 	for _, status := range wanted {
-		storedIsThisStatus := "status = " + query.bind(status)
+		storedIsThisStatus := isCustomerKey + " AND status = " + query.bind(status)
 		query.alternatives = append(query.alternatives, storedIsThisStatus+" AND ("+storedIsUpToDate+" OR "+actualIsWanted+")")
 	}
 
 	// 2. The stored status is not wanted, but time has passed and the actual status is wanted.
-	query.alternatives = append(query.alternatives, storedIsNotWanted+" AND "+untilReached+" AND "+actualIsWanted)
+	// "IS TRUE" keeps Postgres from looking for these few keys in an index of all customer keys.
+	query.alternatives = append(query.alternatives, "("+isCustomerKey+") IS TRUE AND "+storedIsNotWanted+" AND "+untilReached+" AND "+actualIsWanted)
 
 	// 3. The stored status is not wanted and time has not changed it, but a pending cascade has revoked the key.
 	if len(cascades) > 0 && slices.Contains(wanted, domain.StatusRevoked) {
-		query.alternatives = append(query.alternatives, storedIsNotWanted+" AND "+untilNotReached+" AND "+coveredByCascade)
+		query.alternatives = append(query.alternatives, isCustomerKey+" AND "+storedIsNotWanted+" AND "+untilNotReached+" AND "+coveredByCascade)
 	}
 	return nil
 }

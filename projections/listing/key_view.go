@@ -19,7 +19,8 @@ type KeyView struct {
 	Status domain.Status `json:"Status"`
 	// InDefaultKeyspace is false for a key that works in all keyspaces.
 	InDefaultKeyspace bool `json:"InDefaultKeyspace"`
-	// Owner has no ExternalID if the key has no owner, or if the owner was erased.
+	// Owner has only its ID, Org, Version, ExternalID and Deleted, and what [Detail] asks for.
+	// It has no ExternalID if the key has no owner, or if the owner was erased.
 	Owner domain.Owner `json:"Owner"`
 	// Roles and Permissions leave out the roles and permissions that were deleted.
 	Roles       []RoleView       `json:"Roles"`
@@ -82,6 +83,8 @@ type keyViewBuilder struct {
 	detail  Detail
 	// replayed means that the keys come from the log, so the usage tables do not apply to them.
 	replayed bool
+	// joined, if it is set, has the owners and the last uses of all the keys.
+	joined *joinedKeys
 
 	pendingCascades []domain.Cascade
 	roleSlugs       *roleSlugs
@@ -139,12 +142,31 @@ func (b *keyViewBuilder) Prepare(ctx context.Context, keys []domain.Key) error {
 	if err := b.session.Keyspaces.Load(ctx, domain.Distinct(keyspaceIDs)...); err != nil {
 		return err
 	}
-	b.owners = b.session.Owners.newFinder(ownerIDs, b.detail.omittedOwnerColumns())
+	if b.joined == nil {
+		b.owners = b.session.Owners.newFinder(ownerIDs, b.detail.omittedOwnerColumns())
+	} else {
+		b.owners = &rowFinder[domain.Owner]{rows: b.session.Owners, found: b.joined.owners}
+		if err := b.cacheRoles(ctx, domain.Distinct(roleIDs)); err != nil {
+			return err
+		}
+	}
 	b.roles = b.session.newKeyRoleViewer(roleIDs, b.detail)
 
 	var err error
 	b.grants, err = b.session.newGrantViewer(ctx, permissionIDs, b.detail)
 	return err
+}
+
+// cacheRoles puts a page's roles in the session's cache if they are few, so that a Reader's next page finds them there.
+func (b *keyViewBuilder) cacheRoles(ctx context.Context, ids []domain.ID) error {
+	const maxCachedRoles = 64
+	if len(ids) > maxCachedRoles {
+		return nil
+	}
+	if b.detail.EffectivePermissions {
+		return b.session.Roles.loadOneBatch(ctx, ids)
+	}
+	return b.session.Roles.LoadSummaries(ctx, ids...)
 }
 
 // loadCascadesAndUsage reads the pending cascades, and the last use and the balance of each key.
@@ -170,7 +192,7 @@ func (b *keyViewBuilder) loadCascadesAndUsage(ctx context.Context, keys []domain
 	if err != nil {
 		return err
 	}
-	b.lastUses, err = usage.ReadLastUsed(ctx, b.session.db, storedIDs)
+	b.lastUses, err = b.readLastUses(ctx, storedIDs)
 	if err != nil {
 		return err
 	}
@@ -180,6 +202,13 @@ func (b *keyViewBuilder) loadCascadesAndUsage(ctx context.Context, keys []domain
 	}
 	b.balances, err = usage.ReadBalances(ctx, b.session.db, idsWithCredits)
 	return err
+}
+
+func (b *keyViewBuilder) readLastUses(ctx context.Context, ids []domain.ID) (map[domain.ID]usage.LastUse, error) {
+	if b.joined != nil {
+		return b.joined.lastUses, nil
+	}
+	return usage.ReadLastUsed(ctx, b.session.db, ids)
 }
 
 // withoutOmittedFields returns a key without its secrets and the fields that are not shown.
@@ -242,13 +271,14 @@ func (b *keyViewBuilder) addOwner(ctx context.Context, view *KeyView) error {
 		return err
 	}
 
-	// An owner from the session's cache has every field.
-	owner.Keyspaces = nil
-	if !b.detail.OwnerSettings {
-		owner.Meta = ""
-		owner.RateLimits = nil
+	// An owner from the session's cache has every field, but one that was read together with its key has only these.
+	view.Owner.SubjectInfo = domain.SubjectInfo{ID: owner.ID, Org: owner.Org, Version: owner.Version}
+	view.Owner.ExternalID = owner.ExternalID
+	view.Owner.Deleted = owner.Deleted
+	if b.detail.OwnerSettings {
+		view.Owner.Meta = owner.Meta
+		view.Owner.RateLimits = owner.RateLimits
 	}
-	view.Owner = owner
 	return nil
 }
 

@@ -27,7 +27,8 @@ func TestAViewShowsWhatAKeyRefersToWithoutDeletedRolesAndPermissions(t *testing.
 		})
 	})
 	view := o.view(key.ID)
-	wantEqual(t, "the owner", view.Owner, owner)
+	wantEqual(t, "the owner", view.Owner.ID, owner.ID)
+	wantEqual(t, "the owner's external id", view.Owner.ExternalID, "ann")
 	wantEqual(t, "the roles", view.RoleNames(), []string{"kept", "deleted"})
 	wantEqual(t, "the permissions", view.Slugs(), []string{"deleted", "own"})
 

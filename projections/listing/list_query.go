@@ -40,6 +40,9 @@ type sortColumns struct {
 // defaultSortColumns orders rows by creation time. The position in the log breaks ties.
 var defaultSortColumns = sortColumns{createdAt: "created_at", position: "position"}
 
+// selectedSortColumns are the names under which buildWithSortColumns selects the columns that order the list.
+var selectedSortColumns = sortColumns{createdAt: "sort_time", position: "sort_position"}
+
 // direction is the way in which a scan moves through a list.
 type direction int
 
@@ -57,11 +60,18 @@ func (d direction) opposite() direction {
 
 // scanRange selects consecutive rows of a list. The rows are returned nearest to start first.
 type scanRange struct {
-	// start is the row to start from. If start is zero, the scan covers the list from one end.
+	// Either start or cursor is the row to start from. If both are zero, the scan covers the list from one end.
 	start        domain.SubjectInfo
+	cursor       cursorRow
 	includeStart bool
 	direction    direction
 	limit        int
+}
+
+// cursorRow names a row that has not been read. A scan that starts from a row that does not exist is empty.
+type cursorRow struct {
+	table   string
+	org, id domain.ID
 }
 
 // bind adds an argument to the query, and returns its placeholder, such as "$3".
@@ -75,14 +85,19 @@ func (q *listQuery) where(condition string) {
 	q.conditions = append(q.conditions, condition)
 }
 
-// whereArgs adds a condition with arguments. Each %s in the template becomes the
-// placeholder of one value, so no value is ever written into the SQL text.
+// whereArgs adds a condition with arguments: see bindAll.
 func (q *listQuery) whereArgs(template string, values ...any) {
+	q.where(q.bindAll(template, values...))
+}
+
+// bindAll adds arguments to the query. It returns the template with each %s replaced
+// by the placeholder of one value, so no value is ever written into the SQL text.
+func (q *listQuery) bindAll(template string, values ...any) string {
 	placeholders := make([]any, len(values))
 	for i, value := range values {
 		placeholders[i] = q.bind(value)
 	}
-	q.where(fmt.Sprintf(template, placeholders...))
+	return fmt.Sprintf(template, placeholders...)
 }
 
 // whereIn adds the condition that a column holds one of the ids.
@@ -100,25 +115,47 @@ func (q *listQuery) whereIn(column string, ids []domain.ID) {
 func (q listQuery) build(selectFrom string, scan scanRange) (string, []any) {
 	q.conditions = slices.Clone(q.conditions)
 	q.args = slices.Clone(q.args)
-
 	sortBy := cmp.Or(q.sortBy, defaultSortColumns)
-	if scan.start.Exists() {
-		sortKey := "(" + sortBy.createdAt + ", " + sortBy.position + ")"
-		q.whereArgs(sortKey+" "+scan.operator()+" (%s, %s)", scan.start.CreatedAt.Std(), scan.start.Position)
-	}
+	q.startFrom(scan, sortBy)
 
-	selectWhere := selectFrom + q.join + " WHERE " + strings.Join(q.conditions, " AND ")
+	orderAndLimit := q.orderAndLimit(scan, sortBy)
 	if len(q.alternatives) == 0 {
-		return selectWhere + scan.orderAndLimit(sortBy), q.args
+		return selectFrom + q.join + q.whereClause() + orderAndLimit, q.args
 	}
 
 	// Read up to the limit for each alternative, then merge the results and apply the limit again.
 	selects := make([]string, len(q.alternatives))
 	for i, alternative := range q.alternatives {
-		selects[i] = "(" + selectWhere + " AND " + alternative + scan.orderAndLimit(sortBy) + ")"
+		selects[i] = "(" + selectFrom + q.join + q.whereClause(alternative) + orderAndLimit + ")"
 	}
-	union := strings.Join(selects, " UNION ALL ")
-	return "SELECT * FROM (" + union + ") found" + scan.orderAndLimit(defaultSortColumns), q.args
+	merge := q.orderAndLimit(scan, defaultSortColumns)
+	return "SELECT * FROM (" + strings.Join(selects, " UNION ALL ") + ") found" + merge, q.args
+}
+
+// buildWithSortColumns is like build, and also selects selectedSortColumns. An outer query that orders by them needs no sort.
+func (q listQuery) buildWithSortColumns(columns, from string, scan scanRange) (string, []any) {
+	sortBy := cmp.Or(q.sortBy, defaultSortColumns)
+	return q.build("SELECT "+columns+", "+sortBy.createdAt+" AS sort_time, "+sortBy.position+" AS sort_position FROM "+from, scan)
+}
+
+func (q *listQuery) startFrom(scan scanRange, sortBy sortColumns) {
+	comparison := "(" + sortBy.createdAt + ", " + sortBy.position + ") " + scan.operator()
+	if scan.start.Exists() {
+		q.whereArgs(comparison+" (%s, %s)", scan.start.CreatedAt.Std(), scan.start.Position)
+	}
+	if scan.cursor.id != "" {
+		q.whereArgs(comparison+" (SELECT c.created_at, c.position FROM keyledger."+scan.cursor.table+
+			" c WHERE c.id = %s AND (c.organization_id = %s) IS TRUE)", scan.cursor.id, scan.cursor.org)
+	}
+}
+
+func (q *listQuery) whereClause(furtherConditions ...string) string {
+	return " WHERE " + strings.Join(slices.Concat(q.conditions, furtherConditions), " AND ")
+}
+
+// orderAndLimit returns a scan's ORDER BY and LIMIT clauses. The limit is an argument, so that all limits share one prepared statement.
+func (q *listQuery) orderAndLimit(scan scanRange, sortBy sortColumns) string {
+	return scan.order(sortBy) + " LIMIT " + q.bind(scan.limit)
 }
 
 // operator returns the SQL operator that compares a row in the range with the start.
@@ -133,10 +170,19 @@ func (s scanRange) operator() string {
 	return operator
 }
 
-// orderAndLimit returns the scan's ORDER BY and LIMIT clauses.
-func (s scanRange) orderAndLimit(sortBy sortColumns) string {
-	if s.direction == towardOlder {
-		return fmt.Sprintf(" ORDER BY %s DESC, %s DESC LIMIT %d", sortBy.createdAt, sortBy.position, s.limit)
+// includes reports whether a row is in the range that starts from another row, whatever the range's limit.
+func (s scanRange) includes(row, start domain.SubjectInfo) bool {
+	if row.ID == start.ID {
+		return s.includeStart
 	}
-	return fmt.Sprintf(" ORDER BY %s, %s LIMIT %d", sortBy.createdAt, sortBy.position, s.limit)
+	isOlder := newestFirst(start, row) < 0
+	return isOlder == (s.direction == towardOlder)
+}
+
+// order returns the scan's ORDER BY clause.
+func (s scanRange) order(sortBy sortColumns) string {
+	if s.direction == towardOlder {
+		return " ORDER BY " + sortBy.createdAt + " DESC, " + sortBy.position + " DESC"
+	}
+	return " ORDER BY " + sortBy.createdAt + ", " + sortBy.position
 }

@@ -27,6 +27,10 @@ func (c Cursor) Param() string {
 	return "starting_after"
 }
 
+func (c Cursor) notInListError() error {
+	return domain.Invalid(c.Param(), "must be the id of an item in this list, got %q", cmp.Or(c.After, c.Before))
+}
+
 // direction returns the way in which the caller is paging.
 func (c Cursor) direction() direction {
 	if c.Before != "" {
@@ -60,25 +64,35 @@ func WithItems[T, V any](page Page[T], items []V) Page[V] {
 	return Page[V]{Items: items, HasMore: page.HasMore, Next: page.Next, Previous: page.Previous}
 }
 
+// rangeSelector reads a range of the rows of one list. It returns only ids and bookkeeping columns.
+type rangeSelector func(context.Context, scanRange) ([]domain.SubjectInfo, error)
+
 // selectPageIDs selects one page of the organization's rows that match a query. It reads
 // only ids and bookkeeping columns. fillPage then reads as many whole rows as fit.
-//
-// It uses keyset pagination: the page starts next to the sort key of the row that
-// the cursor names. That row does not have to match the query, so paging goes on
-// even if the row has been changed or deleted since the last page.
 func (r *Rows[T]) selectPageIDs(
 	ctx context.Context, org domain.ID, query listQuery, request PageRequest,
 ) (Page[domain.SubjectInfo], error) {
-	cursorRow, err := r.findCursorRow(ctx, org, request.Cursor)
-	if err != nil {
-		return Page[domain.SubjectInfo]{}, err
-	}
 	query.whereArgs("organization_id = %s", org)
+	return r.selectPage(ctx, org, request, func(ctx context.Context, rowRange scanRange) ([]domain.SubjectInfo, error) {
+		sql, args := query.build(r.table.selectInfoFrom(), rowRange)
+		return r.queryInfo(ctx, sql, args...)
+	})
+}
+
+// selectPage uses keyset pagination: the page starts next to the sort key of the row that the cursor
+// names. That row does not have to be in the list, so paging goes on even if it has been changed or deleted since the last page.
+func (r *Rows[T]) selectPage(
+	ctx context.Context, org domain.ID, request PageRequest, selectRange rangeSelector,
+) (Page[domain.SubjectInfo], error) {
+	cursor := cursorRow{table: r.table.name, org: org, id: cmp.Or(request.After, request.Before)}
+	if cursor.id != "" && !cursor.id.Valid() {
+		return Page[domain.SubjectInfo]{}, request.notInListError()
+	}
 
 	// Read two rows more than the page holds. One extra row is for the cursor's own row, which
 	// comes first if it matches the query. The other shows whether the list continues past the page.
-	rows, err := r.selectRange(ctx, query, scanRange{
-		start:        cursorRow,
+	rows, err := selectRange(ctx, scanRange{
+		cursor:       cursor,
 		includeStart: true,
 		direction:    request.direction(),
 		limit:        request.Limit + 2,
@@ -86,11 +100,17 @@ func (r *Rows[T]) selectPageIDs(
 	if err != nil {
 		return Page[domain.SubjectInfo]{}, err
 	}
+	if len(rows) == 0 {
+		// Any row would have shown that the cursor names a row.
+		if _, err := r.findCursorRow(ctx, org, request.Cursor); err != nil {
+			return Page[domain.SubjectInfo]{}, err
+		}
+	}
 
 	// behind holds the ids of matching rows that the caller has already paged past, nearest first.
 	var behind []domain.ID
-	if len(rows) > 0 && rows[0].Info().ID == cursorRow.ID {
-		behind = append(behind, cursorRow.ID)
+	if len(rows) > 0 && rows[0].Info().ID == cursor.id {
+		behind = append(behind, cursor.id)
 		rows = rows[1:]
 	}
 
@@ -101,9 +121,9 @@ func (r *Rows[T]) selectPageIDs(
 	if len(rows) == 0 {
 		neededBehind = request.Limit + 1
 	}
-	if cursorRow.Exists() && len(behind) < neededBehind {
-		rowsBehind, err := r.selectRange(ctx, query, scanRange{
-			start:     cursorRow,
+	if cursor.id != "" && len(behind) < neededBehind {
+		rowsBehind, err := selectRange(ctx, scanRange{
+			cursor:    cursor,
 			direction: request.direction().opposite(),
 			limit:     neededBehind - len(behind),
 		})
@@ -124,24 +144,26 @@ func (r *Rows[T]) findCursorRow(ctx context.Context, org domain.ID, cursor Curso
 		return domain.SubjectInfo{}, nil
 	}
 
-	notInList := domain.Invalid(cursor.Param(), "must be the id of an item in this list, got %q", id)
 	if !id.Valid() {
-		return domain.SubjectInfo{}, notInList
+		return domain.SubjectInfo{}, cursor.notInListError()
 	}
-	found, err := r.queryInfo(ctx, r.table.selectInfoFrom()+" WHERE id = $1", id)
+	found, err := r.findInfo(ctx, org, id)
 	if err != nil {
 		return domain.SubjectInfo{}, err
 	}
-	if len(found) == 0 || found[0].Org != org {
-		return domain.SubjectInfo{}, notInList
+	if !found.Exists() {
+		return domain.SubjectInfo{}, cursor.notInListError()
 	}
-	return found[0], nil
+	return found, nil
 }
 
-// selectRange reads a range of the rows that match a query. It reads only ids and bookkeeping columns.
-func (r *Rows[T]) selectRange(ctx context.Context, query listQuery, rowRange scanRange) ([]domain.SubjectInfo, error) {
-	sql, args := query.build(r.table.selectInfoFrom(), rowRange)
-	return r.queryInfo(ctx, sql, args...)
+// findInfo returns zero if the organization has no row with this id.
+func (r *Rows[T]) findInfo(ctx context.Context, org, id domain.ID) (domain.SubjectInfo, error) {
+	found, err := r.queryInfo(ctx, r.table.selectInfoFrom()+" WHERE id = $1", id)
+	if err != nil || len(found) == 0 || found[0].Org != org {
+		return domain.SubjectInfo{}, err
+	}
+	return found[0], nil
 }
 
 // selectInfoFrom returns the SELECT and FROM clauses of a query for ids and bookkeeping columns.

@@ -32,6 +32,20 @@ func fillPage[T domain.Subject[T], V HasInfo](
 	ctx context.Context, rows *Rows[T], omitted []string, viewer pageViewer[T, V],
 	selected Page[domain.SubjectInfo], request PageRequest,
 ) (Page[V], error) {
+	readBatch := func(ctx context.Context, ids []domain.ID) ([]T, []domain.ID, error) {
+		return rows.readBatch(ctx, ids, omitted)
+	}
+	return fillPageFrom(ctx, rows.session, readBatch, viewer, selected, request)
+}
+
+// batchReader returns the rows of some of the leading ids, and the ids that are left.
+type batchReader[T any] func(ctx context.Context, ids []domain.ID) (batch []T, left []domain.ID, err error)
+
+// fillPageFrom is like fillPage, with another source of the rows.
+func fillPageFrom[T any, V HasInfo](
+	ctx context.Context, session *Session, readBatch batchReader[T], viewer pageViewer[T, V],
+	selected Page[domain.SubjectInfo], request PageRequest,
+) (Page[V], error) {
 	ids := IDs(selected.Items)
 	if request.direction() == towardNewer {
 		slices.Reverse(ids)
@@ -39,9 +53,9 @@ func fillPage[T domain.Subject[T], V HasInfo](
 
 	items := make([]V, 0, len(ids))
 	room := cmp.Or(request.MaxBytes, domain.MaxPageBytes-pageEnvelopeBytes)
-	stopReadingAt := rows.session.bytesRead + maxPageReadBytes
+	stopReadingAt := session.bytesRead + maxPageReadBytes
 	for len(ids) > 0 {
-		batch, left, err := rows.readBatch(ctx, ids, omitted)
+		batch, left, err := readBatch(ctx, ids)
 		if err != nil {
 			return Page[V]{}, err
 		}
@@ -51,7 +65,7 @@ func fillPage[T domain.Subject[T], V HasInfo](
 		}
 
 		for _, row := range batch {
-			if len(items) > 0 && (room <= 0 || rows.session.bytesRead > stopReadingAt) {
+			if len(items) > 0 && (room <= 0 || session.bytesRead > stopReadingAt) {
 				return shortPage(selected, request, items), nil
 			}
 			item, err := viewer.View(ctx, row)

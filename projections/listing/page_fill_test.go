@@ -77,12 +77,12 @@ func TestShortPagesLeadThroughTheWholeListInBothDirections(t *testing.T) {
 	}
 }
 
-func TestAPageReadsNoRowFarPastItsEnd(t *testing.T) {
+func TestAPageReadsNoLargeRowFarPastItsEnd(t *testing.T) {
 	t.Parallel()
 	o := newTenantIn(t, newStore(t))
 	var oldest domain.Key
 	o.write(func(w *writeTx) {
-		oldest = w.createKey(domain.KeyCreated{})
+		oldest = w.createKeyWithMetaOfSize(60_000)
 		for range 20 {
 			w.createKeyWithMetaOfSize(60_000)
 		}

@@ -43,6 +43,27 @@ func (r *Rows[T]) readBatch(ctx context.Context, ids []domain.ID, omitted []stri
 	return batch, ids[last+1:], nil
 }
 
+// loadOneBatch is like Load, but reads only as many of the subjects as fit in a batch. The session must have changed none of them.
+func (r *Rows[T]) loadOneBatch(ctx context.Context, ids []domain.ID) error {
+	uncached := slices.DeleteFunc(slices.Clone(ids), r.hasWholeRow)
+	if len(uncached) == 0 {
+		return nil
+	}
+	batch, _, err := r.readBatch(ctx, uncached, nil)
+	for _, subject := range batch {
+		r.byID[subject.Info().ID] = &cachedRow[T]{current: subject, stored: &subject}
+	}
+	return err
+}
+
+// readBatchOrCached is like readBatch, but returns the first subject alone if the session has it whole.
+func (r *Rows[T]) readBatchOrCached(ctx context.Context, ids []domain.ID, omitted []string) (batch []T, left []domain.ID, err error) {
+	if r.hasWholeRow(ids[0]) {
+		return []T{r.Cached(ids[0])}, ids[1:], nil
+	}
+	return r.readBatch(ctx, ids, omitted)
+}
+
 // queryBatch reads the rows of the leading ids that fit in a batch, in the order of the ids.
 func (r *Rows[T]) queryBatch(ctx context.Context, ids []domain.ID, omitted []string) ([]T, error) {
 	var subject T

@@ -34,7 +34,7 @@ func RemoveKeys(ctx context.Context, tx postgres.Querier, keys []domain.ID) erro
 }
 
 // usedFromTooLateSQL is a condition on last_used joined with keys. It matches a key that
-// was never used and whose used_from is wrong, so that UnusedSinceSQL could miss the key.
+// was never used and whose used_from is wrong, so that PossiblyUnusedSQL could miss the key.
 // For a key that has been used, a table constraint keeps used_from right.
 const usedFromTooLateSQL = `id = key_id AND last_used_at IS NULL AND used_from > created_at`
 
@@ -53,28 +53,10 @@ func (s schema) addMissingKeysSQL() string {
 		AND NOT EXISTS (SELECT FROM ` + s.table("last_used") + ` WHERE key_id = subject);`
 }
 
-// fewUnusedKeys is the number of unused keys below which a query may collect and sort all of them for one page.
-const fewUnusedKeys = 2000
+// IsUnusedSQL is the condition that a row of keyledger.keys has not been used since the time in %[1]s.
+// It looks up each key's last use. Postgres could plan NOT EXISTS as a scan of the whole table, and cannot do so with this form.
+const IsUnusedSQL = `(SELECT u.last_used_at >= %[1]s FROM keyledger.last_used u WHERE u.key_id = id) IS NOT TRUE`
 
-// UnusedSinceSQL returns an SQL condition that is true if the key in the column id has
-// not been used since a time. The condition is a format string, in which %[1]s stands
-// for the parameter that holds the time.
-//
-// The best condition depends on how many keys are unused. UnusedSinceSQL counts them,
-// because the planner's statistics cannot tell a few unused keys from a few thousand.
-func UnusedSinceSQL(ctx context.Context, db postgres.Querier, since domain.Time) (string, error) {
-	var few bool
-	err := db.QueryRow(ctx, `SELECT count(*) < $2
-		FROM (SELECT FROM keyledger.last_used WHERE used_from < $1 ORDER BY used_from LIMIT $2) candidates`,
-		since.Std(), fewUnusedKeys).Scan(&few)
-	if err != nil {
-		return "", fmt.Errorf("count the unused keys: %w", err)
-	}
-
-	if few {
-		return `id = ANY(ARRAY(SELECT key_id FROM keyledger.last_used
-			WHERE used_from < %[1]s AND (last_used_at IS NULL OR last_used_at < %[1]s)))`, nil
-	}
-	// Postgres could plan NOT EXISTS as a scan of the whole table. It cannot do so with this form.
-	return `(SELECT u.last_used_at >= %[1]s FROM keyledger.last_used u WHERE u.key_id = id) IS NOT TRUE`, nil
-}
+// PossiblyUnusedSQL selects the key_id of each key that was created before the time in %s and has not been used since.
+// It also selects some keys that have been used.
+const PossiblyUnusedSQL = `SELECT key_id FROM keyledger.last_used WHERE used_from < %s ORDER BY used_from`

@@ -85,7 +85,7 @@ func (cs *CacheService) Poll(ctx context.Context, caller Caller, cacheID string,
 			return zero, err
 		}
 	}
-	if cs.service.olderNodesMayRun.Load() {
+	if !cs.service.hasSeenFormat(domain.CacheFormat) {
 		if err := cs.service.requireFormat(ctx, caller.Org, domain.CacheFormat); err != nil {
 			return zero, err
 		}
@@ -128,7 +128,7 @@ func (cs *CacheService) startLease(ctx context.Context, cache eventstore.CacheID
 	defer release()
 
 	config := &cs.service.config
-	lease := eventstore.NewCacheLease{CacheID: cache, Description: description, Length: config.Lease, MaxCaches: config.MaxCaches}
+	lease := eventstore.CacheLeaseRequest{CacheID: cache, Description: description, Length: config.Lease, MaxCaches: config.MaxCaches}
 	err = eventstore.StartCacheLease(ctx, config.Store.Pool, lease)
 	switch {
 	case errors.Is(err, eventstore.ErrTooManyCaches):

@@ -44,6 +44,13 @@ func (ks KeyService) Get(ctx context.Context, caller Caller, id domain.ID) (KeyV
 
 // List returns one page of the keys that match filter and that the caller may read.
 func (ks KeyService) List(ctx context.Context, caller Caller, filter KeyFilter, paging PageRequest) (Page[KeyView], error) {
+	return ks.listAfterCheck(ctx, caller, filter, paging, func(*listing.Session) error { return nil })
+}
+
+// listAfterCheck is like List, and first runs a check on the same snapshot.
+func (ks KeyService) listAfterCheck(
+	ctx context.Context, caller Caller, filter KeyFilter, paging PageRequest, check func(*listing.Session) error,
+) (Page[KeyView], error) {
 	allowedKeyspaces, err := caller.AllowedKeyspaces(ks.readAction)
 	if err != nil {
 		return Page[KeyView]{}, err
@@ -56,13 +63,18 @@ func (ks KeyService) List(ctx context.Context, caller Caller, filter KeyFilter, 
 		return Page[KeyView]{}, err
 	}
 
-	return read(ctx, ks.service, caller.Org, func(session *listing.Session) (Page[KeyView], error) {
-		if err := ks.checkCanListKeyspaces(ctx, session, caller, filter.Keyspaces); err != nil {
+	named := filter.Keyspaces
+	if named == nil {
+		// allowedKeyspaces is nil too if the caller may read keys in every keyspace.
+		filter.Keyspaces = allowedKeyspaces
+	}
+
+	return readPageOfKeys(ctx, ks.service, caller.Org, func(session *listing.Session) (Page[KeyView], error) {
+		if err := check(session); err != nil {
 			return Page[KeyView]{}, err
 		}
-		if filter.Keyspaces == nil {
-			// allowedKeyspaces is nil too if the caller may read keys in every keyspace.
-			filter.Keyspaces = allowedKeyspaces
+		if err := ks.checkCanListKeyspaces(ctx, session, caller, named); err != nil {
+			return Page[KeyView]{}, err
 		}
 		return session.ListKeys(ctx, caller.Org, ks.handlesRootKeys(), filter, paging, caller.allowedDetail())
 	})

@@ -31,7 +31,7 @@ func (s *Service) ListKeyspaceKeys(
 			return Page[IssuedKey]{}, err
 		}
 	}
-	if _, err := s.GetKeyspace(ctx, caller, query.Keyspace); err != nil {
+	if err := caller.Require(domain.ReadKeyspaces, query.Keyspace); err != nil {
 		return Page[IssuedKey]{}, err
 	}
 
@@ -40,7 +40,10 @@ func (s *Service) ListKeyspaceKeys(
 		Owners:    query.Owners,
 		Statuses:  []domain.Status{domain.StatusActive, domain.StatusDisabled, domain.StatusExpired},
 	}
-	page, err := s.Keys.List(ctx, caller, filter, paging)
+	page, err := s.Keys.listAfterCheck(ctx, caller, filter, paging, func(session *listing.Session) error {
+		_, err := findKeyspace(ctx, session, caller.Org, "id", query.Keyspace)
+		return err
+	})
 	if err != nil {
 		return Page[IssuedKey]{}, err
 	}

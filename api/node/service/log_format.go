@@ -61,7 +61,7 @@ func (s *Service) raiseFormatIfPossible(ctx context.Context, grace time.Duration
 	if err != nil {
 		return err
 	}
-	s.olderNodesMayRun.Store(status.Format < domain.LogFormat)
+	s.seenFormat.Store(int64(status.Format))
 	if status.Format >= domain.LogFormat {
 		return nil
 	}
@@ -102,6 +102,9 @@ func withFormatCheck[T any](decide decideFunc[T]) decideFunc[T] {
 		return result, nil
 	}
 }
+
+// hasSeenFormat lets a frequent request skip requireFormat, which reads the database.
+func (s *Service) hasSeenFormat(required int) bool { return s.seenFormat.Load() >= int64(required) }
 
 // requireFormat is checkFormat for a request that appends nothing.
 func (s *Service) requireFormat(ctx context.Context, org domain.ID, required int) error {

@@ -15,7 +15,7 @@ func (tx *writeTx) slidingIfPossible(limits []domain.RateLimit) []domain.RateLim
 
 // useFixedWindowsDuringUpgrade makes a verify's own limits fixed for as long as nodes of format 1 may have to count them too.
 func (s *Service) useFixedWindowsDuringUpgrade(requests []domain.RateLimitRequest, charges []domain.RateLimitCharge) {
-	if !s.olderNodesMayRun.Load() {
+	if s.seenFormat.Load() != 1 {
 		return
 	}
 	// The requested charges come first, in the order of the requests.

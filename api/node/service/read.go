@@ -39,6 +39,30 @@ func read[T any](ctx context.Context, s *Service, org domain.ID, query queryFunc
 	return readWithoutQueueing(ctx, s, query)
 }
 
+// readPageOfKeys is like read, and keeps the rows that every page of keys needs. It may call query twice.
+func readPageOfKeys(ctx context.Context, s *Service, org domain.ID, query queryFunc[Page[KeyView]]) (Page[KeyView], error) {
+	release, err := s.waitForReadSlot(ctx, org)
+	if err != nil {
+		return Page[KeyView]{}, err
+	}
+	defer release()
+
+	var likelyPosition int64
+	if s.config.Follower != nil {
+		likelyPosition = s.config.Follower.Applied()
+	}
+	var page Page[KeyView]
+	err = s.listingReader.Read(ctx, domain.TimeOf(time.Now()), likelyPosition, func(session *listing.Session) error {
+		var err error
+		page, err = query(session)
+		return err
+	})
+	if err != nil {
+		return Page[KeyView]{}, err
+	}
+	return page, nil
+}
+
 // authorizeAndRead requires the caller to hold action for the whole organization, and then calls read.
 func authorizeAndRead[T any](ctx context.Context, s *Service, caller Caller, action domain.Action, query queryFunc[T]) (T, error) {
 	if err := caller.Require(action, domain.WholeOrganization); err != nil {
@@ -90,7 +114,7 @@ func (s *Service) waitForReadSlot(ctx context.Context, org domain.ID) (release f
 }
 
 // WaitForDatabaseTurn waits until it is the organization's turn to use a connection, however many reads are waiting.
-// It is for streams and webhook deliveries, whose number has a bound of its own. Call release when the queries are done.
+// It is for work whose amount has a bound of its own, such as streams, deliveries and the caches' reports. Call release when the queries are done.
 func (s *Service) WaitForDatabaseTurn(ctx context.Context, org domain.ID) (release func(), err error) {
 	return s.readSlots.AcquireIgnoringQueueLimit(ctx, org)
 }

@@ -251,8 +251,8 @@ func (r *rewindRig) abilitiesOf(h *randomHistory, now domain.Time) map[domain.Se
 }
 
 // touches reports whether a lost event is about the key, or about something that the key's access depends on.
-func touches(event eventstore.Envelope, key KeyView) bool {
-	subjects := []domain.ID{key.ID, key.Key.Owner, key.Owner.Plan, key.Keyspace}
+func touches(event eventstore.Envelope, key KeyView, plan domain.ID) bool {
+	subjects := []domain.ID{key.ID, key.Key.Owner, plan, key.Keyspace}
 	permissions := slices.Clone(key.Permissions)
 	for _, role := range key.Roles {
 		subjects = append(subjects, role.ID)
@@ -296,7 +296,13 @@ func TestAfterARepairNoKeyCanDoMoreAndUntouchedKeysAreUnchanged(t *testing.T) {
 
 			untouched := map[domain.ID]KeyView{}
 			for _, id := range survivors {
-				if key := r.key(id); !slices.ContainsFunc(lost, func(event eventstore.Envelope) bool { return touches(event, key) }) {
+				key := r.key(id)
+				owners := listing.NewSession(r.store.Pool, now).Owners
+				if err := owners.Load(r.Context(), key.Key.Owner); err != nil {
+					t.Fatal(err)
+				}
+				plan := owners.Cached(key.Key.Owner).Plan
+				if !slices.ContainsFunc(lost, func(event eventstore.Envelope) bool { return touches(event, key, plan) }) {
 					untouched[id] = key
 				}
 			}

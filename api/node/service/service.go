@@ -105,6 +105,7 @@ type Service struct {
 
 	lifecycleWriter *eventstore.Writer[*writeCommand]
 	listingWriter   listing.Writer
+	listingReader   *listing.Reader
 	spendWriter     *eventstore.Writer[*spendCommand]
 	refusedSpends   refusedSpends
 	balanceReads    *fair.Queue[*balanceRead]
@@ -120,14 +121,15 @@ type Service struct {
 	recentSpends recentSpends
 	// repairMu lets one RepairRewind run at a time.
 	repairMu sync.Mutex
-	// olderNodesMayRun means that the log's format had not risen yet when RunFormatUpgrade last looked.
-	olderNodesMayRun atomic.Bool
+	// seenFormat is the log's format when RunFormatUpgrade last looked. It is 0 before the first look.
+	seenFormat atomic.Int64
 }
 
 // New returns a Service. Its writes are committed only while Run is running.
 func New(config Config) *Service {
 	s := &Service{config: config, CPUSlots: fair.NewCPUSlots(runtime.GOMAXPROCS(0))}
 
+	s.listingReader = listing.NewReader(config.Store)
 	s.Keys = KeyService{
 		service:     s,
 		kind:        domain.KindKey,

@@ -167,7 +167,7 @@ func (s *Service) chargeAndCount(ctx context.Context, request *VerifyRequest, ke
 // checkFormatForVerify refuses a request that needs a newer log format, during an upgrade.
 func (s *Service) checkFormatForVerify(ctx context.Context, org domain.ID, request *VerifyRequest) error {
 	needsFormat := request.SpendID != "" || (request.Tags != "" && !request.TagsAreOptional)
-	if !needsFormat || !s.olderNodesMayRun.Load() {
+	if !needsFormat || s.hasSeenFormat(domain.MeteringFormat) {
 		return nil
 	}
 	return s.requireFormat(ctx, org, domain.MeteringFormat)

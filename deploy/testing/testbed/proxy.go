@@ -1,7 +1,6 @@
 package testbed
 
 import (
-	"bytes"
 	"context"
 	"io"
 	"net"
@@ -35,6 +34,8 @@ type Proxy struct {
 // from the server, answer is the chunk and request is the client's latest chunk
 // on that connection. A tap may delay the chunk by blocking until ctx ends. If it
 // returns false, the proxy drops the chunk and closes the connection.
+//
+// In a request to Postgres, the tap sees each prepared statement's SQL in place of its name.
 type Tap func(ctx context.Context, request, answer []byte) (pass bool)
 
 // NewProxy starts a proxy in front of a Postgres or NATS URL.
@@ -145,8 +146,10 @@ func (p *Proxy) forward(client net.Conn) {
 
 	var lastRequest atomic.Pointer[[]byte]
 	lastRequest.Store(new([]byte))
-	toServer := filteredWriter{writer: server, allow: func(request []byte) bool {
-		lastRequest.Store(new(bytes.Clone(request)))
+	statements := preparedStatements{}
+	toServer := filteredWriter{writer: server, allow: func(chunk []byte) bool {
+		request := statements.withSQL(chunk)
+		lastRequest.Store(&request)
 		return p.allows(ctx, request, nil)
 	}}
 	toClient := filteredWriter{writer: client, allow: func(answer []byte) bool {
