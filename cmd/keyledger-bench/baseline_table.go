@@ -47,31 +47,40 @@ func addTableRoutes(ctx context.Context, mux *http.ServeMux, databaseURL string)
 	config := must(pgxpool.ParseConfig(databaseURL))
 	config.MaxConns = 32
 	service := tableService{db: must(pgxpool.NewWithConfig(ctx, config))}
-	mux.HandleFunc("/v1/keys", tableHandler(ctx, http.StatusCreated, service.create))
+	mux.HandleFunc("GET /v1/keys", withRootKey(service.listKeys))
+	mux.HandleFunc(unkeyListPath, withRootKey(service.listUnkeyKeys))
+	mux.HandleFunc("POST /v1/keys", tableHandler(ctx, http.StatusCreated, service.create))
 	mux.HandleFunc(verifyPath, tableHandler(ctx, http.StatusOK, service.verify))
 }
 
-// tableHandler authenticates and decodes a request. It then calls handle, which
-// turns the message into the response in place.
-func tableHandler(ctx context.Context, status int, handle func(context.Context, *tableMessage) error) http.HandlerFunc {
+// withRootKey authenticates a request, and answers any failure with 500.
+func withRootKey(handle func(http.ResponseWriter, *http.Request) error) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		if subtle.ConstantTimeCompare([]byte(r.Header.Get("Authorization")), []byte("Bearer "+rootKey)) == 0 {
 			http.Error(w, "unauthorized", http.StatusInternalServerError)
 			return
 		}
+		if err := handle(w, r); err != nil {
+			http.Error(w, err.Error(), http.StatusInternalServerError)
+		}
+	}
+}
+
+// tableHandler decodes a request. It then calls handle, which turns the message into the response in place.
+func tableHandler(ctx context.Context, status int, handle func(context.Context, *tableMessage) error) http.HandlerFunc {
+	return withRootKey(func(w http.ResponseWriter, r *http.Request) error {
 		var message tableMessage
 		if err := json.UnmarshalRead(r.Body, &message); err != nil {
-			http.Error(w, err.Error(), http.StatusInternalServerError)
-			return
+			return err
 		}
 		if err := handle(ctx, &message); err != nil {
-			http.Error(w, err.Error(), http.StatusInternalServerError)
-			return
+			return err
 		}
+
 		w.Header().Set("Content-Type", "application/json")
 		w.WriteHeader(status)
-		_ = json.MarshalWrite(w, &message)
-	}
+		return json.MarshalWrite(w, &message)
+	})
 }
 
 func (s tableService) create(ctx context.Context, message *tableMessage) error {

@@ -19,6 +19,8 @@ type bench struct {
 
 	// main is the deployment under measurement. It holds the seeded keys.
 	main *deployment
+	// small is the baseline for pages. It is nil until a measure needs it.
+	small *deployment
 	// bareServer and tableServer are the baselines. tableServer has its own copy
 	// of the seeded keys, in the main deployment's Postgres.
 	bareServer  *process

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"log"
 	"log/slog"
 	"os"
 	"path/filepath"
@@ -34,6 +33,14 @@ func (b *bench) startDeployment(name string, keyCount int) *deployment {
 }
 
 func (b *bench) startDeploymentOf(binary, name string, keyCount int) *deployment {
+	d := b.startUnseeded(binary, name, keyCount)
+	b.seed(d, keyCount)
+	b.finishBackgroundWork(d)
+	return d
+}
+
+// startUnseeded starts a deployment in the folder for this many keys.
+func (b *bench) startUnseeded(binary, name string, keyCount int) *deployment {
 	dataDir := filepath.Join(b.dir, name+"-"+strconv.Itoa(keyCount))
 	dir := must(embedded.Open(dataDir))
 	b.onClose(func() { _ = dir.Close() })
@@ -54,8 +61,6 @@ func (b *bench) startDeploymentOf(binary, name string, keyCount int) *deployment
 		natsPID:     nats.cmd.Process.Pid,
 	}
 	d.node = b.startNode(d)
-	log.Printf("seeding %d keys", keyCount)
-	b.seed(d, keyCount)
 	return d
 }
 
@@ -77,6 +82,12 @@ func (b *bench) startNode(d *deployment) *process {
 // finishBackgroundWork completes the work that earlier requests have caused, so
 // that none of it slows down a later turn.
 func (b *bench) finishBackgroundWork(d *deployment) {
+	b.finishNodesWork(d)
+	must(d.db.Exec(b.ctx, `VACUUM ANALYZE`))
+	must(d.db.Exec(b.ctx, `CHECKPOINT`))
+}
+
+func (b *bench) finishNodesWork(d *deployment) {
 	// Stopping the node makes it write the usage that it has tallied in memory.
 	d.node.stop()
 	d.node = b.startNode(d)
@@ -85,6 +96,4 @@ func (b *bench) finishBackgroundWork(d *deployment) {
 		consumerLag := d.node.metric("keyledger_usage_consumer_lag_events")
 		return relayLag+consumerLag == 0
 	})
-	must(d.db.Exec(b.ctx, `VACUUM ANALYZE`))
-	must(d.db.Exec(b.ctx, `CHECKPOINT`))
 }

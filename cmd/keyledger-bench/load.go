@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,13 +18,17 @@ import (
 // clientCount is the number of connections that send requests at the same time.
 const clientCount = 64
 
-// workload describes the POST requests of a load, and how to check their responses.
+// workload describes the requests of a load, and how to check their responses.
 // All clients call its functions concurrently.
 type workload struct {
 	path    string
 	rootKey string
 	// nextKey returns the number of the key that the next request is about.
 	nextKey func() int
+	// appendGetTarget, if set, makes each request a GET, and appends its path and query. path and appendBody are then not used.
+	appendGetTarget func(buf []byte, keyNumber int) []byte
+	// clients is the number of connections, or zero for clientCount.
+	clients int
 	// appendBearer, if set, appends the credential of a workload that has no rootKey.
 	appendBearer func(buf []byte, keyNumber int) []byte
 	// appendBody appends the body of a request to buf.
@@ -47,7 +52,8 @@ type turn struct {
 // runLoad runs a workload against a server. The clients share the machine with
 // the server, so they write HTTP straight to TCP, which takes much less CPU than net/http.
 func runLoad(ctx context.Context, server *process, load workload, duration time.Duration) turn {
-	conns := make([]net.Conn, clientCount)
+	load.clients = cmp.Or(load.clients, clientCount)
+	conns := make([]net.Conn, load.clients)
 	for i := range conns {
 		conns[i] = must(net.Dial("tcp", server.address))
 		defer conns[i].Close()
@@ -55,7 +61,7 @@ func runLoad(ctx context.Context, server *process, load workload, duration time.
 	}
 
 	clients, ctx := errgroup.WithContext(ctx)
-	latenciesByClient := make([][]time.Duration, clientCount)
+	latenciesByClient := make([][]time.Duration, load.clients)
 	serverCPUBefore := server.cpuTime()
 	clientCPUBefore := ownCPUTime()
 	start := time.Now()
@@ -92,11 +98,8 @@ func runLoad(ctx context.Context, server *process, load workload, duration time.
 
 // runClient sends requests on one connection until end, and returns their latencies.
 func (w workload) runClient(ctx context.Context, conn net.Conn, clientNumber int, start, end time.Time) ([]time.Duration, error) {
-	requestPrefix := "POST " + w.path + " HTTP/1.1\r\n" +
-		"Host: localhost\r\n" +
-		"Content-Type: application/json\r\n" +
-		"Authorization: Bearer " + w.rootKey
-	reader := bufio.NewReaderSize(conn, 16<<10)
+	// The buffer holds the largest response, which is a page of 100 keys.
+	reader := bufio.NewReaderSize(conn, 128<<10)
 	var request, body []byte
 	var latencies []time.Duration
 
@@ -104,21 +107,16 @@ func (w workload) runClient(ctx context.Context, conn net.Conn, clientNumber int
 	for sentAt.Before(end) && ctx.Err() == nil {
 		if w.rate > 0 {
 			// The requests of all clients are interleaved in one evenly spaced schedule.
-			requestNumber := len(latencies)*clientCount + clientNumber
+			requestNumber := len(latencies)*w.clients + clientNumber
 			offset := time.Duration(float64(requestNumber) / w.rate * float64(time.Second))
 			sentAt = waitUntilDue(start.Add(offset))
 		}
 
 		keyNumber := w.nextKey()
-		body = w.appendBody(body[:0], keyNumber)
-		request = append(request[:0], requestPrefix...)
-		if w.appendBearer != nil {
-			request = w.appendBearer(request, keyNumber)
+		if w.appendGetTarget == nil {
+			body = w.appendBody(body[:0], keyNumber)
 		}
-		request = append(request, "\r\nContent-Length: "...)
-		request = strconv.AppendInt(request, int64(len(body)), 10)
-		request = append(request, "\r\n\r\n"...)
-		request = append(request, body...)
+		request = w.appendRequest(request[:0], keyNumber, body)
 		if _, err := conn.Write(request); err != nil {
 			return nil, fmt.Errorf("send a request: %w", err)
 		}
@@ -128,7 +126,7 @@ func (w workload) runClient(ctx context.Context, conn net.Conn, clientNumber int
 			return nil, err
 		}
 		if !w.isCorrect(response, keyNumber) {
-			return nil, fmt.Errorf("a wrong answer to %s: %s", body, response)
+			return nil, fmt.Errorf("a wrong answer to %q: %.2000s", request, response)
 		}
 		answeredAt := time.Now()
 		latencies = append(latencies, answeredAt.Sub(sentAt))
@@ -138,6 +136,23 @@ func (w workload) runClient(ctx context.Context, conn net.Conn, clientNumber int
 		return nil, err
 	}
 	return latencies, nil
+}
+
+func (w workload) appendRequest(request []byte, keyNumber int, body []byte) []byte {
+	if w.appendGetTarget == nil {
+		request = append(append(request, "POST "...), w.path...)
+	} else {
+		request = w.appendGetTarget(append(request, "GET "...), keyNumber)
+	}
+	request = append(request, " HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nAuthorization: Bearer "...)
+	request = append(request, w.rootKey...)
+	if w.appendBearer != nil {
+		request = w.appendBearer(request, keyNumber)
+	}
+	request = append(request, "\r\nContent-Length: "...)
+	request = strconv.AppendInt(request, int64(len(body)), 10)
+	request = append(request, "\r\n\r\n"...)
+	return append(request, body...)
 }
 
 // waitUntilDue waits until a request is due, and returns the time from which its

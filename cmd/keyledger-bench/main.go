@@ -24,6 +24,8 @@ var measures = []struct {
 	{"latency", (*bench).measureLatency},
 	{"uniform", (*bench).measureUniformVerifies},
 	{"pages", (*bench).measurePages},
+	{"imported", (*bench).measurePagesAfterImport},
+	{"lists", (*bench).measureLists},
 	{"credits", (*bench).measureCredits},
 	{"spends", (*bench).measureOwnerSpends},
 	{"owners", (*bench).measureManyOwners},

@@ -38,35 +38,50 @@ func listFilters(seeded seedInfo) []listFilter {
 // measurePages measures the time for a page of keys with each filter. The baseline
 // is the first page, with no filter, in a small deployment.
 func (b *bench) measurePages() {
-	small := b.startDeployment("small", min(smallKeyCount, b.keyCount))
 	b.useEveryCommonKey()
+	b.measurePagesOf(b.main, "page")
+}
+
+// measurePagesAfterImport is like measurePages, in a deployment whose tables Postgres has never analyzed or vacuumed.
+// None of its keys has been used, so both values of unused_since are common.
+func (b *bench) measurePagesAfterImport() {
+	imported := b.startUnseeded(b.binary, "imported", b.keyCount)
+	must(imported.db.Exec(b.ctx, `ALTER SYSTEM SET autovacuum = off`))
+	must(imported.db.Exec(b.ctx, `SELECT pg_reload_conf()`))
+	b.seed(imported, b.keyCount)
+	b.finishNodesWork(imported)
+	b.measurePagesOf(imported, "page after an import")
+	imported.node.stop()
+}
+
+func (b *bench) measurePagesOf(large *deployment, measure string) {
+	if b.small == nil {
+		b.small = b.startDeployment("small", min(smallKeyCount, b.keyCount))
+	} else {
+		b.small.node = b.startNode(b.small)
+	}
+	defer b.small.node.stop()
 
 	var middleKeyID string
 	middleKeyName := string(appendName(nil, b.keyCount/2+1))
-	check(b.main.db.QueryRow(b.ctx, `SELECT id FROM keyledger.keys WHERE name = $1`, middleKeyName).Scan(&middleKeyID))
-	filters := listFilters(b.main.seedInfo)
+	check(large.db.QueryRow(b.ctx, `SELECT id FROM keyledger.keys WHERE name = $1`, middleKeyName).Scan(&middleKeyID))
 
 	const unit = "× the first at 10,000"
-	b.comparePages("page, no filter", small, firstPagePath, middleKeyID, atMost(2, unit))
-	for _, filter := range filters {
-		goal := atMost(2, unit)
-		if filter.parameter == "q" {
-			goal = atMost(10, unit)
-		}
+	b.comparePages(measure+", no filter", large, firstPagePath, middleKeyID, atMost(2, unit))
+	for _, filter := range listFilters(large.seedInfo) {
 		pathPrefix := firstPagePath + "&" + filter.parameter + "="
-		b.comparePages("page, common `"+filter.parameter+"`", small, pathPrefix+filter.commonValue, middleKeyID, goal)
-		b.comparePages("page, rare `"+filter.parameter+"`", small, pathPrefix+filter.rareValue, middleKeyID, goal)
+		b.comparePages(measure+", common `"+filter.parameter+"`", large, pathPrefix+filter.commonValue, middleKeyID, atMost(2, unit))
+		b.comparePages(measure+", rare `"+filter.parameter+"`", large, pathPrefix+filter.rareValue, middleKeyID, atMost(2, unit))
 	}
-	small.node.stop()
 }
 
 // comparePages times the first page of a list and a page halfway down, and reports the slower of the two.
-func (b *bench) comparePages(measure string, small *deployment, path, middleKeyID string, goal target) {
+func (b *bench) comparePages(measure string, large *deployment, path, middleKeyID string, goal target) {
 	var keyledger, baseline samples
 	for range b.rounds {
-		baseline = append(baseline, pageTime(small.node, firstPagePath))
-		firstPage := pageTime(b.main.node, path)
-		middlePage := pageTime(b.main.node, path+"&starting_after="+middleKeyID)
+		baseline = append(baseline, pageTime(b.small.node, firstPagePath))
+		firstPage := pageTime(large.node, path)
+		middlePage := pageTime(large.node, path+"&starting_after="+middleKeyID)
 		keyledger = append(keyledger, max(firstPage, middlePage))
 	}
 	printDurationRow(measure, keyledger, baseline, goal)
@@ -95,6 +110,12 @@ func pageTime(node *process, path string) float64 {
 
 // useEveryCommonKey verifies each common key at least once, so that only the rare keys are unused.
 func (b *bench) useEveryCommonKey() {
+	var used int
+	check(b.main.db.QueryRow(b.ctx, `SELECT count(*) FROM keyledger.keys JOIN keyledger.last_used ON key_id = id
+		WHERE created_by = 'common' AND last_used_at IS NOT NULL`).Scan(&used))
+	if used >= b.keyCount {
+		return
+	}
 	var sent atomic.Int64
 	load := verifyWorkload(verifyPath, func() int { return int(sent.Add(1)) % b.keyCount })
 	for sent.Load() < int64(b.keyCount) {

@@ -33,6 +33,7 @@ type seedInfo struct {
 // seed imports keys through the node, so that each key takes the real write path.
 // It imports nothing if an earlier run with the same --dir has seeded the database.
 func (b *bench) seed(d *deployment, keyCount int) {
+	log.Printf("seeding %d keys", keyCount)
 	client := d.node.client()
 	start := time.Now()
 	b.waitFor("the first organization", func() bool {
@@ -54,7 +55,6 @@ func (b *bench) seed(d *deployment, keyCount int) {
 	d.commonKeyspaceID = keyspaces[1].ID
 	const seededAtSQL = `SELECT max(created_at) + '1 ms' FROM keyledger.keys WHERE keyspace_id = $1`
 	check(d.db.QueryRow(b.ctx, seededAtSQL, d.rareKeyspaceID).Scan(&d.seededAt))
-	b.finishBackgroundWork(d)
 }
 
 func importKeys(client apiClient, keyCount int, rareKeyspaceID string) {

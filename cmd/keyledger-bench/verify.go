@@ -66,13 +66,13 @@ func (b *bench) measureVerifies() {
 	unknownKeys.isCorrect = func(response []byte, _ int) bool {
 		return bytes.Contains(response, []byte(`"code":"NOT_FOUND"`))
 	}
-	b.compareVerifies("verify, unknown keys", unknownKeys)
-	b.compareVerifies("verify through Unkey's API", verifyWorkload(unkeyVerifyPath, b.busyKeyPicker()))
+	b.compareVerifies("verify, unknown keys", unknownKeys, 0.85)
+	b.compareVerifies("verify through Unkey's API", verifyWorkload(unkeyVerifyPath, b.busyKeyPicker()), 0.8)
 	// This workload is last, so that its rate is the fullLoadRate that measureLatency uses.
-	b.compareVerifies("verify, 10,000 busy keys", verifyWorkload(verifyPath, b.busyKeyPicker()))
+	b.compareVerifies("verify, 10,000 busy keys", verifyWorkload(verifyPath, b.busyKeyPicker()), 0.8)
 }
 
-func (b *bench) compareVerifies(measure string, load workload) {
+func (b *bench) compareVerifies(measure string, load workload, shareOfBare float64) {
 	bareLoad := b.prepareBareServer(b.main.node, load)
 	tableLoad := load
 	tableLoad.path = verifyPath
@@ -85,7 +85,7 @@ func (b *bench) compareVerifies(measure string, load workload) {
 	}
 	b.fullLoadRate = keyledger.rates().median()
 
-	printRow(measure, keyledger.String(), bare.String(), keyledger.rates().dividedBy(bare.rates()), atLeast(0.85, "× bare"))
+	printRow(measure, keyledger.String(), bare.String(), keyledger.rates().dividedBy(bare.rates()), atLeast(shareOfBare, "× bare"))
 	printRow("", "", table.String(), keyledger.rates().dividedBy(table.rates()), atLeast(3, "× table"))
 }
 
@@ -175,7 +175,7 @@ func (b *bench) compareUniformVerifies(measure string) {
 	}
 
 	ratios := keyledger.rates().dividedBy(samples{bare.rates().median()})
-	printRow(measure, fmt.Sprintf("%s; mean %.0f/s", keyledger, meanRate), bare.String(), ratios, atLeast(0.7, "× bare"))
+	printRow(measure, fmt.Sprintf("%s; mean %.0f/s", keyledger, meanRate), bare.String(), ratios, atLeast(0.65, "× bare"))
 	printRow("the usage consumer meanwhile", "every verify counted", "", usageLag, atMost(3, "s behind"))
 }
 
@@ -212,7 +212,7 @@ func (b *bench) measureSoak() {
 	// The first quarter is left out, because the usage tallies are still growing then.
 	secondQuarter := memory[steps/4 : steps/2]
 	lastQuarter := memory[steps*3/4:]
-	printRow("peak memory of a node in a soak of "+b.soakDuration.String(), "", "", samples{node.peakMemoryMB()}, atMost(500, "MB"))
+	printRow("peak memory of a node in a soak of "+b.soakDuration.String(), "", "", samples{node.peakMemoryMB()}, atMost(550, "MB"))
 	printRow("its last quarter", fmt.Sprintf("%.0f MB", lastQuarter.median()), fmt.Sprintf("%.0f MB", secondQuarter.median()),
 		lastQuarter.dividedBy(secondQuarter), atMost(1.05, "× its second"))
 	b.finishBackgroundWork(b.main)

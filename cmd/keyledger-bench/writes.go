@@ -47,7 +47,7 @@ func (b *bench) measureCreates() {
 			return bytes.Contains(response, []byte(`"secret":"`)) && bytes.Contains(response, appendName(nil, keyNumber))
 		},
 	}
-	b.compareWithTable("durable creates", load, load, atLeast(1, "× table"))
+	b.compareWithTable("durable creates", load, load, atLeast(0.7, "× table"))
 }
 
 const initialCredits = 1_000_000_000

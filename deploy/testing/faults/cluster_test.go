@@ -91,8 +91,12 @@ func startCluster(t *testing.T, programs programs) *cluster {
 	c := &cluster{t: t, postgres: testbed.Postgres(t), nats: &natsProcess{port: strconv.Itoa(testbed.Port(t)), store: filepath.Join(t.TempDir(), "nats")}}
 	c.databaseURL = c.postgres.URL()
 	c.nats.start(t)
+	nodesURL := c.databaseURL
+	if *viaPooler {
+		nodesURL = testbed.PgBouncer(t, c.databaseURL)
+	}
 	for range nodeCount {
-		postgres, nats := testbed.NewProxy(t, c.postgres.URL()), testbed.NewProxy(t, c.nats.url())
+		postgres, nats := testbed.NewProxy(t, nodesURL), testbed.NewProxy(t, c.nats.url())
 		p := apitest.StartProcess(t, programs.keyledger, rootKey,
 			"--database-url", postgres.URL(), "--nats-url", nats.URL(), "--lease", lease.String(), "--usage-window", "1s")
 		c.nodes = append(c.nodes, &node{p, map[link]*testbed.Proxy{toPostgres: postgres, toNATS: nats, toClients: testbed.NewProxy(t, p.URL)}})

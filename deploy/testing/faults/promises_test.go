@@ -10,6 +10,7 @@ import (
 
 var (
 	long      = flag.Bool("long", false, "run 20 seeds of 111 faults each, in place of one of 39")
+	viaPooler = flag.Bool("pgbouncer", false, "connect the nodes through PgBouncer")
 	firstSeed = flag.Uint64("seed", 1, "the first seed")
 )
 
