@@ -87,6 +87,9 @@ func CleanOwnerID(externalID string) (string, error) {
 // IsLive reports whether the owner exists and is not deleted.
 func (o Owner) IsLive() bool { return o.Exists() && !o.Deleted }
 
+// IsErased reports whether the owner's personal data has been erased, which includes its external id.
+func (o Owner) IsErased() bool { return o.Exists() && o.ExternalID == "" }
+
 // AllowsKeyspace reports whether the owner's keys work in a keyspace.
 func (t OwnerTerms) AllowsKeyspace(keyspace ID) bool {
 	return t.Keyspaces == nil || slices.Contains(t.Keyspaces, keyspace)

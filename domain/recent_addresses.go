@@ -86,5 +86,5 @@ func (k Key) ForgetsAddresses(before Key) bool {
 
 // ForgetsAddresses reports whether a change from before to o deletes the recent addresses of the owner's keys. An erasure does.
 func (o Owner) ForgetsAddresses(before Owner) bool {
-	return before.Exists() && before.ExternalID != "" && o.ExternalID == ""
+	return before.Exists() && !before.IsErased() && o.IsErased()
 }

@@ -12,7 +12,7 @@ const (
 	blockRenewalLead      = 2 * blockCheckInterval
 	minLifetimeForRenewal = 2 * blockRenewalLead
 	blockExchangeTimeout  = 2 * time.Second
-	// maxRenewalsPerExchange is low because a verify waits while its block is renewed. With a tenth of the busy keys in one exchange, most callers soon wait.
+	// maxRenewalsPerExchange is low because a verify waits while its block is renewed. A large exchange would make most callers wait.
 	maxRenewalsPerExchange = 125
 
 	// A rate is measured over at least this fraction of a block's lifetime, so that a short burst does not get a huge block.
@@ -165,12 +165,10 @@ func (c *cache) exchangeBlocks(ctx context.Context, toRenew []*cacheEntry) {
 		}
 		err := c.post(context.WithoutCancel(ctx), "/blocks", blockExchangeTimeout, exchange, &answer)
 		if err != nil {
-			answer.Blocks = nil
-		}
-		c.endExchange(exchange, answer.Blocks, start)
-		if err != nil {
+			c.endExchange(exchange, nil, start)
 			return
 		}
+		c.endExchange(exchange, answer.Blocks, start)
 	}
 }
 

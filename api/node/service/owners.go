@@ -191,8 +191,7 @@ func findOwnerIncludingDeleted(ctx context.Context, session *listing.Session, or
 		return domain.Owner{}, err
 	}
 
-	erased := owner.ExternalID == ""
-	if !owner.Exists() || erased {
+	if !owner.Exists() || owner.IsErased() {
 		return domain.Owner{}, domain.NoSuch(domain.KindOwner, "owner_id", ownerID)
 	}
 	return owner, nil

@@ -45,9 +45,14 @@ func (tx *repairTx) findDeletedGrants(ctx context.Context, grants []domain.Grant
 	if err != nil {
 		return nil, err
 	}
+	willBeDeleted := map[domain.ID]bool{}
+	for _, task := range pending {
+		if task.Deleted {
+			willBeDeleted[task.Subject] = true
+		}
+	}
 	return func(grant domain.Grant) bool {
-		willBeDeleted := slices.ContainsFunc(pending, func(task domain.WitnessedState) bool { return task.Subject == grant.ID && task.Deleted })
-		return willBeDeleted || tx.Permissions.Cached(grant.ID).Deleted
+		return willBeDeleted[grant.ID] || tx.Permissions.Cached(grant.ID).Deleted
 	}, nil
 }
 

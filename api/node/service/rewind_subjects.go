@@ -156,10 +156,9 @@ func (tx *repairTx) notRecovered(witnessed domain.WitnessedState, why string) {
 }
 
 func (tx *repairTx) repairOwner(ctx context.Context, owner domain.Owner, witnessed domain.WitnessedState) error {
-	isErased := owner.ExternalID == ""
 	if witnessed.Deleted || witnessed.Erased {
 		// If the deletion revoked or erased the owner's keys, those keys have tasks of their own.
-		erase := witnessed.Erased && !isErased
+		erase := witnessed.Erased && !owner.IsErased()
 		if erase {
 			if err := tx.eraseCascadeReasons(ctx, owner.ID); err != nil {
 				return err

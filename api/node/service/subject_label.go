@@ -45,7 +45,7 @@ func readLabel(ctx context.Context, session *listing.Session, caller Caller, kin
 		if err != nil {
 			return SubjectLabel{}, err
 		}
-		erased := owner.Exists() && owner.ExternalID == ""
+		erased := owner.IsErased()
 		return SubjectLabel{Name: owner.ExternalID, Exists: owner.Exists(), Deleted: owner.Deleted, Erased: erased}, nil
 	case domain.KindPlan:
 		plan, err := summaryOf(ctx, session.Plans, org, id)

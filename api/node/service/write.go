@@ -58,8 +58,8 @@ func commit[T writeResult](ctx context.Context, s *Service, caller Caller, optio
 		caller:  caller,
 		options: options,
 		execute: func(ctx context.Context, tx *writeTx) error {
-			// A retry gets its stored result. Otherwise this checks the root key again,
-			// runs decide, and then checks the quotas, the log's format and If-Match.
+			// A retry by a caller who is still authenticated gets its stored result. Otherwise this
+			// checks the root key again, runs decide, and then checks the quotas, the log's format and If-Match.
 			var err error
 			result, err = decideIdempotently(ctx, tx, withPreconditions(withFormatCheck(withQuotaCheck(decide))))
 			return err
