@@ -19,8 +19,8 @@ const (
 	minRatePeriodDivisor = 20
 	maxUsesPerMinute     = 1_000_000_000
 
-	// limitOverheadBytes is about what each rate limit adds to an entry.
-	limitOverheadBytes = 160
+	// blockLimitBytes is about the size of a blockLimit.
+	blockLimitBytes = 48
 )
 
 // blockAnswer is a block as the service sends it.
@@ -58,9 +58,9 @@ type block struct {
 	limits     []blockLimit
 }
 
-func newBlock(answer *blockAnswer, requestStart time.Time) *block {
+func newBlock(answer *blockAnswer, requestStart time.Time) block {
 	end := requestStart.Add(milliseconds(answer.LifetimeMS))
-	return &block{uses: answer.Uses, start: requestStart, end: end, chargedAt: answer.ChargedAt, limits: answer.RateLimits}
+	return block{uses: answer.Uses, start: requestStart, end: end, chargedAt: answer.ChargedAt, limits: answer.RateLimits}
 }
 
 func (b *block) hasUse(now time.Time) bool { return b.taken < b.uses && !hasPassed(b.end, now) }
@@ -83,7 +83,7 @@ func (b *block) isDueForRenewal(now time.Time) bool {
 
 // endBlock stops the use of an entry's block, and returns the request that gives its rest back.
 func (s *cacheStore) endBlock(entry *cacheEntry) blockRequest {
-	b := entry.block
+	b := &entry.block
 	request := blockRequest{Ticket: entry.ticket, Unused: b.uses - b.taken, ChargedAt: b.chargedAt}
 	b.uses = b.taken
 	delete(s.withBlocks, entry)
@@ -92,7 +92,7 @@ func (s *cacheStore) endBlock(entry *cacheEntry) blockRequest {
 
 // giveBlockBack ends an entry's block, if it has one. The rest goes back with the next exchange.
 func (s *cacheStore) giveBlockBack(entry *cacheEntry) {
-	if entry.block == nil {
+	if !entry.isRateLimited {
 		return
 	}
 	if request := s.endBlock(entry); request.Unused > 0 {

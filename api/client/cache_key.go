@@ -60,6 +60,9 @@ func newCacheKey(secret string, needs *Needs) cacheKey {
 		input = appendText(input, limit.Name)
 		input = binary.AppendVarint(input, costOrDefault(limit.Cost))
 	}
+	if len(needs.Tags) == 0 {
+		return sha256.Sum256(input)
+	}
 
 	tagNames := make([]string, 0, 10)
 	for name := range needs.Tags {

@@ -1,13 +1,9 @@
 package client
 
-import "slices"
-
 // cacheStore holds the entries, and what dropped entries still owe to the service. Both count against maxBytes.
 type cacheStore struct {
-	entries map[cacheKey]*cacheEntry
-	// bySubject has the entries of each key and of each owner, by its id.
-	// Most lists have one entry, and a map for each would double the garbage collector's work.
-	bySubject map[string][]*cacheEntry
+	entries   map[cacheKey]*cacheEntry
+	bySubject subjectLists
 	// withBlocks has the entries whose blocks must still be renewed or given back.
 	withBlocks map[*cacheEntry]bool
 
@@ -22,7 +18,7 @@ type cacheStore struct {
 func newCacheStore(maxBytes int) cacheStore {
 	return cacheStore{
 		entries:    map[cacheKey]*cacheEntry{},
-		bySubject:  map[string][]*cacheEntry{},
+		bySubject:  subjectLists{},
 		withBlocks: map[*cacheEntry]bool{},
 		maxBytes:   maxBytes,
 	}
@@ -39,11 +35,8 @@ func (s *cacheStore) add(entry *cacheEntry) bool {
 
 	s.bytes += entry.bytes
 	s.entries[entry.key] = entry
-	for i, id := range entry.subjects() {
-		entry.subjectIndexes[i] = len(s.bySubject[id])
-		s.bySubject[id] = append(s.bySubject[id], entry)
-	}
-	if entry.block != nil && entry.block.uses > 0 {
+	s.bySubject.add(entry)
+	if entry.block.uses > 0 {
 		s.withBlocks[entry] = true
 	}
 	return true
@@ -56,30 +49,13 @@ func (s *cacheStore) drop(entry *cacheEntry) {
 
 	s.bytes -= entry.bytes
 	delete(s.entries, entry.key)
-	for i, id := range entry.subjects() {
-		// The list's last entry takes this entry's place.
-		list, index := s.bySubject[id], entry.subjectIndexes[i]
-		last := len(list) - 1
-		list[index] = list[last]
-		list[index].subjectIndexes[i] = index
-		s.bySubject[id] = slices.Delete(list, last, last+1)
-		if last == 0 {
-			delete(s.bySubject, id)
-		}
-	}
+	s.bySubject.remove(entry)
 }
 
 // dropSubject drops the entries of a key or of an owner.
 func (s *cacheStore) dropSubject(id string) {
-	for len(s.bySubject[id]) > 0 {
-		s.drop(s.bySubject[id][0])
+	subject := hashSubject(id)
+	for s.bySubject[subject] != nil {
+		s.drop(s.bySubject[subject].entry)
 	}
-}
-
-// subjects returns the ids by which an invalidation can name the entry.
-func (e *cacheEntry) subjects() []string {
-	if e.owner == "" {
-		return []string{e.verdict.KeyID}
-	}
-	return []string{e.verdict.KeyID, e.owner}
 }

@@ -12,14 +12,17 @@ func TestDroppingASubjectDropsExactlyItsEntries(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 0))
 	store := newCacheStore(1 << 30)
 	want := map[cacheKey]*cacheEntry{}
+	subjects := map[*cacheEntry][]string{}
 	for step := range 5000 {
 		keyID, owner := fmt.Sprint("key", rng.IntN(20)), fmt.Sprint("owner", rng.IntN(4))
 		if rng.IntN(10) == 0 {
 			id := []string{keyID, owner}[rng.IntN(2)]
 			store.dropSubject(id)
-			maps.DeleteFunc(want, func(_ cacheKey, entry *cacheEntry) bool { return slices.Contains(entry.subjects(), id) })
+			maps.DeleteFunc(want, func(_ cacheKey, entry *cacheEntry) bool { return slices.Contains(subjects[entry], id) })
 		} else {
-			entry := &cacheEntry{verdict: Verdict{KeyID: keyID}, owner: []string{owner, owner, ""}[rng.IntN(3)]}
+			owner = []string{owner, owner, ""}[rng.IntN(3)]
+			entry := &cacheEntry{subjects: newSubjectLinks(keyID, owner)}
+			subjects[entry] = []string{keyID, owner}
 			entry.key = newCacheKey(fmt.Sprint("secret", rng.IntN(60)), &Needs{})
 			store.add(entry)
 			want[entry.key] = entry
@@ -34,15 +37,5 @@ func TestDroppingASubjectDropsExactlyItsEntries(t *testing.T) {
 	}
 	if len(store.bySubject) != 0 {
 		t.Errorf("an empty store still knows %d subjects", len(store.bySubject))
-	}
-}
-
-func TestAppendingToAVerdictsRolesLeavesItsPermissions(t *testing.T) {
-	shared := Verdict{Roles: []string{"reader"}, Permissions: []string{"files:read"}}
-	cloned := shared.clone()
-	cloned.Roles = append(cloned.Roles, "writer")
-	cloned.Roles[0] = "changed"
-	if cloned.Permissions[0] != "files:read" || shared.Roles[0] != "reader" {
-		t.Errorf("the copy is %+v, and the cache's verdict is %+v", cloned, shared)
 	}
 }

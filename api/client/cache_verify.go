@@ -103,8 +103,8 @@ func (c *cache) useEntry(entry *cacheEntry, query *cacheQuery, now time.Time) (c
 		return cacheHit{}, false
 	}
 
-	hit := cacheHit{shared: &entry.verdict}
-	if entry.block != nil {
+	hit := cacheHit{packed: entry.verdict}
+	if entry.isRateLimited {
 		entry.block.take()
 		hit.limits = entry.block.limits
 		hit.blockUses = entry.block.taken
@@ -142,7 +142,7 @@ func (c *cache) joinOrBeginFlight(query *cacheQuery, mayWait bool) (*flight, *mi
 	}
 
 	own := &miss{request: &cacheRequest{ID: c.id}, start: now, generation: c.generation}
-	if entry := c.entries[query.key]; entry != nil && entry.block != nil {
+	if entry := c.entries[query.key]; entry != nil && entry.isRateLimited {
 		entry.block.demand++
 		own.request.UsesPerMinute = entry.block.usesPerMinute(now)
 	}
@@ -163,7 +163,7 @@ func (c *cache) endFlight(key cacheKey, f *flight) {
 	if f == nil {
 		return
 	}
-	if entry := c.entries[key]; entry != nil && entry.block != nil && entry.block.uses < f.waiting {
+	if entry := c.entries[key]; entry != nil && entry.isRateLimited && entry.block.uses < f.waiting {
 		// The block cannot serve all the callers that are waiting, so the next block must be larger.
 		entry.block.demand += f.waiting - entry.block.uses
 	}
@@ -209,6 +209,6 @@ func (c *cache) keep(query *cacheQuery, answer *verifyAnswer, own *miss) (isShar
 		c.giveBlockBack(entry)
 		return false
 	}
-	wasRefusedABlock := entry.block != nil && entry.block.uses == 0 && own.request.UsesPerMinute > 0
+	wasRefusedABlock := entry.isRateLimited && entry.block.uses == 0 && own.request.UsesPerMinute > 0
 	return !wasRefusedABlock
 }

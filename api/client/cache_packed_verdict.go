@@ -1,0 +1,166 @@
+package client
+
+import (
+	"encoding/binary"
+	"time"
+)
+
+// packedVerdict holds all the fields of a Verdict in one string. A Verdict itself has a dozen
+// pointers, which each garbage collection would follow for every verdict in the cache.
+type packedVerdict string
+
+// packVerdict writes the fields in the order in which unpack reads them.
+func packVerdict(v *Verdict) packedVerdict {
+	var p packer
+	p.flags(v.Valid, v.PermissionsTruncated, v.PreviousSecret, v.Stale)
+	for _, text := range []string{string(v.Code), string(v.Reason), v.KeyID, v.KeyspaceID, v.OwnerID, v.Plan, v.Name} {
+		p.text(text)
+	}
+	p.length(len(v.Meta), v.Meta == nil)
+	p = append(p, v.Meta...)
+	p.time(v.ExpiresAt)
+	p.optionalNumber(v.CreditsRemaining)
+	p.optionalNumber(v.OwnerCreditsRemaining)
+
+	p.length(len(v.Roles), v.Roles == nil)
+	p.length(len(v.Permissions), v.Permissions == nil)
+	for _, role := range v.Roles {
+		p.text(role)
+	}
+	for _, permission := range v.Permissions {
+		p.text(permission)
+	}
+
+	p.length(len(v.RateLimits), v.RateLimits == nil)
+	for _, limit := range v.RateLimits {
+		p.text(limit.Name)
+		p.number(limit.Limit)
+		p.number(limit.WindowMS)
+		p.number(limit.Remaining)
+		p.time(limit.ResetAt)
+		p.flags(limit.Exceeded)
+	}
+	return packedVerdict(p)
+}
+
+// unpack returns a Verdict that the caller may modify. Its texts share the packed string's memory.
+func (packed packedVerdict) unpack() Verdict {
+	var v Verdict
+	u := unpacker(packed)
+	u.flags(&v.Valid, &v.PermissionsTruncated, &v.PreviousSecret, &v.Stale)
+	for _, text := range []*string{(*string)(&v.Code), (*string)(&v.Reason), &v.KeyID, &v.KeyspaceID, &v.OwnerID, &v.Plan, &v.Name} {
+		*text = u.text()
+	}
+	if length := u.length(); length != nilLength {
+		v.Meta = []byte(u.take(length))
+	}
+	v.ExpiresAt = u.time()
+	v.CreditsRemaining = u.optionalNumber()
+	v.OwnerCreditsRemaining = u.optionalNumber()
+	v.Roles, v.Permissions = u.twoLists()
+
+	if length := u.length(); length != nilLength {
+		v.RateLimits = make([]LimitState, length)
+	}
+	for i := range v.RateLimits {
+		limit := &v.RateLimits[i]
+		limit.Name = u.text()
+		limit.Limit = u.number()
+		limit.WindowMS = u.number()
+		limit.Remaining = u.number()
+		limit.ResetAt = u.time()
+		u.flags(&limit.Exceeded)
+	}
+	return v
+}
+
+// nilLength is stored as the length of a nil slice.
+const nilLength = -1
+
+// packer appends values. Each of its methods has an inverse in unpacker.
+type packer []byte
+
+func (p *packer) flags(flags ...bool) {
+	var bits byte
+	for i, isSet := range flags {
+		if isSet {
+			bits |= 1 << i
+		}
+	}
+	*p = append(*p, bits)
+}
+
+func (p *packer) length(length int, isNil bool) {
+	if isNil {
+		length = nilLength
+	}
+	*p = binary.LittleEndian.AppendUint32(*p, uint32(length))
+}
+
+func (p *packer) text(text string) {
+	p.length(len(text), false)
+	*p = append(*p, text...)
+}
+
+func (p *packer) number(number int64) { *p = binary.LittleEndian.AppendUint64(*p, uint64(number)) }
+
+func (p *packer) optionalNumber(number *int64) {
+	p.flags(number != nil)
+	if number != nil {
+		p.number(*number)
+	}
+}
+
+// time loses nothing, because the service's times are whole milliseconds in UTC.
+func (p *packer) time(t time.Time) { p.number(t.UnixMilli()) }
+
+// unpacker is the part of a packed verdict that has not been read yet.
+type unpacker string
+
+func (u *unpacker) take(bytes int) string {
+	taken := (*u)[:bytes]
+	*u = (*u)[bytes:]
+	return string(taken)
+}
+
+func (u *unpacker) flags(flags ...*bool) {
+	bits := u.take(1)[0]
+	for i, flag := range flags {
+		*flag = bits&(1<<i) != 0
+	}
+}
+
+func (u *unpacker) length() int { return int(int32(binary.LittleEndian.Uint32([]byte(u.take(4))))) }
+
+func (u *unpacker) text() string { return u.take(u.length()) }
+
+func (u *unpacker) number() int64 { return int64(binary.LittleEndian.Uint64([]byte(u.take(8)))) }
+
+func (u *unpacker) optionalNumber() *int64 {
+	var isPresent bool
+	u.flags(&isPresent)
+	if !isPresent {
+		return nil
+	}
+	return new(u.number())
+}
+
+func (u *unpacker) time() time.Time { return time.UnixMilli(u.number()).UTC() }
+
+// twoLists reads two lengths, and then the texts of both lists into one allocation. Appending to either list leaves the other as it is.
+func (u *unpacker) twoLists() (first, second []string) {
+	firstLength := u.length()
+	secondLength := u.length()
+	split := max(firstLength, 0)
+	both := make([]string, split+max(secondLength, 0))
+	for i := range both {
+		both[i] = u.text()
+	}
+	if firstLength != nilLength {
+		first = both[:split:split]
+	}
+	if secondLength != nilLength {
+		second = both[split:]
+	}
+	return first, second
+}
