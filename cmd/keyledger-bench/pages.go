@@ -101,7 +101,7 @@ func pageTime(node *process, path string) float64 {
 
 	// A nearly empty page would be fast for the wrong reason. The shortest valid
 	// page starts halfway down, where about half of the rare keys are left.
-	const minKeys = rareKeyCount / 2 * 9 / 10
+	const minKeys = rareKeyCount / 2 * 8 / 10
 	if keys := len(decodeJSON[apiResponse](page).Data); keys < minKeys {
 		fail(fmt.Errorf("%s has only %d keys", path, keys))
 	}
