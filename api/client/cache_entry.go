@@ -35,7 +35,7 @@ type cacheEntry struct {
 	// mu guards the tally and the block between hits. A holder of the cache's write lock does not need it.
 	mu    sync.Mutex
 	tally tally
-	// block counts only if isRateLimited is set.
+	// block is valid only if isRateLimited is set.
 	block         block
 	isRateLimited bool
 
@@ -60,16 +60,12 @@ type cacheEntry struct {
 func newCacheEntry(query *cacheQuery, answer *verifyAnswer, previous *cacheEntry, requestStart, now time.Time) *cacheEntry {
 	terms := answer.Cache
 	entry := &cacheEntry{
-		key: query.key, subjects: newSubjectLinks(answer.KeyID, terms.Owner),
+		key: query.key, verdict: packVerdict(&answer.Verdict), ticket: terms.Ticket,
+		subjects:   newSubjectLinks(answer.KeyID, terms.Owner),
 		receivedAt: now, lastUsedAt: now,
 		expiresAt:  requestStart.Add(milliseconds(terms.LifetimeMS)),
 		nextHourMS: terms.HourLeftMS,
 	}
-	// One allocation for both texts halves the objects that the garbage collector has to mark.
-	texts := terms.Ticket + string(packVerdict(&answer.Verdict))
-	entry.ticket = texts[:len(terms.Ticket)]
-	entry.verdict = packedVerdict(texts[len(terms.Ticket):])
-
 	if previous == nil || previous.verdict.unpack().KeyID != answer.KeyID {
 		previous = &cacheEntry{}
 	}

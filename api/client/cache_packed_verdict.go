@@ -111,7 +111,7 @@ func (p *packer) optionalNumber(number *int64) {
 	}
 }
 
-// time loses nothing, because the service's times are whole milliseconds in UTC.
+// time stores milliseconds, which is the precision of the service's times.
 func (p *packer) time(t time.Time) { p.number(t.UnixMilli()) }
 
 // unpacker is the part of a packed verdict that has not been read yet.

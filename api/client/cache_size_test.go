@@ -17,7 +17,7 @@ func liveHeapBytes() int {
 	return int(stats.HeapAlloc)
 }
 
-// This test is not parallel, so that the heap changes only through it.
+// These tests are not parallel, so that no other test changes the heap.
 func TestTheDefaultSizeHolds40000VerdictsInNoMoreMemoryThanItCounts(t *testing.T) {
 	before := liveHeapBytes()
 	store := newCacheStore(defaultCacheBytes)
@@ -42,6 +42,22 @@ func TestTheDefaultSizeHolds40000VerdictsInNoMoreMemoryThanItCounts(t *testing.T
 	}
 	if used := liveHeapBytes() - before; used > store.bytes {
 		t.Errorf("%d verdicts take %d bytes, and are counted as %d", len(store.entries), used, store.bytes)
+	}
+	runtime.KeepAlive(store)
+}
+
+func TestUnreportedUsesKeepNoVerdictInMemory(t *testing.T) {
+	before := liveHeapBytes()
+	store := newCacheStore(defaultCacheBytes)
+	for i := range 500 {
+		answer := verifyAnswer{Verdict: Verdict{Meta: make(json.RawMessage, 60_000)}, Cache: &cacheTerms{Ticket: fmt.Sprint("ticket ", i)}}
+		entry := newCacheEntry(&cacheQuery{}, &answer, nil, time.Now(), time.Now())
+		store.add(entry)
+		entry.count(&cacheQuery{}, time.Now())
+		store.drop(entry)
+	}
+	if used := liveHeapBytes() - before; used > store.bytes+1<<20 {
+		t.Errorf("%d unreported uses take %d bytes, and are counted as %d", len(store.unreported), used, store.bytes)
 	}
 	runtime.KeepAlive(store)
 }
