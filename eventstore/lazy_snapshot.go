@@ -20,9 +20,9 @@ type lazySnapshot struct {
 	bounds   Bounds
 }
 
-// ReadLazily is like [Store.Snapshot]. It also returns the bounds that the lifecycle log had in the snapshot, even if read fails.
-// They are zero if the snapshot could not begin.
-func (s *Store) ReadLazily(ctx context.Context, read func(postgres.Querier) error) (Bounds, error) {
+// SnapshotWithBounds is like [Store.Snapshot]. It also returns the lifecycle log's Head and Corrections
+// in the snapshot, even if read fails. They are zero if the snapshot could not begin.
+func (s *Store) SnapshotWithBounds(ctx context.Context, read func(postgres.Querier) error) (Bounds, error) {
 	conn, err := s.Pool.Acquire(ctx)
 	if err != nil {
 		return Bounds{}, fmt.Errorf("begin a snapshot: %w", err)

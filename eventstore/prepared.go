@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	// maxPreparedStatements bounds the memory that one connection's statements take in Postgres.
-	maxPreparedStatements = 192
+	// maxPreparedStatements bounds the memory that one connection's statements take in Postgres. A list's plan takes about 300 kB.
+	maxPreparedStatements = 128
 	// directMark is set in the custom data of a connection that prepares statements.
 	directMark = "keyledger.direct"
 )
@@ -22,7 +22,7 @@ const (
 var errNowBehindPooler = errors.New("a connection pooler has taken the database's place, so the next connections prepare no statements")
 
 // poolerDetector decides whether connections use named prepared statements. Those need a session of their own,
-// which a connection pooler does not provide. pgx needs the decision before it connects, so each connection decides for the next.
+// which a connection pooler does not provide. pgx needs the decision before it connects, so a new connection uses what the previous one detected.
 type poolerDetector struct {
 	// lastWasDirect means that the last new connection led straight to Postgres.
 	lastWasDirect atomic.Bool
@@ -43,6 +43,9 @@ func (d *poolerDetector) beforeConnect(_ context.Context, config *pgx.ConnConfig
 }
 
 func (d *poolerDetector) afterConnect(ctx context.Context, conn *pgx.Conn) error {
+	// The pool gives this hook no deadline, so a server that stalls would hold the connection's place in the pool forever.
+	ctx, cancel := context.WithTimeout(ctx, conn.Config().ConnectTimeout)
+	defer cancel()
 	postgres.UseRawJSON(conn)
 
 	// Postgres tells a new client its process id. A pooler makes one up, because the client will get many processes.
@@ -68,7 +71,7 @@ func (d *poolerDetector) afterConnect(ctx context.Context, conn *pgx.Conn) error
 	return nil
 }
 
-// preparesStatements reports whether a connection leads straight to Postgres, and was opened with that knowledge.
+// preparesStatements reports whether a connection leads straight to Postgres and uses named statements.
 func preparesStatements(conn *pgx.Conn) bool {
 	_, isMarked := conn.PgConn().CustomData()[directMark]
 	return isMarked

@@ -1,6 +1,8 @@
 package eventstore_test
 
 import (
+	"bytes"
+	"context"
 	"testing"
 
 	"github.com/keyledger/keyledger/deploy/testing/testbed"
@@ -44,4 +46,23 @@ func TestAPoolerThatTakesTheDatabasesPlaceGetsNoPreparedStatement(test *testing.
 			t.Fatalf("one of the pooler's sessions has %d prepared statements", count)
 		}
 	}
+}
+
+func TestAConnectionThatStallsAfterItsLoginGivesUpItsPlaceInThePool(test *testing.T) {
+	test.Parallel()
+	url := testbed.Database(test)
+	t, link := database{test, url, url}.linked()
+	store := t.store()
+
+	link.SetTap(func(ctx context.Context, request, _ []byte) bool {
+		if bytes.Contains(request, []byte("pg_backend_pid")) {
+			<-ctx.Done()
+		}
+		return true
+	})
+	store.Pool.Reset()
+	if _, err := t.preparedAfterAQuery(store); err == nil {
+		t.Fatal("a query got a connection whose first statement was never answered")
+	}
+	testbed.Eventually(t, "the pool has no unfinished connection", func() bool { return store.Pool.Stat().ConstructingConns() == 0 })
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/binary"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/jackc/pgx/v5"
@@ -96,7 +97,8 @@ func (q *CopyQueue) addRow(sql string, columns []pgconn.FieldDescription, values
 
 // appendField appends the length of a value and its binary form. NULL has the length -1.
 func appendField(data []byte, types *pgtype.Map, typeOID uint32, value any) ([]byte, error) {
-	withNull := append(data, 0xff, 0xff, 0xff, 0xff)
+	const nullLength = math.MaxUint32
+	withNull := binary.BigEndian.AppendUint32(data, nullLength)
 	withValue, err := types.Encode(typeOID, pgtype.BinaryFormatCode, value, withNull)
 	if err != nil {
 		return nil, err

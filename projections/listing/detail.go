@@ -19,7 +19,7 @@ type Detail struct {
 	RolePermissions bool
 	// PermissionEntries adds the catalog entry of each permission that is shown.
 	PermissionEntries bool
-	// EffectivePermissions fills in [KeyView.EffectiveSlugs]. It is for reads, and does not see a write's own changes.
+	// EffectivePermissions fills in [KeyView.EffectiveSlugs]. Use it only for reads.
 	EffectivePermissions bool
 }
 

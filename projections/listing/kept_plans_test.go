@@ -56,6 +56,10 @@ func TestAPageReadsFewRowsRightAfterAnImport(t *testing.T) {
 				o.exec(`ANALYZE`)
 			}
 			filters := append(common.filters(), rare.filters()...)
+			// Each of these has one filter that matches many keys, and one that matches few.
+			filters = append(filters,
+				listing.KeyFilter{Owners: []string{common.name}, UnusedSince: hour(1)},
+				listing.KeyFilter{Role: common.name, UnusedSince: hour(1)})
 			for _, filter := range filters {
 				o.rowsReadByPage(conn.Conn(), filter, "", false)
 				o.rowsReadByPage(conn.Conn(), filter, cursor, false)
@@ -65,6 +69,7 @@ func TestAPageReadsFewRowsRightAfterAnImport(t *testing.T) {
 			o.write(func(w *writeTx) {
 				for range 30 {
 					w.createKeyIn(rare)
+					w.createKeyIn(common)
 				}
 			})
 			const keyCount = 6000

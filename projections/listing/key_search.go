@@ -125,17 +125,11 @@ func (k *keySearch) resolveNames(ctx context.Context) error {
 }
 
 func (k *keySearch) chooseFirstMethod(ctx context.Context) error {
-	// Root keys and one owner's keys are usually few, and only a scan can start from a role.
-	if k.rootKeys || k.hasOneOwner() || k.filter.Role != "" {
+	if k.hasNarrowOrderedIndex() {
 		return nil
 	}
-	for _, index := range k.unorderedIndexes() {
-		if err := k.collectIfFew(ctx, index); err != nil {
-			return err
-		}
-		if k.method == sortFewMatches {
-			return nil
-		}
+	if err := k.collectFromAny(ctx, k.unorderedIndexes()); err != nil || k.method == sortFewMatches {
+		return err
 	}
 
 	// Most keys are active, so a scan would find few that are not.
@@ -165,18 +159,26 @@ func (k *keySearch) selectRange(ctx context.Context, rowRange scanRange) ([]doma
 func (k *keySearch) chooseMethodAfterScan(ctx context.Context, foundByScan int) error {
 	k.method = askPlanner
 
-	// Postgres reads all of a text's entries in the index of names before it returns the first.
-	// That index is therefore tried only once a scan has found nothing, apart from the cursor's key.
-	trigrams := k.nameTrigrams()
-	if trigrams == nil || foundByScan > 1 || k.filter.Role != "" {
-		return nil
+	var untried []unorderedIndex
+	if k.hasNarrowOrderedIndex() {
+		untried = k.unorderedIndexes()
 	}
-	return k.collectIfFew(ctx, indexOfNames(trigrams))
+	// The index of names reads every match before it returns any. It is therefore
+	// tried only once a scan has found nothing, apart from the cursor's key.
+	if trigrams := k.nameTrigrams(); trigrams != nil && foundByScan <= 1 {
+		untried = append(untried, indexOfNames(trigrams))
+	}
+	return k.collectFromAny(ctx, untried)
+}
+
+// hasNarrowOrderedIndex reports whether a scan would read only root keys, one owner's keys or one role's keys.
+func (k *keySearch) hasNarrowOrderedIndex() bool {
+	return k.rootKeys || k.hasOneOwner() || k.filter.Role != ""
 }
 
 func (k *keySearch) selectByPlanner(ctx context.Context, rowRange scanRange) ([]domain.SubjectInfo, error) {
 	var query listQuery
-	if err := k.addKindAndStatus(ctx, &query); err != nil {
+	if err := k.addOrgRootAndStatus(ctx, &query); err != nil {
 		return nil, err
 	}
 	if err := k.addOtherFilters(ctx, &query, k.filter); err != nil {

@@ -9,7 +9,11 @@ import (
 
 // The functions in this file turn a KeyFilter into SQL conditions.
 
-const hasTrigramsSQL = "name_trigrams @> %s"
+const (
+	hasTrigramsSQL = "name_trigrams @> %s"
+	// hasRoleSQL looks up one row for each key. Postgres could plan EXISTS as a scan of all the role's keys.
+	hasRoleSQL = `(SELECT true FROM keyledger.key_roles WHERE role_id = %s AND key_created_at = created_at AND key_position = position)`
+)
 
 func (k *keySearch) hasOneOwner() bool {
 	return len(k.ownerIDs) == 1 && k.filter.ScopesBesidesOwners == nil
@@ -20,13 +24,13 @@ func (k *keySearch) nameTrigrams() []int32 {
 	return trigramHashes(domain.CaseFold(k.filter.NameContains))
 }
 
-// addKindTest selects the organization's customer keys or its root keys. "IS TRUE" keeps Postgres from using an index for that.
-func (k *keySearch) addKindTest(query *listQuery) {
+// addOrgAndRootCondition selects the organization's customer keys or its root keys. "IS TRUE" keeps Postgres from using an index for that.
+func (k *keySearch) addOrgAndRootCondition(query *listQuery) {
 	query.whereArgs("(root = %s AND organization_id = %s) IS TRUE", k.rootKeys, k.org)
 }
 
-// addKindAndStatus selects the organization's customer keys or root keys that have a wanted status, in a way that indexes can serve.
-func (k *keySearch) addKindAndStatus(ctx context.Context, query *listQuery) error {
+// addOrgRootAndStatus selects the organization's customer keys or root keys that have a wanted status, in a way that indexes can serve.
+func (k *keySearch) addOrgRootAndStatus(ctx context.Context, query *listQuery) error {
 	if k.rootKeys {
 		query.whereArgs("root AND organization_id = %s", k.org)
 		return k.session.addStatusTest(ctx, query, k.org, k.filter.Statuses)
@@ -44,8 +48,8 @@ func (k *keySearch) addRole(query *listQuery) {
 	query.whereArgs("role_id = %s", k.roleID)
 }
 
-// addTests adds every condition of a filter except its role, for keys that another query has found.
-func (k *keySearch) addTests(ctx context.Context, query *listQuery, filter KeyFilter) error {
+// addRowFilters adds every condition of a filter except its role, for keys that another query has found.
+func (k *keySearch) addRowFilters(ctx context.Context, query *listQuery, filter KeyFilter) error {
 	if err := k.session.addStatusTest(ctx, query, k.org, filter.Statuses); err != nil {
 		return err
 	}

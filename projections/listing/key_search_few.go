@@ -13,7 +13,7 @@ import (
 	"github.com/keyledger/keyledger/projections/usage"
 )
 
-// manyCandidates is the number of keys from which a search no longer reads and sorts them all for one page.
+// With manyCandidates or more, a search does not read and sort all the candidates for one page.
 const manyCandidates = 1000
 
 // unorderedIndex is an index that has all the keys that can match a filter, but not in list order.
@@ -29,7 +29,7 @@ type unorderedIndex struct {
 // unorderedIndexes returns the indexes of the filter whose candidates are cheap to count.
 func (k *keySearch) unorderedIndexes() []unorderedIndex {
 	var indexes []unorderedIndex
-	if k.filter.Owners != nil && k.filter.ScopesBesidesOwners == nil {
+	if len(k.ownerIDs) > 1 && k.filter.ScopesBesidesOwners == nil {
 		indexes = append(indexes, unorderedIndex{
 			selectSQL: "SELECT * FROM keyledger.keys WHERE owner = ANY(%s) ORDER BY owner",
 			values:    []any{k.ownerIDs},
@@ -51,6 +51,16 @@ func indexOfNames(trigrams []int32) unorderedIndex {
 	return unorderedIndex{selectSQL: "SELECT * FROM keyledger.keys WHERE " + hasTrigramsSQL, values: []any{trigrams}}
 }
 
+// collectFromAny calls collectIfFew for each index, until one has few candidates.
+func (k *keySearch) collectFromAny(ctx context.Context, indexes []unorderedIndex) error {
+	for _, index := range indexes {
+		if err := k.collectIfFew(ctx, index); err != nil || k.method == sortFewMatches {
+			return err
+		}
+	}
+	return nil
+}
+
 // collectIfFew reads all the matches and changes the search's method, unless the index has many candidates.
 func (k *keySearch) collectIfFew(ctx context.Context, index unorderedIndex) error {
 	var query listQuery
@@ -64,8 +74,11 @@ func (k *keySearch) collectIfFew(ctx context.Context, index unorderedIndex) erro
 	if index.selectsKeyID {
 		from = "(" + candidatesSQL + ") candidates, " + keyByIDSQL
 	}
-	k.addKindTest(&query)
-	if err := k.addTests(ctx, &query, k.filter); err != nil {
+	k.addOrgAndRootCondition(&query)
+	if k.filter.Role != "" {
+		query.whereArgs(hasRoleSQL, k.roleID)
+	}
+	if err := k.addRowFilters(ctx, &query, k.filter); err != nil {
 		return err
 	}
 

@@ -117,7 +117,7 @@ func (j *joinedKeys) sql(columns []column, keysSQL, orderBy string) string {
 
 var ownerIsSmallSQL = isSmallSQL([]string{"meta", "rate_limits"})
 
-// isSmallSQL returns the condition that some columns hold little. It reads no value, so it takes any compressed value for large.
+// isSmallSQL returns the condition that some columns hold little. It decompresses nothing, so a compressed value counts as large.
 func isSmallSQL(names []string) string {
 	var sizes, compressions []string
 	for _, name := range names {

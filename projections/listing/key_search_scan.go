@@ -34,11 +34,11 @@ func (k *keySearch) scan(ctx context.Context, rowRange scanRange) (found []domai
 	candidatesSQL, args := candidates.buildWithSortColumns("keys.*", from, candidateRange)
 	// The tests' placeholders follow those of the candidates.
 	tests := listQuery{args: args}
-	if err := k.addTests(ctx, &tests, untested); err != nil {
+	if err := k.addRowFilters(ctx, &tests, untested); err != nil {
 		return nil, false, err
 	}
 	if k.scansByCreator() {
-		k.addKindTest(&tests)
+		k.addOrgAndRootCondition(&tests)
 	}
 
 	if len(tests.conditions) == 0 {
@@ -64,20 +64,20 @@ func (k *keySearch) chooseOrderedIndex(candidates *listQuery) (from string, unte
 	switch {
 	case k.filter.Role != "":
 		k.addRole(candidates)
-		k.addKindTest(candidates)
+		k.addOrgAndRootCondition(candidates)
 		return keysOfRolesSQL, untested
 	case k.rootKeys:
 		candidates.whereArgs("root AND organization_id = %s", k.org)
 	case k.hasOneOwner():
 		candidates.whereIn("owner", k.ownerIDs)
-		k.addKindTest(candidates)
+		k.addOrgAndRootCondition(candidates)
 		untested.Owners = nil
 	case k.scansByCreator():
 		candidates.whereArgs("created_by = %s", k.filter.CreatedBy)
 		untested.CreatedBy = ""
 	case len(k.filter.Keyspaces) == 1:
 		candidates.whereIn("keyspace_id", k.filter.Keyspaces)
-		k.addKindTest(candidates)
+		k.addOrgAndRootCondition(candidates)
 		untested.Keyspaces = nil
 	default:
 		candidates.whereArgs("NOT root AND organization_id = %s", k.org)

@@ -13,7 +13,7 @@ const (
 	maxIdleSessions = 16
 	// maxReaderCacheSize is the most rows, names and grants that each of a Reader's sessions keeps.
 	maxReaderCacheSize = 2048
-	// maxSessionAge bounds how long a row is kept that was read while a backup was half restored.
+	// Sessions expire, because a row that was read while a backup was half restored may be wrong.
 	maxSessionAge = 5 * time.Second
 )
 
@@ -41,6 +41,9 @@ func NewReader(store *eventstore.Store) *Reader {
 func (r *Reader) Read(ctx context.Context, now domain.Time, likelyPosition int64, read func(*Session) error) error {
 	if cached := r.takeSession(likelyPosition); cached != nil {
 		bounds, err := r.run(ctx, cached.Session, now, read)
+		if couldNotBegin := bounds == (eventstore.Bounds{}); couldNotBegin && err != nil {
+			return err
+		}
 		if bounds == cached.bounds {
 			r.keepSession(cached)
 			return err
@@ -57,7 +60,7 @@ func (r *Reader) Read(ctx context.Context, now domain.Time, likelyPosition int64
 }
 
 func (r *Reader) run(ctx context.Context, session *Session, now domain.Time, read func(*Session) error) (eventstore.Bounds, error) {
-	return r.store.ReadLazily(ctx, func(snapshot postgres.Querier) error {
+	return r.store.SnapshotWithBounds(ctx, func(snapshot postgres.Querier) error {
 		session.db = snapshot
 		session.now = now
 		return read(session)

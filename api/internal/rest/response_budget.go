@@ -54,7 +54,7 @@ func (b *ResponseBudget) NewBuffer(ctx context.Context, org domain.ID) *Response
 }
 
 // ResponseBuffer holds the body of one response, and reserves its memory from a ResponseBudget as it grows.
-// It grows by chunks, so that a large body is never copied. After chunksWithoutTurn and until Send, it holds a turn on the CPUs.
+// It grows by chunks, so that a large body is never copied. Once the body exceeds two chunks, and until Send, it holds a turn on the CPUs.
 type ResponseBuffer struct {
 	// ctx is stored because Write, as an io.Writer, cannot take it.
 	ctx    context.Context

@@ -39,7 +39,7 @@ func read[T any](ctx context.Context, s *Service, org domain.ID, query queryFunc
 	return readWithoutQueueing(ctx, s, query)
 }
 
-// readPageOfKeys is like read, and keeps the rows that every page of keys needs. It may call query twice.
+// readPageOfKeys is like read, and caches keyspaces, roles and cascades between requests. It may call query twice.
 func readPageOfKeys(ctx context.Context, s *Service, org domain.ID, query queryFunc[Page[KeyView]]) (Page[KeyView], error) {
 	release, err := s.waitForReadSlot(ctx, org)
 	if err != nil {
