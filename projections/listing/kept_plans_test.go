@@ -1,6 +1,7 @@
 package listing_test
 
 import (
+	"context"
 	"fmt"
 	"testing"
 
@@ -29,6 +30,31 @@ func (o *tenant) rowsReadByPage(conn *pgx.Conn, filter listing.KeyFilter, cursor
 		return tx.QueryRow(ctx, rowsReadSQL).Scan(&after)
 	}))
 	return after - before
+}
+
+func TestAnImportsSecretsAreLookedUpWithoutReadingEveryKey(t *testing.T) {
+	t.Parallel()
+	o := newTenantIn(t, newStore(t))
+	o.exec(`ALTER TABLE keyledger.keys SET (autovacuum_enabled = false)`)
+	const keyCount = 6000
+	hashes := make([]domain.Hash, 1000)
+	o.write(func(w *writeTx) {
+		for i := range keyCount {
+			w.createNamedKey(fmt.Sprint("key ", i))
+			hashes[i%len(hashes)] = hashOf(fmt.Sprint("secret ", i))
+		}
+	})
+
+	var before, after int
+	read(o, func(ctx context.Context, s *listing.Session) (int, error) {
+		must(t, s.DB().QueryRow(ctx, rowsReadSQL).Scan(&before))
+		found, err := s.KeySummariesWithHashes(ctx, o.org, hashes)
+		must(t, err)
+		return len(found), s.DB().QueryRow(ctx, rowsReadSQL).Scan(&after)
+	})
+	if after-before > keyCount/5 {
+		t.Errorf("looking up %d new secrets reads %d rows", len(hashes), after-before)
+	}
 }
 
 // One connection plans every list while there are two keys, and lists again after an import that Postgres has not analyzed.

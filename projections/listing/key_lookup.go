@@ -32,10 +32,10 @@ func findKeysByHash(
 		hashBytes[i] = hashes[i][:]
 	}
 
-	// The subquery mentions only the hashes, so the planner has no choice but to use the two indexes on them.
-	keys, err := selectKeys(ctx, `id = ANY(ARRAY(
-		SELECT id FROM keyledger.keys WHERE secret_hash = ANY($1) UNION ALL
-		SELECT id FROM keyledger.keys WHERE retired_hashes IS NOT NULL AND retired_hashes && $1))`, hashBytes)
+	// Each hash is looked up by itself. Without statistics, Postgres would expect a thousand hashes to match most keys, and read them all.
+	keys, err := selectKeys(ctx, `id = ANY(ARRAY(SELECT id FROM unnest($1::bytea[]) wanted, LATERAL (
+		SELECT id FROM keyledger.keys WHERE secret_hash = wanted UNION ALL
+		SELECT id FROM keyledger.keys WHERE retired_hashes IS NOT NULL AND retired_hashes @> ARRAY[wanted] OFFSET 0) found))`, hashBytes)
 	if err != nil {
 		return nil, err
 	}
