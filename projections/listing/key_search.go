@@ -101,7 +101,7 @@ func (k *keySearch) resolveNames(ctx context.Context) error {
 		names := slices.DeleteFunc(slices.Clone(k.filter.Owners), func(name string) bool { return !isValidName(name) })
 		var err error
 		k.ownerIDs, err = queryIDs(ctx, k.session.db,
-			"SELECT id FROM keyledger.owners WHERE (organization_id = $1) IS TRUE AND "+Owners.nameCondition, k.org, names)
+			"SELECT id FROM keyledger.owners WHERE organization_id = $1 AND "+Owners.nameCondition, k.org, names)
 		if err != nil {
 			return Owners.readError(err)
 		}

@@ -80,7 +80,12 @@ func (k *keySearch) addOtherFilters(ctx context.Context, query *listQuery, filte
 		query.whereArgs("expires_at < %s", filter.ExpiresBefore.Std())
 	}
 	if filter.UnusedSince != 0 {
-		query.whereArgs("created_at < %[1]s AND (imported_last_used_at >= %[1]s) IS NOT TRUE AND "+usage.IsUnusedSQL, filter.UnusedSince.Std())
+		addUnusedSince(query, filter.UnusedSince, usage.LastUsedAtSQL)
 	}
 	return k.session.filterByAccessLevel(ctx, query, k.org, filter.AccessLevels)
+}
+
+// addUnusedSince selects the keys that were created before a time and have not been used since. lastUsedAtSQL gives a key's last use.
+func addUnusedSince(query *listQuery, since domain.Time, lastUsedAtSQL string) {
+	query.whereArgs("created_at < %[1]s AND (greatest(imported_last_used_at, "+lastUsedAtSQL+") >= %[1]s) IS NOT TRUE", since.Std())
 }

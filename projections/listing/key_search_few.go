@@ -22,8 +22,8 @@ type unorderedIndex struct {
 	// An ORDER BY that only this index can serve keeps Postgres from using another.
 	selectSQL string
 	values    []any
-	// selectsKeyID means that selectSQL returns a column key_id instead of the rows of the keys table.
-	selectsKeyID bool
+	// selectsUsage means that selectSQL returns the columns key_id and last_used_at instead of the rows of the keys table.
+	selectsUsage bool
 }
 
 // unorderedIndexes returns the indexes of the filter whose candidates are cheap to count.
@@ -42,7 +42,7 @@ func (k *keySearch) unorderedIndexes() []unorderedIndex {
 		})
 	}
 	if k.filter.UnusedSince != 0 {
-		indexes = append(indexes, unorderedIndex{selectSQL: usage.PossiblyUnusedSQL, values: []any{k.filter.UnusedSince.Std()}, selectsKeyID: true})
+		indexes = append(indexes, unorderedIndex{selectSQL: usage.PossiblyUnusedSQL, values: []any{k.filter.UnusedSince.Std()}, selectsUsage: true})
 	}
 	return indexes
 }
@@ -71,14 +71,17 @@ func (k *keySearch) collectIfFew(ctx context.Context, index unorderedIndex) erro
 	}
 
 	from := "(" + candidatesSQL + ") keys"
-	if index.selectsKeyID {
+	untested := k.filter
+	if index.selectsUsage {
 		from = "(" + candidatesSQL + ") candidates, " + keyByIDSQL
+		addUnusedSince(&query, k.filter.UnusedSince, "last_used_at")
+		untested.UnusedSince = 0
 	}
 	k.addOrgAndRootCondition(&query)
 	if k.filter.Role != "" {
 		query.whereArgs(hasRoleSQL, k.roleID)
 	}
-	if err := k.addRowFilters(ctx, &query, k.filter); err != nil {
+	if err := k.addRowFilters(ctx, &query, untested); err != nil {
 		return err
 	}
 

@@ -53,10 +53,10 @@ func (s schema) addMissingKeysSQL() string {
 		AND NOT EXISTS (SELECT FROM ` + s.table("last_used") + ` WHERE key_id = subject);`
 }
 
-// IsUnusedSQL is the condition that a row of keyledger.keys has not been used since the time in %[1]s.
-// It looks up each key's last use. Postgres could plan NOT EXISTS as a scan of the whole table, and cannot do so with this form.
-const IsUnusedSQL = `(SELECT u.last_used_at >= %[1]s FROM keyledger.last_used u WHERE u.key_id = id) IS NOT TRUE`
+// LastUsedAtSQL is the last use of a row of keyledger.keys, or NULL. Postgres
+// could plan a join or NOT EXISTS as a scan of the whole table, and cannot do so with this form.
+const LastUsedAtSQL = `(SELECT u.last_used_at FROM keyledger.last_used u WHERE u.key_id = id)`
 
-// PossiblyUnusedSQL selects the key_id of each key that was created before the time in %s and has not been used since.
+// PossiblyUnusedSQL selects the key_id and last_used_at of each key that was created before the time in %s and has not been used since.
 // It also selects some keys that have been used.
-const PossiblyUnusedSQL = `SELECT key_id FROM keyledger.last_used WHERE used_from < %s ORDER BY used_from`
+const PossiblyUnusedSQL = `SELECT key_id, last_used_at FROM keyledger.last_used WHERE used_from < %s ORDER BY used_from`
