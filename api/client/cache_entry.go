@@ -35,8 +35,7 @@ type cacheEntry struct {
 	// mu guards the tally and the block between hits. A holder of the cache's write lock does not need it.
 	mu    sync.Mutex
 	tally tally
-	// block is valid only if isRateLimited is set.
-	block         block
+	// isRateLimited means that the verify is charged to a rate limit. Only then is block valid.
 	isRateLimited bool
 
 	receivedAt, expiresAt time.Time
@@ -46,6 +45,7 @@ type cacheEntry struct {
 	allowedIPs     []netip.Addr
 	allowedOrigins []string
 	verdict        packedVerdict
+	block          block
 
 	key    cacheKey
 	ticket string
@@ -66,7 +66,7 @@ func newCacheEntry(query *cacheQuery, answer *verifyAnswer, previous *cacheEntry
 		expiresAt:  requestStart.Add(milliseconds(terms.LifetimeMS)),
 		nextHourMS: terms.HourLeftMS,
 	}
-	if previous == nil || previous.verdict.unpack().KeyID != answer.KeyID {
+	if previous == nil || previous.verdict.keyID() != answer.KeyID {
 		previous = &cacheEntry{}
 	}
 	// The previous values still hold. If the key has changed since, the invalidation is on its way and drops this entry too.
@@ -122,12 +122,11 @@ type cacheHit struct {
 	blockUses int64
 }
 
-// verdict returns a copy that the caller may modify.
-func (h cacheHit) verdict() Verdict {
-	verdict := h.packed.unpack()
+// copyTo fills in an empty Verdict, which the caller may then modify. A Verdict is large, so returning it would be slower.
+func (h cacheHit) copyTo(verdict *Verdict) {
+	h.packed.unpackTo(verdict)
 	for i := range min(len(h.limits), len(verdict.RateLimits)) {
 		verdict.RateLimits[i].Remaining = h.limits[i].Remaining - h.blockUses*h.limits[i].Cost
 		verdict.RateLimits[i].ResetAt = h.limits[i].ResetAt
 	}
-	return verdict
 }

@@ -9,12 +9,14 @@ import (
 // pointers, which each garbage collection would follow for every verdict in the cache.
 type packedVerdict string
 
-// packVerdict writes the fields in the order in which unpack reads them.
+// packVerdict writes the fields in the order in which unpackTo reads them.
 func packVerdict(v *Verdict) packedVerdict {
 	var p packer
-	p.flags(v.Valid, v.PermissionsTruncated, v.PreviousSecret, v.Stale)
-	for _, text := range []string{string(v.Code), string(v.Reason), v.KeyID, v.KeyspaceID, v.OwnerID, v.Plan, v.Name} {
+	for _, text := range []string{v.KeyID, string(v.Code), string(v.Reason), v.KeyspaceID, v.OwnerID, v.Plan, v.Name} {
 		p.text(text)
+	}
+	for _, flag := range []bool{v.Valid, v.PermissionsTruncated, v.PreviousSecret, v.Stale} {
+		p.flag(flag)
 	}
 	p.length(len(v.Meta), v.Meta == nil)
 	p = append(p, v.Meta...)
@@ -38,19 +40,30 @@ func packVerdict(v *Verdict) packedVerdict {
 		p.number(limit.WindowMS)
 		p.number(limit.Remaining)
 		p.time(limit.ResetAt)
-		p.flags(limit.Exceeded)
+		p.flag(limit.Exceeded)
 	}
 	return packedVerdict(p)
 }
 
-// unpack returns a Verdict that the caller may modify. Its texts share the packed string's memory.
-func (packed packedVerdict) unpack() Verdict {
-	var v Verdict
+func (packed packedVerdict) keyID() string {
 	u := unpacker(packed)
-	u.flags(&v.Valid, &v.PermissionsTruncated, &v.PreviousSecret, &v.Stale)
-	for _, text := range []*string{(*string)(&v.Code), (*string)(&v.Reason), &v.KeyID, &v.KeyspaceID, &v.OwnerID, &v.Plan, &v.Name} {
-		*text = u.text()
-	}
+	return u.text()
+}
+
+// unpackTo fills in an empty Verdict. Its texts share the packed string's memory, and its slices are new.
+func (packed packedVerdict) unpackTo(v *Verdict) {
+	u := unpacker(packed)
+	v.KeyID = u.text()
+	v.Code = Code(u.text())
+	v.Reason = ForbiddenReason(u.text())
+	v.KeyspaceID = u.text()
+	v.OwnerID = u.text()
+	v.Plan = u.text()
+	v.Name = u.text()
+	v.Valid = u.flag()
+	v.PermissionsTruncated = u.flag()
+	v.PreviousSecret = u.flag()
+	v.Stale = u.flag()
 	if length := u.length(); length != nilLength {
 		v.Meta = []byte(u.take(length))
 	}
@@ -69,9 +82,8 @@ func (packed packedVerdict) unpack() Verdict {
 		limit.WindowMS = u.number()
 		limit.Remaining = u.number()
 		limit.ResetAt = u.time()
-		u.flags(&limit.Exceeded)
+		limit.Exceeded = u.flag()
 	}
-	return v
 }
 
 // nilLength is stored as the length of a nil slice.
@@ -80,14 +92,12 @@ const nilLength = -1
 // packer appends values. Each of its methods has an inverse in unpacker.
 type packer []byte
 
-func (p *packer) flags(flags ...bool) {
-	var bits byte
-	for i, isSet := range flags {
-		if isSet {
-			bits |= 1 << i
-		}
+func (p *packer) flag(isSet bool) {
+	if isSet {
+		*p = append(*p, 1)
+		return
 	}
-	*p = append(*p, bits)
+	*p = append(*p, 0)
 }
 
 func (p *packer) length(length int, isNil bool) {
@@ -105,7 +115,7 @@ func (p *packer) text(text string) {
 func (p *packer) number(number int64) { *p = binary.LittleEndian.AppendUint64(*p, uint64(number)) }
 
 func (p *packer) optionalNumber(number *int64) {
-	p.flags(number != nil)
+	p.flag(number != nil)
 	if number != nil {
 		p.number(*number)
 	}
@@ -123,12 +133,7 @@ func (u *unpacker) take(bytes int) string {
 	return string(taken)
 }
 
-func (u *unpacker) flags(flags ...*bool) {
-	bits := u.take(1)[0]
-	for i, flag := range flags {
-		*flag = bits&(1<<i) != 0
-	}
-}
+func (u *unpacker) flag() bool { return u.take(1)[0] != 0 }
 
 func (u *unpacker) length() int { return int(int32(binary.LittleEndian.Uint32([]byte(u.take(4))))) }
 
@@ -137,9 +142,7 @@ func (u *unpacker) text() string { return u.take(u.length()) }
 func (u *unpacker) number() int64 { return int64(binary.LittleEndian.Uint64([]byte(u.take(8)))) }
 
 func (u *unpacker) optionalNumber() *int64 {
-	var isPresent bool
-	u.flags(&isPresent)
-	if !isPresent {
+	if isPresent := u.flag(); !isPresent {
 		return nil
 	}
 	return new(u.number())

@@ -7,6 +7,11 @@ import (
 	"time"
 )
 
+func packAndUnpack(original Verdict) (unpacked Verdict) {
+	packVerdict(&original).unpackTo(&unpacked)
+	return unpacked
+}
+
 func TestAPackedVerdictKeepsEveryField(t *testing.T) {
 	at := time.Date(2030, time.March, 1, 2, 3, 4, 5_000_000, time.UTC)
 	limit := LimitState{Name: "requests", Limit: 9, WindowMS: 8, Remaining: -7, ResetAt: at.Add(time.Hour), Exceeded: true}
@@ -31,14 +36,14 @@ func TestAPackedVerdictKeepsEveryField(t *testing.T) {
 		verdicts = append(verdicts, oneField)
 	}
 	for _, want := range verdicts {
-		if got := packVerdict(&want).unpack(); !reflect.DeepEqual(got, want) {
+		if got := packAndUnpack(want); !reflect.DeepEqual(got, want) {
 			t.Errorf("got  %#v\nwant %#v", got, want)
 		}
 	}
 }
 
 func TestAppendingToAVerdictsRolesLeavesItsPermissions(t *testing.T) {
-	verdict := packVerdict(&Verdict{Roles: []string{"reader"}, Permissions: []string{"files:read"}}).unpack()
+	verdict := packAndUnpack(Verdict{Roles: []string{"reader"}, Permissions: []string{"files:read"}})
 	verdict.Roles = append(verdict.Roles, "writer")
 	if verdict.Permissions[0] != "files:read" {
 		t.Errorf("the verdict is %+v", verdict)

@@ -39,7 +39,7 @@ type miss struct {
 
 // verify answers from the cache if it can, and otherwise asks the service. Only a cached verdict is shared between
 // callers. Any other answer may be older than a caller's own call, and the service has counted it only once.
-func (c *cache) verify(ctx context.Context, secret string, needs *Needs) (Verdict, error) {
+func (c *cache) verify(ctx context.Context, secret string, needs *Needs) (verdict Verdict, _ error) {
 	query, isCacheable := newCacheQuery(secret, needs)
 	if !isCacheable {
 		answer, err := c.client.Keys.ask(ctx, secret, *needs, nil)
@@ -48,7 +48,8 @@ func (c *cache) verify(ctx context.Context, secret string, needs *Needs) (Verdic
 
 	for waits := 0; ; waits++ {
 		if hit, found := c.use(&query); found {
-			return hit.verdict(), nil
+			hit.copyTo(&verdict)
+			return verdict, nil
 		}
 		other, own := c.joinOrBeginFlight(&query, waits < maxFlightWaits)
 		if own != nil {

@@ -44,7 +44,9 @@ func VerdictFrom(ctx context.Context) (Verdict, bool) {
 	case Verdict:
 		return stored, true
 	case *cacheHit:
-		return stored.verdict(), true
+		var verdict Verdict
+		stored.copyTo(&verdict)
+		return verdict, true
 	default:
 		return Verdict{}, false
 	}
