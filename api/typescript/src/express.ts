@@ -1,4 +1,4 @@
-import { type Access, Guard, type GuardOptions } from "./guard/guard.js";
+import { type Access, Guard, type GuardOptions, type Outcome } from "./guard/guard.js";
 import type { Keyledger } from "./keyledger.js";
 
 export type { Access, GuardOptions };
@@ -34,8 +34,7 @@ export function guard<Req extends ExpressRequest = ExpressRequest>(
 ): (req: Req, res: ExpressResponse, next: (error?: unknown) => void) => void {
   const core = new Guard(client, options, ([req], name) => req.headers[name]?.toString());
 
-  async function serve(req: Req, res: ExpressResponse, next: () => void): Promise<void> {
-    const outcome = await core.check([req]);
+  function follow(outcome: Outcome, req: Req, res: ExpressResponse, next: () => void): void {
     if ("status" in outcome) {
       res.writeHead(outcome.status, outcome.headers);
       res.end(outcome.body);
@@ -45,9 +44,18 @@ export function guard<Req extends ExpressRequest = ExpressRequest>(
     next();
   }
 
-  // Express 4 ignores a rejected promise, so the error is passed on here.
   return (req, res, next) => {
-    serve(req, res, next).catch((thrown) => next(asError(thrown)));
+    try {
+      const outcome = core.check([req]);
+      if (outcome instanceof Promise) {
+        // Express 4 ignores a rejected promise, so the error is passed on here.
+        outcome.then((awaited) => follow(awaited, req, res, next)).catch((thrown) => next(asError(thrown)));
+        return;
+      }
+      follow(outcome, req, res, next);
+    } catch (thrown) {
+      next(asError(thrown));
+    }
   };
 }
 

@@ -1,10 +1,10 @@
 import { type CallOptions, callOptionNames, type Logger, refuseUnknownOptions } from "../options.js";
 import type { Transport } from "../transport.js";
-import type { ValidVerdict, Verdict, VerifyRequest } from "../types.js";
+import type { Verdict, VerifyRequest } from "../types.js";
 import { verifyOnNode } from "../verify.js";
 import { BlockExchange } from "./block-exchange.js";
 import { readClocks } from "./clock.js";
-import { Entry } from "./entry.js";
+import { Entry, type LazyVerdict } from "./entry.js";
 import { Flights } from "./flights.js";
 import { Lease } from "./lease.js";
 import { CacheRoutes } from "./protocol.js";
@@ -83,11 +83,13 @@ export class Cache {
     }
     const query = queryFor(body);
     if (!query) return verifyOnNode(this.#transport, body, options ?? {});
-    return this.#use(query) ?? this.#transport.track(this.#verifyAfterMiss(query, copyRequest(body), options ?? {}));
+    return (
+      this.#use(query)?.() ?? this.#transport.track(this.#verifyAfterMiss(query, copyRequest(body), options ?? {}))
+    );
   }
 
   /** Counts one use of a cached verdict. It returns undefined if the cache cannot answer. */
-  find(body: VerifyRequest): ValidVerdict | undefined {
+  find(body: VerifyRequest): LazyVerdict | undefined {
     const query = queryFor(body);
     return query && this.#use(query);
   }
@@ -102,7 +104,7 @@ export class Cache {
     return this.#closing;
   }
 
-  #use(query: Query): ValidVerdict | undefined {
+  #use(query: Query): LazyVerdict | undefined {
     const entry = this.#store.entries.get(query.hash);
     if (!entry) return undefined;
     const now = readClocks();
@@ -111,7 +113,7 @@ export class Cache {
     entry.block?.take();
     this.#store.count(entry, query, now);
     this.#hits++;
-    return entry.copyVerdict();
+    return entry.lazyVerdict();
   }
 
   /** Callers share only a cached verdict. Any other answer may be older than a caller's own call, and a node has counted it only once. */
@@ -122,7 +124,7 @@ export class Cache {
       }
       await this.#flights.wait(query.hash, options);
       options.signal?.throwIfAborted();
-      const verdict = this.#use(query);
+      const verdict = this.#use(query)?.();
       if (verdict) return verdict;
     }
     return verifyOnNode(this.#transport, body, options);

@@ -13,6 +13,9 @@ const limitOverheadBytes = 500;
 /** How many addresses, and how many origins, a restricted key's entry remembers as allowed. */
 const maxAllowedValues = 64;
 
+/** Returns a verdict that the caller may modify. Copying a verdict is a large part of a hit's work, and not every caller needs it. */
+export type LazyVerdict = () => ValidVerdict;
+
 /** A valid verdict, with the uses that the cache has not reported yet. */
 export class Entry {
   readonly hash: string;
@@ -67,14 +70,18 @@ export class Entry {
     return this.block === undefined || this.block.hasUse(now);
   }
 
-  /** Returns a verdict that the caller may modify. Its rate limits reflect the uses that have been taken from the block. */
-  copyVerdict(): ValidVerdict {
-    const verdict = { ...this.#verdict };
-    verdict.roles = verdict.roles.slice();
-    verdict.permissions = verdict.permissions.slice();
-    verdict.rate_limits = this.block ? limitsAfterUses(verdict.rate_limits, this.block) : [];
-    if (this.#metaJson !== undefined) verdict.meta = JSON.parse(this.#metaJson);
-    return verdict;
+  /** Call this right after a use has been taken from the block, so that the verdict's rate limits reflect that use. */
+  lazyVerdict(): LazyVerdict {
+    const limits = this.block?.limits;
+    const taken = this.block?.taken ?? 0;
+    return () => {
+      const verdict = { ...this.#verdict };
+      verdict.roles = verdict.roles.slice();
+      verdict.permissions = verdict.permissions.slice();
+      verdict.rate_limits = limits ? limitsAfterUses(verdict.rate_limits, limits, taken) : [];
+      if (this.#metaJson !== undefined) verdict.meta = JSON.parse(this.#metaJson);
+      return verdict;
+    };
   }
 
   #size(): number {
@@ -89,12 +96,16 @@ export class Entry {
   }
 }
 
-function limitsAfterUses(limits: ValidVerdict["rate_limits"], block: Block): ValidVerdict["rate_limits"] {
+function limitsAfterUses(
+  limits: ValidVerdict["rate_limits"],
+  limitsBefore: Block["limits"],
+  uses: number,
+): ValidVerdict["rate_limits"] {
   return limits.map((limit, index) => {
     const copy = { ...limit };
-    const before = block.limits[index];
+    const before = limitsBefore[index];
     if (before) {
-      copy.remaining = before.remaining - block.taken * before.cost;
+      copy.remaining = before.remaining - uses * before.cost;
       copy.reset_at = before.reset_at;
     }
     return copy;

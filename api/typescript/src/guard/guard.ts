@@ -1,5 +1,6 @@
 // The part of a guard that is the same in every framework.
 import type { Cache } from "../cache/cache.js";
+import type { LazyVerdict } from "../cache/entry.js";
 import { KeyledgerError } from "../errors.js";
 import { cacheOfClient, type Keyledger } from "../keyledger.js";
 import { refuseUnknownOptions } from "../options.js";
@@ -35,7 +36,8 @@ const guardOptionNames = ["keyspace_id", "permissions", "rate_limits", "cost", "
 
 /** What a guard gives the handler of a request whose key is valid. */
 export interface Access {
-  verdict: ValidVerdict;
+  /** It is a getter, so spreading an Access leaves it out. */
+  readonly verdict: ValidVerdict;
   /** With the option `settle`, the id of this request's charge. Another process can pass it to `keys.settle`. */
   spend_id: string | undefined;
   /**
@@ -44,6 +46,27 @@ export interface Access {
    */
   settle(final: FinalCost): Promise<Settlement | undefined>;
 }
+
+/** An Access that copies a cached verdict only if the handler reads it. */
+class LazyAccess implements Access {
+  readonly spend_id: string | undefined;
+  readonly settle: Access["settle"];
+  readonly #getVerdict: LazyVerdict;
+  #verdict: ValidVerdict | undefined;
+
+  constructor(getVerdict: LazyVerdict, spendId: string | undefined, settle: Access["settle"]) {
+    this.#getVerdict = getVerdict;
+    this.spend_id = spendId;
+    this.settle = settle;
+  }
+
+  get verdict(): ValidVerdict {
+    this.#verdict ??= this.#getVerdict();
+    return this.#verdict;
+  }
+}
+
+export type Outcome = Access | Refusal;
 
 /** Returns one header of a request, by its name in lower case. */
 type HeaderReader<Args extends unknown[]> = (args: Args, name: string) => string | null | undefined;
@@ -71,30 +94,50 @@ export class Guard<Args extends unknown[]> {
     this.#header = header;
   }
 
-  /** Verifies the key of one request. It throws only if a function in the options throws. */
-  async check(args: Args): Promise<Access | Refusal> {
+  /**
+   * Verifies the key of one request. It fails only if a function in the options does.
+   * It returns a promise only if it has to wait, so a cached verdict costs no promise.
+   */
+  check(args: Args): Outcome | Promise<Outcome> {
     const secrets = secretsIn(this.#header(args, "authorization"), this.#header(args, "x-api-key"));
     if (secrets.length === 0) return unauthorized("NOT_FOUND");
 
-    const { cost, tags, ip, settle, keyspace_id, permissions, rate_limits } = this.#options;
+    const { cost, tags } = this.#options;
+    if (typeof cost === "function" || typeof tags === "function") return this.#checkAfterCallingOptions(args, secrets);
+    return this.#checkWith(args, secrets, cost, tags);
+  }
+
+  async #checkAfterCallingOptions(args: Args, secrets: string[]): Promise<Outcome> {
+    const { cost, tags } = this.#options;
+    const requestCost = typeof cost === "function" ? await cost(...args) : cost;
+    const requestTags = typeof tags === "function" ? await tags(...args) : tags;
+    return this.#checkWith(args, secrets, requestCost, requestTags);
+  }
+
+  #checkWith(
+    args: Args,
+    secrets: string[],
+    cost: number | undefined,
+    tags: Tags | undefined,
+  ): Outcome | Promise<Outcome> {
+    const { ip, settle, keyspace_id, permissions, rate_limits } = this.#options;
     const request: GuardedRequest = {
       key: secrets[0],
       keyspace_id,
       permissions,
       rate_limits,
-      cost: typeof cost === "function" ? await cost(...args) : cost,
-      tags: typeof tags === "function" ? await tags(...args) : tags,
+      cost,
+      tags,
       ip: ip?.(...args) || undefined,
       origin: originIn(this.#header(args, "origin")),
       spend_id: settle ? randomId() : undefined,
     };
 
-    // A cached verdict needs no deadline and no further promise.
     const cached = this.#cache?.find(request as VerifyRequest);
-    return cached ? this.#accessFor(cached, undefined) : this.#checkOnNode(secrets, request);
+    return cached ? new LazyAccess(cached, undefined, refuseToSettle) : this.#checkOnNode(secrets, request);
   }
 
-  async #checkOnNode(secrets: string[], request: GuardedRequest): Promise<Access | Refusal> {
+  async #checkOnNode(secrets: string[], request: GuardedRequest): Promise<Outcome> {
     let verdict: Verdict | undefined;
     try {
       const deadline = Date.now() + guardTimeoutMs;
@@ -126,8 +169,9 @@ export class Guard<Args extends unknown[]> {
   }
 
   #accessFor(verdict: ValidVerdict, spend_id: string | undefined): Access {
-    if (spend_id === undefined) return { verdict, spend_id, settle: refuseToSettle };
-    return { verdict, spend_id, settle: (final) => this.#settle({ ...final, key_id: verdict.key_id, spend_id }) };
+    if (spend_id === undefined) return new LazyAccess(() => verdict, spend_id, refuseToSettle);
+    const settle = (final: FinalCost) => this.#settle({ ...final, key_id: verdict.key_id, spend_id });
+    return new LazyAccess(() => verdict, spend_id, settle);
   }
 
   async #settle(request: SettleRequest): Promise<Settlement | undefined> {
