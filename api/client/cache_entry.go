@@ -122,7 +122,7 @@ type cacheHit struct {
 	blockUses int64
 }
 
-// copyTo fills in an empty Verdict, which the caller may then modify. A Verdict is large, so returning it would be slower.
+// copyTo fills in an empty Verdict, which the caller may then modify. It takes a pointer to avoid copying a large struct.
 func (h cacheHit) copyTo(verdict *Verdict) {
 	h.packed.unpackTo(verdict)
 	for i := range min(len(h.limits), len(verdict.RateLimits)) {

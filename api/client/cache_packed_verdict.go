@@ -70,7 +70,7 @@ func (packed packedVerdict) unpackTo(v *Verdict) {
 	v.ExpiresAt = u.time()
 	v.CreditsRemaining = u.optionalNumber()
 	v.OwnerCreditsRemaining = u.optionalNumber()
-	v.Roles, v.Permissions = u.twoLists()
+	v.Roles, v.Permissions = u.rolesAndPermissions()
 
 	if length := u.length(); length != nilLength {
 		v.RateLimits = make([]LimitState, length)
@@ -150,8 +150,8 @@ func (u *unpacker) optionalNumber() *int64 {
 
 func (u *unpacker) time() time.Time { return time.UnixMilli(u.number()).UTC() }
 
-// twoLists reads two lengths, and then the texts of both lists into one allocation. Appending to either list leaves the other as it is.
-func (u *unpacker) twoLists() (first, second []string) {
+// rolesAndPermissions reads two lengths, and then the texts of both lists into one allocation. Appending to either list leaves the other as it is.
+func (u *unpacker) rolesAndPermissions() (first, second []string) {
 	firstLength := u.length()
 	secondLength := u.length()
 	split := max(firstLength, 0)

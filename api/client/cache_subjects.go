@@ -18,7 +18,8 @@ type subjectLink struct {
 	previous, next *subjectLink
 }
 
-// newSubjectLinks returns the links for the ids by which an invalidation can name an entry. No invalidation names an empty owner.
+// newSubjectLinks returns the links for the ids by which an invalidation can name an entry.
+// The entries that have no owner share one list, which is never invalidated.
 func newSubjectLinks(keyID, owner string) [2]subjectLink {
 	return [2]subjectLink{{subject: hashSubject(keyID)}, {subject: hashSubject(owner)}}
 }

@@ -178,7 +178,7 @@ func (k *keySearch) hasNarrowOrderedIndex() bool {
 
 func (k *keySearch) selectByPlanner(ctx context.Context, rowRange scanRange) ([]domain.SubjectInfo, error) {
 	var query listQuery
-	if err := k.addOrgRootAndStatus(ctx, &query); err != nil {
+	if err := k.addIndexableConditions(ctx, &query); err != nil {
 		return nil, err
 	}
 	if err := k.addOtherFilters(ctx, &query, k.filter); err != nil {

@@ -29,8 +29,8 @@ func (k *keySearch) addOrgAndRootCondition(query *listQuery) {
 	query.whereArgs("(root = %s AND organization_id = %s) IS TRUE", k.rootKeys, k.org)
 }
 
-// addOrgRootAndStatus selects the organization's customer keys or root keys that have a wanted status, in a way that indexes can serve.
-func (k *keySearch) addOrgRootAndStatus(ctx context.Context, query *listQuery) error {
+// addIndexableConditions selects the organization's customer keys or root keys that have a wanted status, in a way that indexes can serve.
+func (k *keySearch) addIndexableConditions(ctx context.Context, query *listQuery) error {
 	if k.rootKeys {
 		query.whereArgs("root AND organization_id = %s", k.org)
 		return k.session.addStatusTest(ctx, query, k.org, k.filter.Statuses)

@@ -55,7 +55,8 @@ func (s *Session) addStatusSearch(ctx context.Context, query *listQuery, org dom
 	coveredByCascade := coveredByAnyCascadeSQL(query, cascades)
 	actualIsWanted := fmt.Sprintf(keyStatusSQL, now, coveredByCascade) + " = ANY(" + wantedArray + ")"
 	storedIsNotWanted := "status <> ALL(" + wantedArray + ")"
-	// The lower bound changes no result. Without it and without statistics, Postgres expects a third of the keys, and starts parallel workers.
+	// The lower bound changes no result. On a table that has not been analyzed, Postgres assumes that
+	// a one-sided range matches a third of the keys, and starts parallel workers.
 	untilReached := "status_until BETWEEN '-infinity' AND " + now
 	untilNotReached := "(status_until IS NULL OR status_until > " + now + ")"
 	storedIsUpToDate := untilNotReached + " AND (" + coveredByCascade + ") IS NOT TRUE"

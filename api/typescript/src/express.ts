@@ -34,7 +34,7 @@ export function guard<Req extends ExpressRequest = ExpressRequest>(
 ): (req: Req, res: ExpressResponse, next: (error?: unknown) => void) => void {
   const core = new Guard(client, options, ([req], name) => req.headers[name]?.toString());
 
-  function follow(outcome: Outcome, req: Req, res: ExpressResponse, next: () => void): void {
+  function refuseOrContinue(outcome: Outcome, req: Req, res: ExpressResponse, next: () => void): void {
     if ("status" in outcome) {
       res.writeHead(outcome.status, outcome.headers);
       res.end(outcome.body);
@@ -47,12 +47,13 @@ export function guard<Req extends ExpressRequest = ExpressRequest>(
   return (req, res, next) => {
     try {
       const outcome = core.check([req]);
-      if (outcome instanceof Promise) {
+      // instanceof would miss the promise in an application that has replaced the global Promise.
+      if ("then" in outcome) {
         // Express 4 ignores a rejected promise, so the error is passed on here.
-        outcome.then((awaited) => follow(awaited, req, res, next)).catch((thrown) => next(asError(thrown)));
+        outcome.then((awaited) => refuseOrContinue(awaited, req, res, next)).catch((thrown) => next(asError(thrown)));
         return;
       }
-      follow(outcome, req, res, next);
+      refuseOrContinue(outcome, req, res, next);
     } catch (thrown) {
       next(asError(thrown));
     }

@@ -204,6 +204,22 @@ test("in Express, options can read the request, and one that throws keeps the re
   assert.equal((await fetch(`${appUrl}/a`, { headers })).status, 500);
 });
 
+test("in Express, a key is refused in an application that has replaced the global Promise", async (t) => {
+  const send = await frameworks.express(t, kl, {}, returnKeyId);
+  const disabled = await headersFor({ enabled: false });
+  const native = globalThis.Promise;
+  t.after(() => {
+    globalThis.Promise = native;
+  });
+  globalThis.Promise = class<T> extends native<T> {};
+  await assertRefused(send(disabled), 401, "DISABLED");
+});
+
+test("the JSON of a guard's result has the verdict", async (t) => {
+  const send = await frameworks.express(t, kl, {}, (access) => access);
+  assert.equal((await (await send(await headersFor())).json()).verdict.code, "VALID");
+});
+
 test("a fetch handler and its options get the runtime's other arguments", async () => {
   const guarded = fetchGuard(
     kl,

@@ -83,9 +83,9 @@ export class Cache {
     }
     const query = queryFor(body);
     if (!query) return verifyOnNode(this.#transport, body, options ?? {});
-    return (
-      this.#use(query)?.() ?? this.#transport.track(this.#verifyAfterMiss(query, copyRequest(body), options ?? {}))
-    );
+    const copyVerdict = this.#use(query);
+    if (copyVerdict) return copyVerdict();
+    return this.#transport.track(this.#verifyAfterMiss(query, copyRequest(body), options ?? {}));
   }
 
   /** Counts one use of a cached verdict. It returns undefined if the cache cannot answer. */
@@ -124,8 +124,8 @@ export class Cache {
       }
       await this.#flights.wait(query.hash, options);
       options.signal?.throwIfAborted();
-      const verdict = this.#use(query)?.();
-      if (verdict) return verdict;
+      const copyVerdict = this.#use(query);
+      if (copyVerdict) return copyVerdict();
     }
     return verifyOnNode(this.#transport, body, options);
   }

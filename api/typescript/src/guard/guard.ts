@@ -36,7 +36,7 @@ const guardOptionNames = ["keyspace_id", "permissions", "rate_limits", "cost", "
 
 /** What a guard gives the handler of a request whose key is valid. */
 export interface Access {
-  /** It is a getter, so spreading an Access leaves it out. */
+  /** This is a getter, so `{ ...access }` and structuredClone omit it. */
   readonly verdict: ValidVerdict;
   /** With the option `settle`, the id of this request's charge. Another process can pass it to `keys.settle`. */
   spend_id: string | undefined;
@@ -63,6 +63,10 @@ class LazyAccess implements Access {
   get verdict(): ValidVerdict {
     this.#verdict ??= this.#getVerdict();
     return this.#verdict;
+  }
+
+  toJSON(): Pick<Access, "verdict" | "spend_id"> {
+    return { verdict: this.verdict, spend_id: this.spend_id };
   }
 }
 
@@ -96,18 +100,19 @@ export class Guard<Args extends unknown[]> {
 
   /**
    * Verifies the key of one request. It fails only if a function in the options does.
-   * It returns a promise only if it has to wait, so a cached verdict costs no promise.
+   * It returns a promise only if it has to ask a node, or if `cost` or `tags` is a function.
    */
   check(args: Args): Outcome | Promise<Outcome> {
     const secrets = secretsIn(this.#header(args, "authorization"), this.#header(args, "x-api-key"));
     if (secrets.length === 0) return unauthorized("NOT_FOUND");
 
     const { cost, tags } = this.#options;
-    if (typeof cost === "function" || typeof tags === "function") return this.#checkAfterCallingOptions(args, secrets);
+    if (typeof cost === "function" || typeof tags === "function")
+      return this.#resolveCostAndTagsThenCheck(args, secrets);
     return this.#checkWith(args, secrets, cost, tags);
   }
 
-  async #checkAfterCallingOptions(args: Args, secrets: string[]): Promise<Outcome> {
+  async #resolveCostAndTagsThenCheck(args: Args, secrets: string[]): Promise<Outcome> {
     const { cost, tags } = this.#options;
     const requestCost = typeof cost === "function" ? await cost(...args) : cost;
     const requestTags = typeof tags === "function" ? await tags(...args) : tags;
