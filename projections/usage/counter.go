@@ -26,17 +26,15 @@ func (f *fixedID) id() domain.ID {
 	return domain.ID(f[:])
 }
 
-// counterGroup is what the verifies in one counter have in common. There can be millions of counters, so its fields are small.
+// counterGroup is what the verifies in one counter have in common, apart from their key and its owner. Many counters share one group.
 type counterGroup struct {
 	// tags is the zero Handle if there are none.
 	tags unique.Handle[domain.Tags]
 	// hour counts the hours since 1970.
-	hour uint32
-	// keyspace is an index into shardData.ids.
-	keyspace uint32
+	hour     uint32
+	keyspace domain.ID
 	// rotation is Verify.SecretRotation.
 	rotation uint32
-	owner    fixedID
 	// outcome is an index into domain.CountedCodes.
 	outcome uint8
 	charged bool
@@ -51,9 +49,11 @@ func (g *counterGroup) tagsOrNone() domain.Tags {
 	return g.tags.Value()
 }
 
-// counter counts one key's verifies of one group.
+// counter counts one key's verifies of one group and one owner. There can be millions of counters, so a counter is small and has no pointers.
 type counter struct {
-	group       counterGroup
+	owner fixedID
+	// group refers to a value in shardData.groups.
+	group       slabRef
 	count, cost int64
 	// latest is the time of the latest verify, in milliseconds since the start of the hour.
 	latest uint32
@@ -68,4 +68,12 @@ func (c *counter) add(count, cost int64, at domain.Time) {
 	c.latest = max(c.latest, uint32(at%hourMillis))
 }
 
-func (c *counter) latestTime() domain.Time { return c.group.hourStart() + domain.Time(c.latest) }
+// drainedCounter is a counter that has left its shard, with a copy of its group.
+type drainedCounter struct {
+	counter counter
+	group   counterGroup
+}
+
+func (c *drainedCounter) latestTime() domain.Time {
+	return c.group.hourStart() + domain.Time(c.counter.latest)
+}

@@ -46,12 +46,12 @@ type eventDraft struct {
 
 // add adds one counter of a key. A key's counters of one hour must be added one after the other.
 // It runs while a shard is locked, so it leaves the encoding to encode.
-func (b *eventBuilder) add(group eventGroup, key, keyspace domain.ID, c *counter) {
+func (b *eventBuilder) add(group eventGroup, key domain.ID, c *drainedCounter) {
 	draft := b.draftFor(group, key)
 	used := &draft.Keys[len(draft.Keys)-1]
 
 	code := domain.CountedCodes[c.group.outcome]
-	used.Counts[c.group.outcome] += c.count
+	used.Counts[c.group.outcome] += c.counter.count
 	if code.CountsAsUse() {
 		used.LastUsedAt = max(used.LastUsedAt, c.latestTime())
 	}
@@ -63,8 +63,8 @@ func (b *eventBuilder) add(group eventGroup, key, keyspace domain.ID, c *counter
 		return
 	}
 
-	attribution := domain.Attribution{Keyspace: keyspace, Owner: c.group.owner.id(), Tags: c.group.tagsOrNone()}
-	used.Records = append(used.Records, domain.UsageRecord{Attribution: attribution, Code: code, Verifies: c.count, Cost: c.cost})
+	attribution := domain.Attribution{Keyspace: c.group.keyspace, Owner: c.counter.owner.id(), Tags: c.group.tagsOrNone()}
+	used.Records = append(used.Records, domain.UsageRecord{Attribution: attribution, Code: code, Verifies: c.counter.count, Cost: c.counter.cost})
 	draft.recordBytes += bytesPerRecord + len(attribution.Tags)
 }
 

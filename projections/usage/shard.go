@@ -15,14 +15,15 @@ type shard struct {
 	shardData
 }
 
-// shardData is the contents of a shard. Apart from the tags, no structure that grows with the
-// number of keys contains pointers, so the tallies give the garbage collector little work.
+// shardData is the contents of a shard. No structure that grows with the number
+// of keys contains pointers, so the tallies give the garbage collector little work.
 type shardData struct {
 	// byHash maps a hash to a linked list of the entries with that hash. An idle key
 	// has no entry. A map by key id would be four times as large.
 	byHash   map[uint32]slabRef
 	entries  slab[keyEntry]
 	counters slab[counter]
+	groups   counterGroups
 	// furtherCounters finds each of a key's counters but the first. Most keys have only one, and a key with tags can have thousands.
 	furtherCounters map[counterID]slabRef
 
@@ -30,12 +31,12 @@ type shardData struct {
 	// which are due at once. busyKeys holds the other keys, in the order in which they become due.
 	newKeys, busyKeys []slabRef
 
-	// ids holds the id of each organization and keyspace once, and idIndexes maps an id to its index in ids.
+	// ids holds the id of each organization once, and idIndexes maps an id to its index in ids.
 	ids       []domain.ID
 	idIndexes map[domain.ID]uint32
 
 	// drained is reused by moveCounts.
-	drained []counter
+	drained []drainedCounter
 }
 
 // keyEntry is the tally of one key.
@@ -56,43 +57,43 @@ type keyEntry struct {
 type counterID struct {
 	// firstCounter stands for the key.
 	firstCounter slabRef
-	group        counterGroup
+	group        slabRef
+	owner        fixedID
 }
 
-// add counts some verifies. group lacks only the keyspace.
+// add counts some verifies.
 func (s *shard) add(verify *Verify, count int64, hash uint32, group counterGroup) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 
 	entry := s.findOrAddEntry(verify.Org, fixedIDOf(verify.Key), hash)
-	group.keyspace = s.internID(verify.Keyspace)
-	s.findOrAddCounter(entry, group).add(count, verify.Cost, verify.At)
+	s.findOrAddCounter(entry, &group, fixedIDOf(verify.Owner)).add(count, verify.Cost, verify.At)
 }
 
-// addRootKeyUses is like add. The requests of a root key have no keyspace and no cost.
+// addRootKeyUses is like add. The requests of a root key have no keyspace, no owner and no cost.
 func (s *shard) addRootKeyUses(uses *RootKeyUses, hash uint32, group counterGroup) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 
 	entry := s.findOrAddEntry(uses.Org, fixedIDOf(uses.Key), hash)
 	entry.root = true
-	group.keyspace = s.internID("")
-	s.findOrAddCounter(entry, group).add(uses.Requests, 0, uses.LastAt)
+	s.findOrAddCounter(entry, &group, fixedID{}).add(uses.Requests, 0, uses.LastAt)
 }
 
-func (s *shard) findOrAddCounter(entry *keyEntry, group counterGroup) *counter {
+func (s *shard) findOrAddCounter(entry *keyEntry, group *counterGroup, owner fixedID) *counter {
 	if entry.firstCounter == noRef {
-		entry.firstCounter = s.counters.alloc(counter{group: group})
+		entry.firstCounter = s.counters.alloc(counter{group: s.groups.retain(*group), owner: owner})
 	}
 	first := s.counters.get(entry.firstCounter)
-	if first.group == group {
+	if first.owner == owner && *s.groups.get(first.group) == *group {
 		return first
 	}
 
-	id := counterID{firstCounter: entry.firstCounter, group: group}
+	id := counterID{firstCounter: entry.firstCounter, group: s.groups.find(group), owner: owner}
 	ref := s.furtherCounters[id]
 	if ref == noRef {
-		ref = s.counters.alloc(counter{group: group, next: first.next})
+		id.group = s.groups.retain(*group)
+		ref = s.counters.alloc(counter{group: id.group, owner: owner, next: first.next})
 		first.next = ref
 		s.furtherCounters[id] = ref
 	}
@@ -203,18 +204,19 @@ func (s *shard) moveCounts(entry *keyEntry, builder *eventBuilder) int {
 		ref := entry.firstCounter
 		c := *s.counters.get(ref)
 		if ref != first {
-			delete(s.furtherCounters, counterID{firstCounter: first, group: c.group})
+			delete(s.furtherCounters, counterID{firstCounter: first, group: c.group, owner: c.owner})
 		}
 		s.counters.free(ref)
 		entry.firstCounter = c.next
-		s.drained = append(s.drained, c)
+		s.drained = append(s.drained, drainedCounter{counter: c, group: *s.groups.get(c.group)})
+		s.groups.release(c.group)
 	}
 
-	slices.SortStableFunc(s.drained, func(a, b counter) int { return cmp.Compare(a.group.hour, b.group.hour) })
+	slices.SortStableFunc(s.drained, func(a, b drainedCounter) int { return cmp.Compare(a.group.hour, b.group.hour) })
 	key := entry.key.id()
 	for i := range s.drained {
 		c := &s.drained[i]
-		builder.add(eventGroup{org: s.ids[entry.org], hour: c.group.hourStart(), root: entry.root}, key, s.ids[c.group.keyspace], c)
+		builder.add(eventGroup{org: s.ids[entry.org], hour: c.group.hourStart(), root: entry.root}, key, c)
 	}
 	return len(s.drained)
 }

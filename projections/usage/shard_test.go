@@ -47,3 +47,20 @@ func TestACostThatAnEventCannotHoldStopsAtTheLargestNumber(t *testing.T) {
 		t.Errorf("got %+v", record)
 	}
 }
+
+func TestAGroupIsKeptOnlyWhileACounterHasIt(t *testing.T) {
+	var s shard
+	var builder eventBuilder
+	for hour := range uint32(100) {
+		for _, owner := range []domain.ID{"ann", "bob", "ann"} {
+			s.add(&Verify{Org: "org", Key: "key", Attribution: domain.Attribution{Owner: owner}}, 1, 1, counterGroup{hour: hour})
+		}
+		s.drain(&builder, tick(hour), tick(hour+1))
+		if records := builder.drafts[hour].Keys[0].Records; len(records) != 2 || records[0].Verifies != 2 || records[1].Verifies != 1 {
+			t.Fatalf("hour %d has the records %+v", hour, records)
+		}
+	}
+	if len(s.groups.refs) != 0 || s.groups.groups.highestRef != 1 {
+		t.Errorf("%d groups are left, in %d places", len(s.groups.refs), s.groups.groups.highestRef)
+	}
+}

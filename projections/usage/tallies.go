@@ -97,7 +97,7 @@ func (t *Tallies) AddMany(verify Verify, count int64) {
 
 	group := counterGroup{
 		hour: uint32(verify.At / hourMillis), rotation: uint32(verify.SecretRotation),
-		owner: fixedIDOf(verify.Owner), outcome: uint8(outcome), charged: verify.Charged,
+		keyspace: verify.Keyspace, outcome: uint8(outcome), charged: verify.Charged,
 	}
 	if verify.Tags != "" {
 		group.tags = unique.Make(verify.Tags)
