@@ -271,7 +271,9 @@ func TestReplayKeepsWhatAPruneCarriedAndSaysWhatItLost(t *testing.T) {
 	node := startNode(t)
 	quiet, busy := node.CreateKey(J{"credits": J{"remaining": 5}}), node.CreateKey()
 	verifyEachKey(t, node, map[string]string{quiet.ID: quiet.Secret})
-	early, answer := currentPoint(t, node.Store), strings.Join(node.Pluck("/v1/keys", "@this"), "\n")
+	// The list is a use of the root key. It comes before the point, because a prune would lose a later use.
+	answer := strings.Join(node.Pluck("/v1/keys", "@this"), "\n")
+	early := currentPoint(t, node.Store)
 	prune := func() {
 		pruned, err := usage.Prune(t.Context(), node.Store, currentPoint(t, node.Store).Time+1)
 		if must(t, err); pruned == 0 {
