@@ -53,10 +53,11 @@ func (r *Reader) Read(ctx context.Context, now domain.Time, likelyPosition int64
 	fresh := &idleSession{Session: NewSession(nil, now), createdAt: time.Now()}
 	var err error
 	fresh.bounds, err = r.run(ctx, fresh.Session, now, read)
-	if err == nil {
-		r.keepSession(fresh)
+	if err != nil {
+		return err
 	}
-	return err
+	r.keepSession(fresh)
+	return nil
 }
 
 func (r *Reader) run(ctx context.Context, session *Session, now domain.Time, read func(*Session) error) (eventstore.Bounds, error) {
