@@ -132,8 +132,8 @@ func (c *cache) stats() CacheStats {
 	defer c.mu.Unlock()
 	// One counter for all hits would make the cores wait for each other.
 	hits := c.queuedHits
-	for _, entry := range c.entries {
-		hits += entry.tally.Verifies
+	for _, stored := range c.entries {
+		hits += stored.entry.tally.Verifies
 	}
 	return CacheStats{HasLease: c.hasLease(time.Now()), Verdicts: len(c.entries), Bytes: c.bytes, Hits: hits}
 }

@@ -76,9 +76,9 @@ func (b *block) usesPerMinute(now time.Time) int64 {
 	return int64(min(math.Ceil(float64(b.demand)/period.Minutes()), maxUsesPerMinute))
 }
 
-func (b *block) isDueForRenewal(now time.Time) bool {
+func (b *block) isWorthRenewing() bool {
 	isLong := b.end.Sub(b.start) >= minLifetimeForRenewal
-	return isLong && b.taken > 0 && b.end.Sub(now) <= blockRenewalLead
+	return isLong && b.taken > 0
 }
 
 // endBlock stops the use of an entry's block, and returns the request that gives its rest back.
@@ -129,11 +129,17 @@ func (c *cache) inspectBlocks() (dueForRenewal, ended []*cacheEntry) {
 	defer readLock.RUnlock()
 
 	now := time.Now()
-	for entry := range c.withBlocks {
-		entry.mu.Lock()
-		if hasPassed(entry.block.end, now) {
+	soon := now.Add(blockRenewalLead)
+	for entry, end := range c.withBlocks {
+		if !hasPassed(end, soon) {
+			continue
+		}
+		if hasPassed(end, now) {
 			ended = append(ended, entry)
-		} else if entry.block.isDueForRenewal(now) && c.hasLease(now) {
+			continue
+		}
+		entry.mu.Lock()
+		if entry.block.isWorthRenewing() && c.hasLease(now) {
 			dueForRenewal = append(dueForRenewal, entry)
 		}
 		entry.mu.Unlock()
@@ -183,7 +189,7 @@ func (c *cache) beginExchange(toRenew []*cacheEntry) (blockExchange, []*cacheEnt
 	for len(toRenew) > 0 && len(exchange.entries) < maxRenewalsPerExchange && !size.isFull() {
 		entry := toRenew[0]
 		toRenew = toRenew[1:]
-		if !c.withBlocks[entry] || c.flights[entry.key] != nil {
+		if _, hasBlock := c.withBlocks[entry]; !hasBlock || c.flights[entry.key] != nil {
 			continue
 		}
 		request := c.endBlock(entry)
@@ -211,9 +217,9 @@ func (c *cache) endExchange(exchange blockExchange, blocks []blockAnswer, reques
 	for i, entry := range exchange.entries {
 		if i < len(blocks) {
 			entry.block = newBlock(&blocks[i], requestStart)
-			c.withBlocks[entry] = true
+			c.withBlocks[entry] = entry.block.end
 		}
-		if wasDropped := c.entries[entry.key] != entry; wasDropped {
+		if wasDropped := c.find(&entry.key) != entry; wasDropped {
 			c.giveBlockBack(entry)
 		}
 		c.endFlight(entry.key, exchange.flights[i])

@@ -1,20 +1,12 @@
 package client
 
 import (
-	"net/netip"
-	"slices"
 	"sync"
 	"time"
 )
 
-const (
-	// entryOverheadBytes is about what an entry takes apart from its texts. It includes its addresses and its places in the maps.
-	entryOverheadBytes = 1100
-	// textOverheadBytes is what a text in a list takes apart from its bytes.
-	textOverheadBytes = 24
-	// maxAllowedValues is how many addresses, and how many origins, a restricted key's entry remembers as allowed.
-	maxAllowedValues = 64
-)
+// entryOverheadBytes is about what an entry takes apart from its texts. It includes its addresses and its places in the maps.
+const entryOverheadBytes = 1100
 
 // cacheTerms is how the service lets the cache use a verdict.
 type cacheTerms struct {
@@ -22,7 +14,7 @@ type cacheTerms struct {
 	Position       int64        `json:"position"`
 	Owner          string       `json:"owner"`
 	LifetimeMS     int64        `json:"lifetime_ms"`
-	HourLeftMS     int64        `json:"hour_left_ms"`
+	HourLeftMS     int32        `json:"hour_left_ms"`
 	VariesByIP     bool         `json:"varies_by_ip"`
 	VariesByOrigin bool         `json:"varies_by_origin"`
 	Block          *blockAnswer `json:"block"`
@@ -30,31 +22,37 @@ type cacheTerms struct {
 
 // cacheEntry is a valid verdict, with the uses that the cache has not reported yet.
 //
-// The fields that every hit reads come first. Most of a hit's time is spent waiting for memory.
+// Most of a hit's time is spent waiting for memory, so the fields that every hit reads are in the first 128 bytes.
 type cacheEntry struct {
-	// mu guards the tally and the block between hits. A holder of the cache's write lock does not need it.
-	mu    sync.Mutex
-	tally tally
+	key     cacheKey
+	verdict packedVerdict
+	// allowed is nil if the key has no restrictions.
+	allowed   *allowedValues
+	expiresAt time.Time
+	// receivedAt is a result of sinceProcessStart.
+	receivedAt time.Duration
+	// nextHourMS is how long after receivedAt the next hour of usage begins. It is zero once that hour has begun.
+	nextHourMS int32
 	// isRateLimited means that the verify is charged to a rate limit. Only then is block valid.
 	isRateLimited bool
 
-	receivedAt, expiresAt time.Time
-	// nextHourMS is how long after receivedAt the next hour of usage begins. It is zero once that hour has begun.
-	nextHourMS int64
-	// allowedIPs and allowedOrigins hold values that the service has accepted. Each is nil if the key has no such restriction.
-	allowedIPs     []netip.Addr
-	allowedOrigins []string
-	verdict        packedVerdict
-	block          block
+	// mu guards the tally and the block between hits. A holder of the cache's write lock does not need it.
+	mu    sync.Mutex
+	tally tally
+	block block
 
-	key    cacheKey
 	ticket string
 	// subjects has the entry's places in the lists of its key and of its owner.
 	subjects [2]subjectLink
 	bytes    int
-	// lastUsedAt leaves out the uses that are still in the tally.
-	lastUsedAt time.Time
+	// lastUsedAt is like receivedAt. It leaves out the uses that are still in the tally.
+	lastUsedAt time.Duration
 }
+
+var processStart = time.Now()
+
+// sinceProcessStart returns a time by the monotonic clock, in a third of the size of a time.Time.
+func sinceProcessStart(t time.Time) time.Duration { return t.Sub(processStart) }
 
 // newCacheEntry returns the entry for an answer. previous is the entry that it replaces, or nil.
 func newCacheEntry(query *cacheQuery, answer *verifyAnswer, previous *cacheEntry, requestStart, now time.Time) *cacheEntry {
@@ -62,19 +60,13 @@ func newCacheEntry(query *cacheQuery, answer *verifyAnswer, previous *cacheEntry
 	entry := &cacheEntry{
 		key: query.key, verdict: packVerdict(&answer.Verdict), ticket: terms.Ticket,
 		subjects:   newSubjectLinks(answer.KeyID, terms.Owner),
-		receivedAt: now, lastUsedAt: now,
+		receivedAt: sinceProcessStart(now), lastUsedAt: sinceProcessStart(now),
 		expiresAt:  requestStart.Add(milliseconds(terms.LifetimeMS)),
 		nextHourMS: terms.HourLeftMS,
 	}
-	if previous == nil || previous.verdict.keyID() != answer.KeyID {
-		previous = &cacheEntry{}
-	}
-	// The previous values still hold. If the key has changed since, the invalidation is on its way and drops this entry too.
-	if terms.VariesByIP {
-		entry.allowedIPs = withValue(previous.allowedIPs, query.address)
-	}
-	if terms.VariesByOrigin {
-		entry.allowedOrigins = withValue(previous.allowedOrigins, query.origin)
+	if terms.VariesByIP || terms.VariesByOrigin {
+		// The previous values still hold. If the key has changed since, the invalidation is on its way and drops this entry too.
+		entry.allowed = previous.allowedValuesOfKey(answer.KeyID).with(query, terms)
 	}
 	if terms.Block != nil {
 		entry.isRateLimited = true
@@ -84,17 +76,18 @@ func newCacheEntry(query *cacheQuery, answer *verifyAnswer, previous *cacheEntry
 	return entry
 }
 
-// withValue returns a list that ends with the value, and that has the newest of the other values.
-func withValue[T comparable](values []T, value T) []T {
-	others := slices.DeleteFunc(slices.Clone(values), func(other T) bool { return other == value })
-	excess := max(len(others)+1-maxAllowedValues, 0)
-	return append(others[excess:], value)
+// allowedValuesOfKey returns no values if the entry is nil, is for another key, or has no restrictions.
+func (e *cacheEntry) allowedValuesOfKey(keyID string) allowedValues {
+	if e == nil || e.allowed == nil || e.verdict.keyID() != keyID {
+		return allowedValues{}
+	}
+	return *e.allowed
 }
 
 func (e *cacheEntry) size() int {
-	size := entryOverheadBytes + len(e.ticket) + len(e.verdict) + len(e.allowedIPs)*textOverheadBytes + len(e.block.limits)*blockLimitBytes
-	for _, origin := range e.allowedOrigins {
-		size += textOverheadBytes + len(origin)
+	size := entryOverheadBytes + len(e.ticket) + len(e.verdict) + len(e.block.limits)*blockLimitBytes
+	if e.allowed != nil {
+		size += e.allowed.size()
 	}
 	return size
 }
@@ -104,10 +97,7 @@ func (e *cacheEntry) holdsFor(query *cacheQuery, now time.Time) bool {
 	if hasPassed(e.expiresAt, now) {
 		return false
 	}
-	if e.allowedIPs != nil && !slices.Contains(e.allowedIPs, query.address) {
-		return false
-	}
-	return e.allowedOrigins == nil || slices.Contains(e.allowedOrigins, query.origin)
+	return e.allowed == nil || e.allowed.contains(query)
 }
 
 func (e *cacheEntry) isWithinLimits(now time.Time) bool {

@@ -15,6 +15,11 @@ const maxCost = 1<<53 - 1
 // cacheKey is the hash of a secret together with the terms that its verdict depends on. The cache holds no secret.
 type cacheKey [sha256.Size]byte
 
+// shortKey is the start of a cacheKey. A map with such keys is smaller and faster.
+type shortKey uint64
+
+func (k *cacheKey) short() shortKey { return shortKey(binary.LittleEndian.Uint64(k[:])) }
+
 // cacheQuery is one verify as the cache sees it.
 type cacheQuery struct {
 	key cacheKey
@@ -22,6 +27,8 @@ type cacheQuery struct {
 	address netip.Addr
 	origin  string
 	cost    int64
+	// unpacksVerdict means that the verdict of a hit will be unpacked at once.
+	unpacksVerdict bool
 }
 
 // newCacheQuery reports false for a verify that only the service can answer, or that the service must refuse.

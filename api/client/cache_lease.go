@@ -133,8 +133,8 @@ func (c *cache) apply(update cacheUpdate, requestStart time.Time) {
 // dropEverything also prevents the answers that are under way from being cached. The caller must hold c.mu.
 func (c *cache) dropEverything() {
 	c.generation++
-	for _, entry := range c.entries {
-		c.drop(entry)
+	for _, stored := range c.entries {
+		c.drop(stored.entry)
 	}
 }
 

@@ -3,6 +3,7 @@ package client
 import (
 	"encoding/json"
 	"reflect"
+	"strings"
 	"testing"
 	"time"
 )
@@ -34,6 +35,9 @@ func TestAPackedVerdictKeepsEveryField(t *testing.T) {
 		var oneField Verdict
 		reflect.ValueOf(&oneField).Elem().Field(i).Set(reflect.ValueOf(full).Field(i))
 		verdicts = append(verdicts, oneField)
+	}
+	for length := longLength - 20; length < longLength+3; length++ {
+		verdicts = append(verdicts, Verdict{Name: strings.Repeat("n", length), Roles: make([]string, length), Permissions: []string{"last"}})
 	}
 	for _, want := range verdicts {
 		if got := packAndUnpack(want); !reflect.DeepEqual(got, want) {

@@ -83,9 +83,10 @@ func (c *cache) collectUses() {
 	// A key may have become cacheable since its last answer, so its callers should share a request again.
 	clear(c.skipWaiting)
 	visited := 0
-	for _, entry := range c.entries {
+	for _, stored := range c.entries {
+		entry := stored.entry
 		c.queueTally(entry)
-		if hasPassed(entry.expiresAt, now) || now.Sub(entry.lastUsedAt) > idleVerdictTime {
+		if hasPassed(entry.expiresAt, now) || sinceProcessStart(now)-entry.lastUsedAt > idleVerdictTime {
 			c.drop(entry)
 		}
 		visited++

@@ -1,11 +1,13 @@
 package client
 
+import "time"
+
 // cacheStore holds the entries, and what dropped entries still owe to the service. Both count against maxBytes.
 type cacheStore struct {
-	entries   map[cacheKey]*cacheEntry
+	entries   map[shortKey]storedEntry
 	bySubject subjectLists
-	// withBlocks has the entries whose blocks must still be renewed or given back.
-	withBlocks map[*cacheEntry]bool
+	// withBlocks has the entries whose blocks must still be renewed or given back, and the time at which each block ends.
+	withBlocks map[*cacheEntry]time.Time
 
 	unreported   []reportedUses
 	unusedBlocks []blockRequest
@@ -15,18 +17,35 @@ type cacheStore struct {
 	queuedHits int64
 }
 
+// storedEntry repeats an entry's verdict, so that a hit can wait for the memory of both at the same time.
+type storedEntry struct {
+	entry   *cacheEntry
+	verdict packedVerdict
+}
+
+// entryIfKeyIs returns nil if there is no entry, or if only the start of its key matches.
+func (s storedEntry) entryIfKeyIs(key *cacheKey) *cacheEntry {
+	if s.entry == nil || s.entry.key != *key {
+		return nil
+	}
+	return s.entry
+}
+
 func newCacheStore(maxBytes int) cacheStore {
 	return cacheStore{
-		entries:    map[cacheKey]*cacheEntry{},
+		entries:    map[shortKey]storedEntry{},
 		bySubject:  subjectLists{},
-		withBlocks: map[*cacheEntry]bool{},
+		withBlocks: map[*cacheEntry]time.Time{},
 		maxBytes:   maxBytes,
 	}
 }
 
-// add stores an entry in place of any entry with the same key. It reports false if there is no room.
+// find returns nil if there is no entry with this key.
+func (s *cacheStore) find(key *cacheKey) *cacheEntry { return s.entries[key.short()].entryIfKeyIs(key) }
+
+// add stores an entry in place of any entry with the same short key. It reports false if there is no room.
 func (s *cacheStore) add(entry *cacheEntry) bool {
-	if previous := s.entries[entry.key]; previous != nil {
+	if previous := s.entries[entry.key.short()].entry; previous != nil {
 		s.drop(previous)
 	}
 	if s.bytes+entry.bytes > s.maxBytes {
@@ -34,10 +53,10 @@ func (s *cacheStore) add(entry *cacheEntry) bool {
 	}
 
 	s.bytes += entry.bytes
-	s.entries[entry.key] = entry
+	s.entries[entry.key.short()] = storedEntry{entry: entry, verdict: entry.verdict}
 	s.bySubject.add(entry)
 	if entry.block.uses > 0 {
-		s.withBlocks[entry] = true
+		s.withBlocks[entry] = entry.block.end
 	}
 	return true
 }
@@ -48,7 +67,7 @@ func (s *cacheStore) drop(entry *cacheEntry) {
 	s.giveBlockBack(entry)
 
 	s.bytes -= entry.bytes
-	delete(s.entries, entry.key)
+	delete(s.entries, entry.key.short())
 	s.bySubject.remove(entry)
 }
 

@@ -34,12 +34,16 @@ func (u reportedUses) size() int { return itemOverheadBytes*(1+len(u.Addresses))
 
 // isInNextHour reports whether a use cannot join the entry's tally, because the service puts all of a tally in the hour of its last use.
 func (e *cacheEntry) isInNextHour(now time.Time) bool {
-	return e.nextHourMS != 0 && now.Sub(e.receivedAt).Milliseconds() >= e.nextHourMS
+	return e.nextHourMS != 0 && e.millisecondsSinceReceived(now) >= int64(e.nextHourMS)
+}
+
+func (e *cacheEntry) millisecondsSinceReceived(now time.Time) int64 {
+	return (sinceProcessStart(now) - e.receivedAt).Milliseconds()
 }
 
 // count adds one use to the entry's tally.
 func (e *cacheEntry) count(query *cacheQuery, now time.Time) {
-	elapsedMS := now.Sub(e.receivedAt).Milliseconds()
+	elapsedMS := e.millisecondsSinceReceived(now)
 	t := &e.tally
 	t.Verifies++
 	t.Cost = min(t.Cost+query.cost, maxCost)
@@ -69,7 +73,7 @@ func (s *cacheStore) queueTally(entry *cacheEntry) {
 		return
 	}
 	uses := reportedUses{Ticket: entry.ticket, tally: entry.tally}
-	entry.lastUsedAt = entry.receivedAt.Add(milliseconds(entry.tally.LastUsedMS))
+	entry.lastUsedAt = entry.receivedAt + milliseconds(entry.tally.LastUsedMS)
 	s.queuedHits += entry.tally.Verifies
 	entry.tally = tally{}
 	s.unreported = append(s.unreported, uses)

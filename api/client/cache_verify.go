@@ -46,6 +46,7 @@ func (c *cache) verify(ctx context.Context, secret string, needs *Needs) (verdic
 		return answer.Verdict, err
 	}
 
+	query.unpacksVerdict = true
 	for waits := 0; ; waits++ {
 		if hit, found := c.use(&query); found {
 			hit.copyTo(&verdict)
@@ -116,7 +117,11 @@ func (c *cache) useEntry(entry *cacheEntry, query *cacheQuery, now time.Time) (c
 
 // validEntry returns nil unless the cache has a verdict that is right, apart from the rate limits. The caller must hold c.mu, at least for reading.
 func (c *cache) validEntry(query *cacheQuery, now time.Time) *cacheEntry {
-	entry := c.entries[query.key]
+	stored := c.entries[query.key.short()]
+	if query.unpacksVerdict {
+		stored.verdict.prefetch()
+	}
+	entry := stored.entryIfKeyIs(&query.key)
 	if entry == nil || !c.hasLease(now) || !entry.holdsFor(query, now) {
 		return nil
 	}
@@ -143,7 +148,7 @@ func (c *cache) joinOrBeginFlight(query *cacheQuery, mayWait bool) (*flight, *mi
 	}
 
 	own := &miss{request: &cacheRequest{ID: c.id}, start: now, generation: c.generation}
-	if entry := c.entries[query.key]; entry != nil && entry.isRateLimited {
+	if entry := c.find(&query.key); entry != nil && entry.isRateLimited {
 		entry.block.demand++
 		own.request.UsesPerMinute = entry.block.usesPerMinute(now)
 	}
@@ -164,7 +169,7 @@ func (c *cache) endFlight(key cacheKey, f *flight) {
 	if f == nil {
 		return
 	}
-	if entry := c.entries[key]; entry != nil && entry.isRateLimited && entry.block.uses < f.waiting {
+	if entry := c.find(&key); entry != nil && entry.isRateLimited && entry.block.uses < f.waiting {
 		// The block cannot serve all the callers that are waiting, so the next block must be larger.
 		entry.block.demand += f.waiting - entry.block.uses
 	}
@@ -199,7 +204,7 @@ func (c *cache) keep(query *cacheQuery, answer *verifyAnswer, own *miss) (isShar
 	if answer.Cache == nil {
 		return false
 	}
-	entry := newCacheEntry(query, answer, c.entries[query.key], own.start, time.Now())
+	entry := newCacheEntry(query, answer, c.find(&query.key), own.start, time.Now())
 
 	// An invalidation that this verdict does not reflect may have arrived while the request was under way.
 	if own.generation != c.generation || answer.Cache.Position < c.position {
