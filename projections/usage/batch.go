@@ -98,14 +98,19 @@ func (b *batch) addEffects(recorded domain.RecordedEvent) error {
 }
 
 func (b *batch) addKeysUsed(event *domain.KeysUsed) {
-	if needed := len(b.changes) + len(event.Keys); needed > cap(b.changes) {
-		// This at least doubles the capacity, which copies far less than append's slower growth of large slices.
-		b.changes = slices.Grow(b.changes, needed)
-	}
+	b.changes = withRoomFor(b.changes, len(event.Keys))
 	for _, used := range event.Keys {
 		used.Records = nil
 		b.changes = append(b.changes, keyChange{hourlyUsage: hourlyUsage{hour: event.Hour, used: used}})
 	}
+}
+
+// withRoomFor is like slices.Grow, but at least doubles a slice that is too small. That copies far less than append's slower growth of large slices.
+func withRoomFor[T any](items []T, more int) []T {
+	if needed := len(items) + more; needed > cap(items) {
+		return slices.Grow(items, needed)
+	}
+	return items
 }
 
 func (b *batch) addSnapshots(event *domain.UsagePruned, position int64) {

@@ -164,6 +164,9 @@ func (c *Consumer) runRound(ctx context.Context) (moreOverdue bool, err error) {
 
 	c.received = newBatch(current.applied)
 	if current.applied.Position < overduePosition {
+		// Nothing is received until the overdue events are written. NATS would meanwhile
+		// deliver the unacknowledged messages again and again, and they would pile up in memory.
+		c.unsubscribe()
 		return true, nil
 	}
 	c.ensureSubscribed(ctx, current.applied.Position)

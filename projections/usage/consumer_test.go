@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"testing"
+	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
 
@@ -114,6 +115,42 @@ func TestAnEventFromAnotherHistoryDoesNotCount(t *testing.T) {
 	db.use(key)
 	db.awaitTotal(key, 1)
 	want(t, "the phantom's total", db.report(phantom).Total, 0)
+}
+
+func TestAConsumerThatIsFarBehindTakesNoMessagesFromNATS(t *testing.T) {
+	t.Parallel()
+	db, elsewhere, lastKey := newDatabase(t), newDatabase(t), newID()
+	nc := connect(t, testbed.NATS(t))
+	stopRelay := db.relay(nc)
+	consumer, _ := db.consume(nc)
+	db.useUntilReceivedFromNATS(consumer, lastKey)
+	stopRelay()
+	total, subscriptions := db.report(lastKey).Total, nc.NumSubscriptions()
+
+	// The log grows by more than one batch, and the last batch waits for a locked row.
+	elsewhere.use(newIDs(11_000)...)
+	elsewhere.use(lastKey)
+	blocker, err := db.Pool.Begin(t.Context())
+	ok(t, err)
+	defer func() { _ = blocker.Rollback(t.Context()) }()
+	_, err = blocker.Exec(t.Context(), `SELECT FROM keyledger.last_used WHERE key_id = $1 FOR UPDATE`, lastKey)
+	ok(t, err)
+	events := elsewhere.events()
+	_, err = db.Append(t.Context(), eventstore.Usage, func(_ context.Context, tx *eventstore.Tx) error {
+		for _, e := range events {
+			tx.Add(eventstore.Envelope{Org: e.Org, Subject: e.Subject, Version: e.Version, Type: e.Type, Data: e.Data})
+		}
+		return nil
+	})
+	ok(t, err)
+
+	// After 30 seconds the round would fail, which ends the subscription too.
+	testbed.Within(t, 25*time.Second, "the consumer unsubscribes", func() bool { return nc.NumSubscriptions() < subscriptions })
+	ok(t, blocker.Rollback(t.Context()))
+	db.awaitTotal(lastKey, total+1)
+	db.relay(nc)
+	db.useUntilReceivedFromNATS(consumer, lastKey)
+	db.wantNoDifference()
 }
 
 func TestTwoConsumersCountEachEventOnceAndOneTakesOver(t *testing.T) {

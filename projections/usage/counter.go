@@ -31,13 +31,15 @@ type counterGroup struct {
 	// tags is the zero Handle if there are none.
 	tags unique.Handle[domain.Tags]
 	// hour counts the hours since 1970.
-	hour     uint32
-	keyspace domain.ID
+	hour          uint32
+	org, keyspace domain.ID
 	// rotation is Verify.SecretRotation.
 	rotation uint32
 	// outcome is an index into domain.CountedCodes.
 	outcome uint8
 	charged bool
+	// root means that the counter counts the requests of a root key.
+	root bool
 }
 
 func (g *counterGroup) hourStart() domain.Time { return domain.Time(g.hour) * hourMillis }
@@ -60,12 +62,19 @@ type counter struct {
 	next   slabRef
 }
 
-// add counts some verifies that have a total cost, and of which the latest was at a time.
-func (c *counter) add(count, cost int64, at domain.Time) {
-	c.count += count
+// keyUses is some verifies that belong in one counter.
+type keyUses struct {
+	owner fixedID
+	// cost is the total cost.
+	count, cost int64
+	latest      domain.Time
+}
+
+func (c *counter) add(uses *keyUses) {
+	c.count += uses.count
 	// An event cannot hold a larger number.
-	c.cost = min(c.cost+cost, domain.MaxSafeInteger)
-	c.latest = max(c.latest, uint32(at%hourMillis))
+	c.cost = min(c.cost+uses.cost, domain.MaxSafeInteger)
+	c.latest = max(c.latest, uint32(uses.latest%hourMillis))
 }
 
 // drainedCounter is a counter that has left its shard, with a copy of its group.

@@ -26,7 +26,8 @@ func (g *counterGroups) find(group *counterGroup) slabRef { return g.refs[*group
 func (g *counterGroups) retain(group counterGroup) slabRef {
 	ref := g.refs[group]
 	if ref == noRef {
-		// The id is cloned so that the group does not keep a larger string alive.
+		// The ids are cloned so that the group does not keep a larger string alive.
+		group.org = domain.ID(strings.Clone(string(group.org)))
 		group.keyspace = domain.ID(strings.Clone(string(group.keyspace)))
 		ref = g.groups.alloc(referencedGroup{counterGroup: group})
 		if g.refs == nil {

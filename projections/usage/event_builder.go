@@ -46,8 +46,8 @@ type eventDraft struct {
 
 // add adds one counter of a key. A key's counters of one hour must be added one after the other.
 // It runs while a shard is locked, so it leaves the encoding to encode.
-func (b *eventBuilder) add(group eventGroup, key domain.ID, c *drainedCounter) {
-	draft := b.draftFor(group, key)
+func (b *eventBuilder) add(key domain.ID, c *drainedCounter) {
+	draft := b.draftFor(eventGroup{org: c.group.org, hour: c.group.hourStart(), root: c.group.root}, key)
 	used := &draft.Keys[len(draft.Keys)-1]
 
 	code := domain.CountedCodes[c.group.outcome]
@@ -59,7 +59,7 @@ func (b *eventBuilder) add(group eventGroup, key domain.ID, c *drainedCounter) {
 		used.PreviousSecrets = used.PreviousSecrets.With(domain.PreviousSecretUse{Rotation: int(c.group.rotation), LastUsedAt: c.latestTime()})
 		draft.recordBytes += bytesPerPreviousSecret
 	}
-	if c.group.charged || group.root {
+	if c.group.charged || c.group.root {
 		return
 	}
 

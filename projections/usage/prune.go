@@ -219,7 +219,7 @@ func applyRemainingEvents(ctx context.Context, tx *eventstore.Tx) (cursor, error
 
 // pruneCounts takes the events out of the keys' hourly counts, and restates the keys' totals.
 func pruneCounts(ctx context.Context, tx *eventstore.Tx, old oldestEvents) error {
-	set, err := liveSchema.readRowSet(ctx, tx, slices.Collect(maps.Keys(old.orgByKey)))
+	set, err := liveSchema.readRowSet(ctx, tx, slices.Sorted(maps.Keys(old.orgByKey)))
 	if err != nil {
 		return err
 	}

@@ -66,6 +66,7 @@ func appendRecords(records []record, recorded *domain.RecordedEvent) ([]record, 
 }
 
 func appendKeysUsed(records []record, recorded *domain.RecordedEvent, event *domain.KeysUsed) ([]record, error) {
+	records = withRoomFor(records, len(event.Keys))
 	for i := range event.Keys {
 		used := &event.Keys[i]
 		if used.Records == nil {

@@ -37,9 +37,10 @@ type RootKeyUses struct {
 // Add counts requests of a root key. They are recorded only if the log's format can hold them.
 func (r *RootKeyTallies) Add(uses RootKeyUses) {
 	outcome := slices.Index(domain.CountedCodes[:], uses.Code)
-	group := counterGroup{hour: uint32(uses.LastAt / hourMillis), rotation: uint32(uses.SecretRotation), outcome: uint8(outcome)}
-	shard, hash := r.tallies.shardOf(uses.Key)
-	shard.addRootKeyUses(&uses, hash, group)
+	group := counterGroup{
+		hour: uint32(uses.LastAt / hourMillis), rotation: uint32(uses.SecretRotation), org: uses.Org, outcome: uint8(outcome), root: true,
+	}
+	r.tallies.addToShard(fixedIDOf(uses.Key), &group, &keyUses{count: uses.Requests, latest: uses.LastAt})
 }
 
 // Run is like [Tallies.Run].

@@ -12,6 +12,9 @@ import (
 	"github.com/keyledger/keyledger/eventstore/postgres"
 )
 
+// keysPerWrite is how many keys' rows are read and written at a time. While it is written, a row takes several kilobytes of memory.
+const keysPerWrite = 1000
+
 // keyRow is a key's row of the last_used table.
 //
 // The row holds the counts of the key's latest hour, and the usage_hours table
@@ -73,26 +76,37 @@ func (s schema) applyChanges(ctx context.Context, db postgres.Querier, changes [
 			keys = append(keys, records[i].key)
 		}
 	}
+	slices.Sort(keys)
+	for someKeys := range slices.Chunk(slices.Compact(keys), keysPerWrite) {
+		if err := s.applyChangesOfKeys(ctx, db, someKeys, changes, records); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// applyChangesOfKeys is like applyChanges, but skips the changes and records of other keys. keys must be sorted, without duplicates.
+func (s schema) applyChangesOfKeys(ctx context.Context, db postgres.Querier, keys []domain.ID, changes []keyChange, records []record) error {
 	set, err := s.readRowSet(ctx, db, keys)
 	if err != nil {
 		return err
 	}
 
 	for i := range changes {
-		set.apply(&changes[i])
+		if set.has(changes[i].used.Key) {
+			set.apply(&changes[i])
+		}
 	}
 	for i := range records {
-		set.addRecord(&records[i])
+		if set.has(records[i].key) {
+			set.addRecord(&records[i])
+		}
 	}
 	return set.write(ctx, db)
 }
 
-// readRowSet reads the rows of keys, which may contain duplicates. A key without a
-// stored row gets an empty row. readRowSet takes ownership of the slice.
+// readRowSet reads the rows of keys, which must be sorted, without duplicates. A key without a stored row gets an empty row.
 func (s schema) readRowSet(ctx context.Context, db postgres.Querier, keys []domain.ID) (*rowSet, error) {
-	slices.Sort(keys)
-	keys = slices.Compact(keys)
-
 	set := &rowSet{
 		schema:       s,
 		keys:         keys,
@@ -128,6 +142,11 @@ func (s schema) readRowSet(ctx context.Context, db postgres.Querier, keys []doma
 		return nil, fmt.Errorf("read the keys' usage rows: %w", err)
 	}
 	return set, nil
+}
+
+func (s *rowSet) has(key domain.ID) bool {
+	_, found := s.indexByKey[key]
+	return found
 }
 
 // row returns the row of a key, which must be in the set.

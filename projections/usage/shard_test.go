@@ -8,16 +8,16 @@ import (
 	"github.com/keyledger/keyledger/domain"
 )
 
-func TestKeysWithTheSameHashKeepTheirOwnCountsAndWindows(t *testing.T) {
+func TestTheKeysOfAShardKeepTheirOwnCountsAndWindows(t *testing.T) {
 	t.Parallel()
 	const window = 3
 	random := rand.New(rand.NewPCG(1, 2))
 	var s shard
 	added, taken, last := map[domain.ID]int64{}, map[domain.ID]int64{}, map[domain.ID]tick{}
 	for now := tick(1); now < 2000; now++ {
-		for n := random.IntN(6); n > 0 && now < 1990; n-- {
-			key := fixedID{byte(1 + random.IntN(20))}
-			s.add(&Verify{Org: "org", Key: key.id(), At: 1}, 1, uint32(key[0]%3), counterGroup{outcome: uint8(random.IntN(4))})
+		for n := random.IntN(1 + int(now%100)); n > 0 && now < 1990; n-- {
+			key := fixedID{byte(1 + random.IntN(200))}
+			s.add(&key, &counterGroup{org: "org", outcome: uint8(random.IntN(4))}, &keyUses{count: 1, latest: 1})
 			added[key.id()]++
 		}
 		var builder eventBuilder
@@ -31,8 +31,8 @@ func TestKeysWithTheSameHashKeepTheirOwnCountsAndWindows(t *testing.T) {
 			}
 		}
 	}
-	if !maps.Equal(added, taken) || s.entries.highestRef != 0 {
-		t.Fatalf("added %v, took %v, and %d entries are left", added, taken, s.entries.highestRef)
+	if !maps.Equal(added, taken) || s.keys.entries.highestRef != 0 {
+		t.Fatalf("added %v, took %v, and %d entries are left", added, taken, s.keys.entries.highestRef)
 	}
 }
 
@@ -40,7 +40,7 @@ func TestACostThatAnEventCannotHoldStopsAtTheLargestNumber(t *testing.T) {
 	var s shard
 	var builder eventBuilder
 	for range 2000 {
-		s.add(&Verify{Org: "org", Key: "key", Cost: domain.MaxSafeInteger, At: 6}, 1, 1, counterGroup{})
+		s.add(&fixedID{1}, &counterGroup{}, &keyUses{count: 1, cost: domain.MaxSafeInteger, latest: 6})
 	}
 	s.drain(&builder, 0, 1)
 	if record := builder.drafts[0].Keys[0].Records[0]; record.Verifies != 2000 || record.Cost != domain.MaxSafeInteger {
@@ -52,15 +52,16 @@ func TestAGroupIsKeptOnlyWhileACounterHasIt(t *testing.T) {
 	var s shard
 	var builder eventBuilder
 	for hour := range uint32(100) {
-		for _, owner := range []domain.ID{"ann", "bob", "ann"} {
-			s.add(&Verify{Org: "org", Key: "key", Attribution: domain.Attribution{Owner: owner}}, 1, 1, counterGroup{hour: hour})
+		for _, owner := range []domain.ID{"ann", "bob", "ann", "cy", "cy", "cy"} {
+			s.add(&fixedID{1}, &counterGroup{hour: hour}, &keyUses{owner: fixedIDOf(owner), count: 1})
 		}
 		s.drain(&builder, tick(hour), tick(hour+1))
-		if records := builder.drafts[hour].Keys[0].Records; len(records) != 2 || records[0].Verifies != 2 || records[1].Verifies != 1 {
+		records := builder.drafts[hour].Keys[0].Records
+		if len(records) != 3 || records[0].Verifies != 2 || records[1].Verifies != 1 || records[2].Verifies != 3 {
 			t.Fatalf("hour %d has the records %+v", hour, records)
 		}
 	}
-	if len(s.groups.refs) != 0 || s.groups.groups.highestRef != 1 {
+	if len(s.groups.refs) != 0 || len(s.furtherCounters) != 0 || s.groups.groups.highestRef != 1 {
 		t.Errorf("%d groups are left, in %d places", len(s.groups.refs), s.groups.groups.highestRef)
 	}
 }

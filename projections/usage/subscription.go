@@ -19,8 +19,8 @@ import (
 
 const (
 	natsTimeout = 2 * time.Second
-	// maxUnacknowledged limits the number of messages that wait in this process.
-	maxUnacknowledged = 128
+	// maxUnacknowledged limits the number of messages that wait in this process. A message can take 600 kB.
+	maxUnacknowledged = 32
 
 	// subscriptionJob names a subscription's goroutine in the log.
 	subscriptionJob = "receive usage events"

@@ -3,7 +3,6 @@ package usage
 import (
 	"context"
 	"fmt"
-	"hash/maphash"
 	"log/slog"
 	"math"
 	"slices"
@@ -45,7 +44,6 @@ type Tallies struct {
 	store     *eventstore.Store
 	window    time.Duration
 	logger    *slog.Logger
-	seed      maphash.Seed
 	createdAt time.Time
 	shards    [shardCount]shard
 	// flushedAt is when the last successful flush started, as a domain.Time.
@@ -62,7 +60,7 @@ type Tallies struct {
 
 // NewTallies returns Tallies that record a busy key once per window.
 func NewTallies(store *eventstore.Store, window time.Duration, logger *slog.Logger) *Tallies {
-	return &Tallies{store: store, window: window, logger: logger, seed: maphash.MakeSeed(), createdAt: time.Now()}
+	return &Tallies{store: store, window: window, logger: logger, createdAt: time.Now()}
 }
 
 // Verify is one verify to count.
@@ -97,19 +95,16 @@ func (t *Tallies) AddMany(verify Verify, count int64) {
 
 	group := counterGroup{
 		hour: uint32(verify.At / hourMillis), rotation: uint32(verify.SecretRotation),
-		keyspace: verify.Keyspace, outcome: uint8(outcome), charged: verify.Charged,
+		org: verify.Org, keyspace: verify.Keyspace, outcome: uint8(outcome), charged: verify.Charged,
 	}
 	if verify.Tags != "" {
 		group.tags = unique.Make(verify.Tags)
 	}
-	shard, hash := t.shardOf(verify.Key)
-	shard.add(&verify, count, hash, group)
+	t.addToShard(fixedIDOf(verify.Key), &group, &keyUses{owner: fixedIDOf(verify.Owner), count: count, cost: verify.Cost, latest: verify.At})
 }
 
-// shardOf returns a key's shard, and the key's hash within that shard.
-func (t *Tallies) shardOf(key domain.ID) (*shard, uint32) {
-	hash := maphash.String(t.seed, string(key))
-	return &t.shards[hash%shardCount], uint32(hash >> 32)
+func (t *Tallies) addToShard(key fixedID, group *counterGroup, uses *keyUses) {
+	t.shards[key.hash()%shardCount].add(&key, group, uses)
 }
 
 // Run appends the tallies to the log as they become due. When ctx ends, Run appends
