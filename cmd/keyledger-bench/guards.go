@@ -77,7 +77,7 @@ func (b *bench) compareGuarded(measure string, startServer func() *process, keys
 	var guarded, plain turns
 	var ratios samples
 	server, before := startAndMeasurePlain()
-	for range min(b.rounds, maxCacheRounds) {
+	for range b.rounds {
 		b.fillCache(server, keys)
 		guarded = append(guarded, runLoad(b.ctx, server, customerWorkload("/guarded", anyKey), turnDuration))
 		server.stop()
