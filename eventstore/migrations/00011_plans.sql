@@ -2,6 +2,7 @@
 -- Running nodes cannot write while this migration waits for a lock, and a backup can
 -- hold one for hours. So the migration gives up quickly, and Migrate tries it again.
 SET LOCAL lock_timeout = '200ms';
+SET LOCAL statement_timeout = 0;
 
 -- No owner has a plan before the log has format 2, so an older node loses nothing when it writes a row without one.
 -- A deleted owner has no plan.

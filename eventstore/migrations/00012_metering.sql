@@ -47,7 +47,7 @@ CREATE TABLE keyledger.spends (
 
 CREATE INDEX spends_by_age ON keyledger.spends (charged_at);
 
--- Lifecycle events that a spend has called for, until a node has appended them.
+-- Lifecycle events that a spend has caused, and that no node has appended yet.
 CREATE TABLE keyledger.credit_notices (
     number          bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
     organization_id text COLLATE "C" NOT NULL,

@@ -2,6 +2,7 @@
 -- Running nodes cannot write or renew their leases while this migration waits for a lock, and a
 -- backup can hold one for hours. So the migration gives up quickly, and Migrate tries it again.
 SET LOCAL lock_timeout = '200ms';
+SET LOCAL statement_timeout = 0;
 
 -- 0 means no limit. No keyspace has a policy before the log has format 2,
 -- so an older node loses nothing when it writes a row without these columns.
