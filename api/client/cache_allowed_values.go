@@ -10,6 +10,8 @@ const (
 	maxAllowedValues = 64
 	// valueOverheadBytes is what a value in a list takes, apart from the bytes of a text.
 	valueOverheadBytes = 24
+	// allowedValuesBytes is the size of an allowedValues without its lists.
+	allowedValuesBytes = 48
 )
 
 // allowedValues holds values that the service has accepted for a restricted key. Each list is nil if the key has no such restriction.
@@ -18,8 +20,8 @@ type allowedValues struct {
 	origins []string
 }
 
-// with returns a copy that also has the values of a verify which the service has accepted.
-func (a allowedValues) with(query *cacheQuery, terms *cacheTerms) *allowedValues {
+// withAccepted returns a copy that also has the values of a verify which the service has accepted.
+func (a allowedValues) withAccepted(query *cacheQuery, terms *cacheTerms) *allowedValues {
 	var extended allowedValues
 	if terms.VariesByIP {
 		extended.ips = withValue(a.ips, query.address)
@@ -34,7 +36,7 @@ func (a allowedValues) with(query *cacheQuery, terms *cacheTerms) *allowedValues
 func withValue[T comparable](values []T, value T) []T {
 	others := slices.DeleteFunc(slices.Clone(values), func(other T) bool { return other == value })
 	excess := max(len(others)+1-maxAllowedValues, 0)
-	return append(others[excess:], value)
+	return slices.Concat(others[excess:], []T{value})
 }
 
 func (a *allowedValues) contains(query *cacheQuery) bool {
@@ -45,7 +47,7 @@ func (a *allowedValues) contains(query *cacheQuery) bool {
 }
 
 func (a *allowedValues) size() int {
-	size := (len(a.ips) + len(a.origins)) * valueOverheadBytes
+	size := allowedValuesBytes + (cap(a.ips)+cap(a.origins))*valueOverheadBytes
 	for _, origin := range a.origins {
 		size += len(origin)
 	}

@@ -29,7 +29,7 @@ type cacheEntry struct {
 	// allowed is nil if the key has no restrictions.
 	allowed   *allowedValues
 	expiresAt time.Time
-	// receivedAt is a result of sinceProcessStart.
+	// receivedAt is measured from the start of the process.
 	receivedAt time.Duration
 	// nextHourMS is how long after receivedAt the next hour of usage begins. It is zero once that hour has begun.
 	nextHourMS int32
@@ -45,7 +45,7 @@ type cacheEntry struct {
 	// subjects has the entry's places in the lists of its key and of its owner.
 	subjects [2]subjectLink
 	bytes    int
-	// lastUsedAt is like receivedAt. It leaves out the uses that are still in the tally.
+	// lastUsedAt is measured from the start of the process. It leaves out the uses that are still in the tally.
 	lastUsedAt time.Duration
 }
 
@@ -66,7 +66,7 @@ func newCacheEntry(query *cacheQuery, answer *verifyAnswer, previous *cacheEntry
 	}
 	if terms.VariesByIP || terms.VariesByOrigin {
 		// The previous values still hold. If the key has changed since, the invalidation is on its way and drops this entry too.
-		entry.allowed = previous.allowedValuesOfKey(answer.KeyID).with(query, terms)
+		entry.allowed = previous.allowedValuesOfKey(answer.KeyID).withAccepted(query, terms)
 	}
 	if terms.Block != nil {
 		entry.isRateLimited = true
@@ -100,7 +100,11 @@ func (e *cacheEntry) holdsFor(query *cacheQuery, now time.Time) bool {
 	return e.allowed == nil || e.allowed.contains(query)
 }
 
-func (e *cacheEntry) isWithinLimits(now time.Time) bool {
+// hasUseLeft reports false if the block cannot serve another verify, or if no report could hold a larger tally.
+func (e *cacheEntry) hasUseLeft(now time.Time) bool {
+	if e.tally.Verifies >= maxVerifiesPerReport {
+		return false
+	}
 	return !e.isRateLimited || e.block.hasUse(now)
 }
 

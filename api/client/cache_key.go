@@ -27,8 +27,8 @@ type cacheQuery struct {
 	address netip.Addr
 	origin  string
 	cost    int64
-	// unpacksVerdict means that the verdict of a hit will be unpacked at once.
-	unpacksVerdict bool
+	// prefetchVerdict is set if the verdict of a hit will be unpacked at once.
+	prefetchVerdict bool
 }
 
 // newCacheQuery reports false for a verify that only the service can answer, or that the service must refuse.

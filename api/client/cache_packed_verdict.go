@@ -42,8 +42,8 @@ func packVerdict(v *Verdict) packedVerdict {
 	return packedVerdict(p.join())
 }
 
-// prefetch reads one byte from each of the cache lines that unpackTo usually needs. The processor
-// goes on while they arrive. The result means nothing: it only keeps the compiler from removing the reads.
+// prefetch reads one byte from each of the CPU cache lines that unpackTo usually needs. Those loads
+// overlap with the loads of the entry. The result means nothing: it only keeps the compiler from removing the reads.
 //
 //go:noinline
 func (packed packedVerdict) prefetch() (sum byte) {
@@ -97,19 +97,19 @@ func (packed packedVerdict) unpackTo(v *Verdict) {
 }
 
 // rolesAndPermissions reads two lengths, and then the texts of both lists into one allocation. Appending to either list leaves the other as it is.
-func (u *unpacker) rolesAndPermissions() (first, second []string) {
-	firstLength := u.length()
-	secondLength := u.length()
-	split := max(firstLength, 0)
-	both := make([]string, split+max(secondLength, 0))
+func (u *unpacker) rolesAndPermissions() (roles, permissions []string) {
+	roleCount := u.length()
+	permissionCount := u.length()
+	split := max(roleCount, 0)
+	both := make([]string, split+max(permissionCount, 0))
 	for i := range both {
 		both[i] = u.text()
 	}
-	if firstLength != nilLength {
-		first = both[:split:split]
+	if roleCount != nilLength {
+		roles = both[:split:split]
 	}
-	if secondLength != nilLength {
-		second = both[split:]
+	if permissionCount != nilLength {
+		permissions = both[split:]
 	}
-	return first, second
+	return roles, permissions
 }

@@ -20,6 +20,8 @@ const (
 	// maxBatchBytes keeps a request well below the service's limit of 1 MiB. itemOverheadBytes is about what an item takes apart from its ticket.
 	maxBatchBytes     = 512 << 10
 	itemOverheadBytes = 100
+	// maxVerifiesPerReport is the service's limit.
+	maxVerifiesPerReport = 1_000_000_000
 )
 
 // batchSize measures a request that is being filled.
@@ -131,8 +133,13 @@ func (c *cache) nextReport() *report {
 	}
 
 	var size batchSize
-	for size.items < len(c.unreported) && !size.isFull() {
-		size.add(c.unreported[size.items].size())
+	var verifies int64
+	for _, uses := range c.unreported {
+		verifies += uses.Verifies
+		if size.isFull() || verifies > maxVerifiesPerReport {
+			break
+		}
+		size.add(uses.size())
 	}
 	c.reports.lastNumber++
 	next := &report{Number: c.reports.lastNumber, Uses: c.unreported[:size.items], bytes: size.bytes}

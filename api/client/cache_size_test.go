@@ -61,3 +61,20 @@ func TestUnreportedUsesKeepNoVerdictInMemory(t *testing.T) {
 	}
 	runtime.KeepAlive(store)
 }
+
+func TestTheAllowedValuesOfARestrictedKeyAreCounted(t *testing.T) {
+	before := liveHeapBytes()
+	store := newCacheStore(defaultCacheBytes)
+	answer := verifyAnswer{Cache: &cacheTerms{Ticket: strings.Repeat("t", 210), VariesByIP: true}}
+	for i := range 500 {
+		query := cacheQuery{key: newCacheKey(fmt.Sprint(i), &Needs{})}
+		for host := range byte(maxAllowedValues + 2) {
+			query.address = netip.AddrFrom4([4]byte{192, 0, 2, host})
+			store.add(newCacheEntry(&query, &answer, store.find(&query.key), time.Now(), time.Now()))
+		}
+	}
+	if used := liveHeapBytes() - before; used > store.bytes {
+		t.Errorf("%d verdicts take %d bytes, and are counted as %d", len(store.entries), used, store.bytes)
+	}
+	runtime.KeepAlive(store)
+}

@@ -17,14 +17,14 @@ type cacheStore struct {
 	queuedHits int64
 }
 
-// storedEntry repeats an entry's verdict, so that a hit can wait for the memory of both at the same time.
+// storedEntry repeats an entry's verdict, so that the CPU can load the entry and the verdict in parallel.
 type storedEntry struct {
 	entry   *cacheEntry
 	verdict packedVerdict
 }
 
-// entryIfKeyIs returns nil if there is no entry, or if only the start of its key matches.
-func (s storedEntry) entryIfKeyIs(key *cacheKey) *cacheEntry {
+// matchFullKey returns nil if there is no entry, or if only the start of its key matches.
+func (s storedEntry) matchFullKey(key *cacheKey) *cacheEntry {
 	if s.entry == nil || s.entry.key != *key {
 		return nil
 	}
@@ -41,7 +41,7 @@ func newCacheStore(maxBytes int) cacheStore {
 }
 
 // find returns nil if there is no entry with this key.
-func (s *cacheStore) find(key *cacheKey) *cacheEntry { return s.entries[key.short()].entryIfKeyIs(key) }
+func (s *cacheStore) find(key *cacheKey) *cacheEntry { return s.entries[key.short()].matchFullKey(key) }
 
 // add stores an entry in place of any entry with the same short key. It reports false if there is no room.
 func (s *cacheStore) add(entry *cacheEntry) bool {

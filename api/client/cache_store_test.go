@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 )
 
 func TestDroppingASubjectDropsExactlyItsEntries(t *testing.T) {
@@ -48,5 +49,24 @@ func TestAKeyThatOnlyStartsLikeAnEntrysKeyFindsNothing(t *testing.T) {
 	similar[len(similar)-1]++
 	if store.find(&entry.key) != entry || store.find(&similar) != nil {
 		t.Errorf("the entry's key finds %p, and the similar key finds %p", store.find(&entry.key), store.find(&similar))
+	}
+}
+
+func TestNoReportHasMoreVerifiesThanTheServiceAccepts(t *testing.T) {
+	c := newCache(nil, defaultCacheBytes)
+	for _, verifies := range []int64{maxVerifiesPerReport - 1, 1, 1, maxVerifiesPerReport} {
+		entry := &cacheEntry{tally: tally{Verifies: verifies}}
+		if _, isHit := c.useEntry(&cacheEntry{tally: entry.tally}, &cacheQuery{}, time.Now()); isHit != (verifies < maxVerifiesPerReport) {
+			t.Errorf("a tally of %d verifies gives a hit: %t", verifies, isHit)
+		}
+		c.queueTally(entry)
+	}
+
+	var itemCounts []int
+	for next := c.nextReport(); next != nil; next = c.nextReport() {
+		itemCounts = append(itemCounts, len(next.Uses))
+	}
+	if !slices.Equal(itemCounts, []int{2, 1, 1}) {
+		t.Errorf("the reports have %v items", itemCounts)
 	}
 }

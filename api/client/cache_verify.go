@@ -46,7 +46,7 @@ func (c *cache) verify(ctx context.Context, secret string, needs *Needs) (verdic
 		return answer.Verdict, err
 	}
 
-	query.unpacksVerdict = true
+	query.prefetchVerdict = true
 	for waits := 0; ; waits++ {
 		if hit, found := c.use(&query); found {
 			hit.copyTo(&verdict)
@@ -94,14 +94,14 @@ func (c *cache) useInNextHour(query *cacheQuery) (cacheHit, bool) {
 	return c.useEntry(entry, query, now)
 }
 
-// useEntry reports false if the entry is nil, or if its block has no use left. The caller must hold c.mu, at least for reading.
+// useEntry reports false if the entry is nil, or if it has no use left. The caller must hold c.mu, at least for reading.
 func (c *cache) useEntry(entry *cacheEntry, query *cacheQuery, now time.Time) (cacheHit, bool) {
 	if entry == nil {
 		return cacheHit{}, false
 	}
 	entry.mu.Lock()
 	defer entry.mu.Unlock()
-	if !entry.isWithinLimits(now) {
+	if !entry.hasUseLeft(now) {
 		return cacheHit{}, false
 	}
 
@@ -118,10 +118,10 @@ func (c *cache) useEntry(entry *cacheEntry, query *cacheQuery, now time.Time) (c
 // validEntry returns nil unless the cache has a verdict that is right, apart from the rate limits. The caller must hold c.mu, at least for reading.
 func (c *cache) validEntry(query *cacheQuery, now time.Time) *cacheEntry {
 	stored := c.entries[query.key.short()]
-	if query.unpacksVerdict {
+	if query.prefetchVerdict {
 		stored.verdict.prefetch()
 	}
-	entry := stored.entryIfKeyIs(&query.key)
+	entry := stored.matchFullKey(&query.key)
 	if entry == nil || !c.hasLease(now) || !entry.holdsFor(query, now) {
 		return nil
 	}
@@ -138,7 +138,7 @@ func (c *cache) joinOrBeginFlight(query *cacheQuery, mayWait bool) (*flight, *mi
 	if !c.hasLease(now) {
 		return nil, &miss{}
 	}
-	if entry := c.validEntry(query, now); mayWait && entry != nil && entry.isWithinLimits(now) {
+	if entry := c.validEntry(query, now); mayWait && entry != nil && entry.hasUseLeft(now) {
 		return nil, nil
 	}
 	other, isWorthWaiting := c.flights[query.key], !c.skipWaiting[query.key]

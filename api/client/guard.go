@@ -24,20 +24,10 @@ const (
 
 type verdictContextKey struct{}
 
-// hitContext is like the result of context.WithValue.
+// hitContext is like the result of context.WithValue, in one allocation instead of two.
 type hitContext struct {
 	context.Context
 	hit cacheHit
-}
-
-// withHit returns a copy of a request whose context has a hit. The copy, the context and the hit share one allocation.
-func withHit(r *http.Request, hit cacheHit) *http.Request {
-	both := &struct {
-		ctx     hitContext
-		request http.Request
-	}{ctx: hitContext{Context: r.Context(), hit: hit}}
-	both.request = *r.WithContext(&both.ctx)
-	return &both.request
 }
 
 func (c *hitContext) Value(key any) any {
@@ -86,7 +76,7 @@ func (c *Client) Guard(needs Needs) func(http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			request := c.readCustomerRequest(r)
 			if hit, found := c.findInCache(request, &needs); found {
-				next.ServeHTTP(w, withHit(r, hit))
+				next.ServeHTTP(w, r.WithContext(&hitContext{Context: r.Context(), hit: hit}))
 				return
 			}
 
