@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/pressly/goose/v3"
 
@@ -68,19 +67,13 @@ func (s *Store) Migrate(ctx context.Context) error {
 		if version == SchemaVersion() {
 			return nil
 		}
-		if err := s.migrateUnderLock(ctx); !errors.Is(err, errMigrationLocked) && !isLockTimeout(err) {
+		if err := s.migrateUnderLock(ctx); !errors.Is(err, errMigrationLocked) && !postgres.IsLockTimeout(err) {
 			return err
 		}
 		if !background.Sleep(ctx, migrationLockPoll) {
 			return ctx.Err()
 		}
 	}
-}
-
-func isLockTimeout(err error) bool {
-	const lockNotAvailable = "55P03"
-	pgErr, ok := errors.AsType[*pgconn.PgError](err)
-	return ok && pgErr.Code == lockNotAvailable
 }
 
 // migrateUnderLock holds an advisory lock in one transaction while goose works on another
@@ -99,7 +92,7 @@ func (s *Store) migrateUnderLock(ctx context.Context) error {
 			return err
 		}
 		err := s.runMigrations(ctx)
-		if isLockTimeout(err) {
+		if postgres.IsLockTimeout(err) {
 			// Pause with the advisory lock held, so that other starting nodes pause too.
 			background.Sleep(ctx, tableLockPause)
 		}

@@ -6,6 +6,7 @@ package postgres
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/jackc/pgx/v5"
@@ -26,6 +27,13 @@ type Querier interface {
 const DisableTimeoutsSQL = `SELECT set_config(name, '0', true)
 	FROM unnest(ARRAY['statement_timeout', 'lock_timeout', 'idle_in_transaction_session_timeout', 'transaction_timeout']) name
 	WHERE current_setting(name, true) IS NOT NULL`
+
+// IsLockTimeout reports whether a statement gave up waiting for a lock.
+func IsLockTimeout(err error) bool {
+	const lockNotAvailable = "55P03"
+	pgErr, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && pgErr.Code == lockNotAvailable
+}
 
 // Copy inserts rows into a table of the schema keyledger.
 func Copy(ctx context.Context, db Querier, table string, columns []string, rows [][]any) error {

@@ -202,7 +202,7 @@ func (r *Relay) replaceStream(ctx context.Context, mismatched *jetstream.StreamI
 		}
 
 		if err := r.js.DeleteStream(ctx, StreamName(r.log)); err != nil {
-			return fmt.Errorf("delete the stream, whose %w: %w", mismatch, err)
+			return fmt.Errorf("delete the mismatched stream (%w): %w", mismatch, err)
 		}
 		r.knownStreamCreated = mismatched.Created
 		r.uncheckedSequences = nil

@@ -5,9 +5,9 @@ import (
 	"errors"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/keyledger/keyledger/eventstore"
+	"github.com/keyledger/keyledger/eventstore/postgres"
 )
 
 // applicationName identifies the transactions of withLock in pg_stat_activity.
@@ -32,8 +32,7 @@ func withLock(ctx context.Context, store *eventstore.Store, write func(pgx.Tx) e
 		return write(tx)
 	})
 
-	const lockNotAvailable = "55P03"
-	if pgErr, ok := errors.AsType[*pgconn.PgError](err); ok && pgErr.Code == lockNotAvailable {
+	if postgres.IsLockTimeout(err) {
 		// A frozen node may hold the lock. The next attempt then finds the lock free.
 		return errors.Join(err, store.TerminateStalled(ctx, applicationName))
 	}

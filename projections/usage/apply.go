@@ -2,10 +2,8 @@ package usage
 
 import (
 	"context"
-	"errors"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/keyledger/keyledger/domain"
 	"github.com/keyledger/keyledger/eventstore"
@@ -72,7 +70,7 @@ func withCursorLock(ctx context.Context, store *eventstore.Store, write func(pgx
 			}
 			return write(tx, current)
 		})
-		if !isLockTimeout(err) {
+		if !postgres.IsLockTimeout(err) {
 			return err
 		}
 
@@ -128,10 +126,4 @@ func applyBatch(ctx context.Context, tx postgres.Querier, current *cursor, next 
 	}
 	current.advance(next.end)
 	return nil
-}
-
-func isLockTimeout(err error) bool {
-	const lockNotAvailable = "55P03"
-	pgErr, ok := errors.AsType[*pgconn.PgError](err)
-	return ok && pgErr.Code == lockNotAvailable
 }

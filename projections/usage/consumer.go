@@ -77,12 +77,12 @@ func (c *Consumer) CatchUp(ctx context.Context) error {
 func (c *Consumer) Run(ctx context.Context) error {
 	defer c.standBy()
 
-	retryLog := background.RetryLogger{Logger: c.logger, Job: "fold usage"}
+	retryLog := background.RetryLogger{Logger: c.logger, Job: "apply usage"}
 	c.lastProgress = time.Now()
 	for ctx.Err() == nil {
 		moreOverdue, err := c.runRound(ctx)
 		if errors.Is(err, domain.ErrUnknownEvent) {
-			return fmt.Errorf("fold the usage log: %w", err)
+			return fmt.Errorf("apply the usage log: %w", err)
 		}
 		retryLog.Record(ctx, err)
 		if err != nil {

@@ -62,15 +62,15 @@ type counter struct {
 	next   slabRef
 }
 
-// keyUses is some verifies that belong in one counter.
-type keyUses struct {
+// increment is what some verifies add to one counter.
+type increment struct {
 	owner fixedID
 	// cost is the total cost.
 	count, cost int64
 	latest      domain.Time
 }
 
-func (c *counter) add(uses *keyUses) {
+func (c *counter) add(uses *increment) {
 	c.count += uses.count
 	// An event cannot hold a larger number.
 	c.cost = min(c.cost+uses.cost, domain.MaxSafeInteger)

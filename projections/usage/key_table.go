@@ -18,8 +18,8 @@ type keyEntry struct {
 
 func (e *keyEntry) hasCounts() bool { return e.firstCounter.group != noRef }
 
-// keyTable is a hash table of entries, in which each bucket is a linked list. Beside the entries, it takes
-// less than half the memory of a Go map, and a lookup waits for memory less often. The zero keyTable is empty.
+// keyTable is a hash table of entries, in which each bucket is a linked list. Excluding the entries, it takes
+// less than half the memory of a Go map, and a lookup has fewer CPU cache misses. The zero keyTable is empty.
 type keyTable struct {
 	entries slab[keyEntry]
 	// buckets has the first entry of each list. Its length is a power of two, and at least twice the count.

@@ -37,10 +37,13 @@ type RootKeyUses struct {
 // Add counts requests of a root key. They are recorded only if the log's format can hold them.
 func (r *RootKeyTallies) Add(uses RootKeyUses) {
 	outcome := slices.Index(domain.CountedCodes[:], uses.Code)
+	if outcome < 0 {
+		return
+	}
 	group := counterGroup{
 		hour: uint32(uses.LastAt / hourMillis), rotation: uint32(uses.SecretRotation), org: uses.Org, outcome: uint8(outcome), root: true,
 	}
-	r.tallies.addToShard(fixedIDOf(uses.Key), &group, &keyUses{count: uses.Requests, latest: uses.LastAt})
+	r.tallies.addToShard(fixedIDOf(uses.Key), &group, &increment{count: uses.Requests, latest: uses.LastAt})
 }
 
 // Run is like [Tallies.Run].

@@ -12,17 +12,17 @@ type shard struct {
 	shardData
 }
 
-// shardData is the contents of a shard. No structure that grows with the number
-// of keys contains pointers, so the tallies give the garbage collector little work.
+// shardData is the contents of a shard. Apart from the groups, no structure that grows with
+// the number of keys contains pointers, so the tallies give the garbage collector little work.
 type shardData struct {
 	// keys has no entry for an idle key.
 	keys keyTable
 	// counters holds each key's counters after the first.
 	counters slab[counter]
 	groups   counterGroups
-	// furtherCounters finds each key's counters after the second. Most keys have
+	// overflowCounters finds each key's counters after the second. Most keys have
 	// one counter, or two at the turn of an hour, but a key with tags can have thousands.
-	furtherCounters map[counterID]slabRef
+	overflowCounters map[counterID]slabRef
 
 	// Each entry is in exactly one of two queues. newKeys holds the keys that were idle,
 	// which are due at once. busyKeys holds the other keys, in the order in which they become due.
@@ -38,7 +38,7 @@ type counterID struct {
 }
 
 // add counts some verifies of a key. If the key is idle, it becomes due at once.
-func (s *shard) add(key *fixedID, group *counterGroup, uses *keyUses) {
+func (s *shard) add(key *fixedID, group *counterGroup, uses *increment) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 
@@ -67,16 +67,16 @@ func (s *shard) findOrAddCounter(entry slabRef, group *counterGroup, owner *fixe
 		return second
 	}
 
-	if ref := s.furtherCounters[counterID{entry: entry, group: s.groups.find(group), owner: *owner}]; ref != noRef {
+	if ref := s.overflowCounters[counterID{entry: entry, group: s.groups.find(group), owner: *owner}]; ref != noRef {
 		return s.counters.get(ref)
 	}
 	further := s.newCounter(group, owner)
 	further.next = second.next
 	second.next = s.counters.alloc(further)
-	if s.furtherCounters == nil {
-		s.furtherCounters = map[counterID]slabRef{}
+	if s.overflowCounters == nil {
+		s.overflowCounters = map[counterID]slabRef{}
 	}
-	s.furtherCounters[counterID{entry: entry, group: further.group, owner: *owner}] = second.next
+	s.overflowCounters[counterID{entry: entry, group: further.group, owner: *owner}] = second.next
 	return s.counters.get(second.next)
 }
 
@@ -132,14 +132,14 @@ func (s *shard) drain(builder *eventBuilder, now, nextDue tick) bool {
 // moveCounts frees a key's counters, adds them to the builder, and returns their number.
 func (s *shard) moveCounts(ref slabRef, builder *eventBuilder) int {
 	entry := s.keys.entries.get(ref)
-	s.drained = append(s.drained[:0], s.releaseGroup(entry.firstCounter))
+	s.drained = append(s.drained[:0], s.drainCounter(entry.firstCounter))
 	next := entry.firstCounter.next
 	entry.firstCounter = counter{}
 	for next != noRef {
 		c := *s.counters.get(next)
 		s.counters.free(next)
-		delete(s.furtherCounters, counterID{entry: ref, group: c.group, owner: c.owner})
-		s.drained = append(s.drained, s.releaseGroup(c))
+		delete(s.overflowCounters, counterID{entry: ref, group: c.group, owner: c.owner})
+		s.drained = append(s.drained, s.drainCounter(c))
 		next = c.next
 	}
 
@@ -151,8 +151,8 @@ func (s *shard) moveCounts(ref slabRef, builder *eventBuilder) int {
 	return len(s.drained)
 }
 
-// releaseGroup ends a counter's reference to its group, and returns the counter with a copy of the group.
-func (s *shard) releaseGroup(c counter) drainedCounter {
+// drainCounter ends a counter's reference to its group, and returns the counter with a copy of the group.
+func (s *shard) drainCounter(c counter) drainedCounter {
 	drained := drainedCounter{counter: c, group: *s.groups.get(c.group)}
 	s.groups.release(c.group)
 	return drained

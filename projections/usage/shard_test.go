@@ -17,7 +17,7 @@ func TestTheKeysOfAShardKeepTheirOwnCountsAndWindows(t *testing.T) {
 	for now := tick(1); now < 2000; now++ {
 		for n := random.IntN(1 + int(now%100)); n > 0 && now < 1990; n-- {
 			key := fixedID{byte(1 + random.IntN(200))}
-			s.add(&key, &counterGroup{org: "org", outcome: uint8(random.IntN(4))}, &keyUses{count: 1, latest: 1})
+			s.add(&key, &counterGroup{org: "org", outcome: uint8(random.IntN(4))}, &increment{count: 1, latest: 1})
 			added[key.id()]++
 		}
 		var builder eventBuilder
@@ -40,7 +40,7 @@ func TestACostThatAnEventCannotHoldStopsAtTheLargestNumber(t *testing.T) {
 	var s shard
 	var builder eventBuilder
 	for range 2000 {
-		s.add(&fixedID{1}, &counterGroup{}, &keyUses{count: 1, cost: domain.MaxSafeInteger, latest: 6})
+		s.add(&fixedID{1}, &counterGroup{}, &increment{count: 1, cost: domain.MaxSafeInteger, latest: 6})
 	}
 	s.drain(&builder, 0, 1)
 	if record := builder.drafts[0].Keys[0].Records[0]; record.Verifies != 2000 || record.Cost != domain.MaxSafeInteger {
@@ -53,7 +53,7 @@ func TestAGroupIsKeptOnlyWhileACounterHasIt(t *testing.T) {
 	var builder eventBuilder
 	for hour := range uint32(100) {
 		for _, owner := range []domain.ID{"ann", "bob", "ann", "cy", "cy", "cy"} {
-			s.add(&fixedID{1}, &counterGroup{hour: hour}, &keyUses{owner: fixedIDOf(owner), count: 1})
+			s.add(&fixedID{1}, &counterGroup{hour: hour}, &increment{owner: fixedIDOf(owner), count: 1})
 		}
 		s.drain(&builder, tick(hour), tick(hour+1))
 		records := builder.drafts[hour].Keys[0].Records
@@ -61,7 +61,7 @@ func TestAGroupIsKeptOnlyWhileACounterHasIt(t *testing.T) {
 			t.Fatalf("hour %d has the records %+v", hour, records)
 		}
 	}
-	if len(s.groups.refs) != 0 || len(s.furtherCounters) != 0 || s.groups.groups.highestRef != 1 {
+	if len(s.groups.refs) != 0 || len(s.overflowCounters) != 0 || s.groups.groups.highestRef != 1 {
 		t.Errorf("%d groups are left, in %d places", len(s.groups.refs), s.groups.groups.highestRef)
 	}
 }

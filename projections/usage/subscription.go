@@ -52,7 +52,7 @@ func subscribe(ctx context.Context, nc *nats.Conn, after int64, logger *slog.Log
 		_ = background.CatchPanic(logger, subscriptionJob, func() error {
 			if err := s.run(ctx, nc, after); err != nil {
 				// This is not a warning, because no usage is lost and the relay reports problems with NATS.
-				logger.Debug("usage is read from Postgres, for want of a subscription", "error", err)
+				logger.Debug("usage is read from Postgres, because subscribing failed", "error", err)
 			}
 			return nil
 		})

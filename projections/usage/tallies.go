@@ -100,10 +100,10 @@ func (t *Tallies) AddMany(verify Verify, count int64) {
 	if verify.Tags != "" {
 		group.tags = unique.Make(verify.Tags)
 	}
-	t.addToShard(fixedIDOf(verify.Key), &group, &keyUses{owner: fixedIDOf(verify.Owner), count: count, cost: verify.Cost, latest: verify.At})
+	t.addToShard(fixedIDOf(verify.Key), &group, &increment{owner: fixedIDOf(verify.Owner), count: count, cost: verify.Cost, latest: verify.At})
 }
 
-func (t *Tallies) addToShard(key fixedID, group *counterGroup, uses *keyUses) {
+func (t *Tallies) addToShard(key fixedID, group *counterGroup, uses *increment) {
 	t.shards[key.hash()%shardCount].add(&key, group, uses)
 }
 
