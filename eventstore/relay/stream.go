@@ -24,6 +24,9 @@ const (
 	errCodeAboveStreamLimit jetstream.ErrorCode = 10122
 )
 
+// errCodeTemporarilyUnavailable is the JetStream error code of a cluster that has no leader.
+const errCodeTemporarilyUnavailable jetstream.ErrorCode = 10008
+
 // openStream returns the log's stream with current information. It creates the stream if the stream does not exist.
 func (r *Relay) openStream(ctx context.Context) (jetstream.Stream, error) {
 	if !r.js.Conn().IsConnected() {
@@ -131,11 +134,17 @@ func (r *Relay) applyOptions(ctx context.Context, config jetstream.StreamConfig)
 	config.Replicas = replicas
 	config.MaxBytes = maxBytes
 	_, err := r.js.UpdateStream(ctx, config)
-	if _, rejected := errors.AsType[*jetstream.APIError](err); rejected {
+	if isRefusal(err) {
 		r.logger.Warn("the stream keeps its old replicas and size limit", "error", err)
 	} else if err != nil {
-		// NATS did not answer, so the next round tries again.
+		// NATS did not answer, or has no leader yet, so the next round tries again.
 		return
 	}
 	r.optionsApplied = true
+}
+
+// isRefusal reports whether NATS answered with an error that another attempt would get too.
+func isRefusal(err error) bool {
+	apiErr, ok := errors.AsType[*jetstream.APIError](err)
+	return ok && apiErr.ErrorCode != errCodeTemporarilyUnavailable
 }
