@@ -16,7 +16,6 @@ const (
 	// cacheTurnFactor makes a cache's turn as long as its report interval, at the default --turn.
 	// The turn then includes a report, and at least two exchanges of every block.
 	cacheTurnFactor = 10
-	maxCacheRounds  = 5
 	cacheCount      = 100
 )
 
@@ -48,7 +47,7 @@ func (b *bench) measureCachedVerifies(busyKeys []int) {
 	plain, cached := b.newClient(), b.newCachedClient()
 	_, sent := b.verifyFor(cached, secrets, 2*b.turnDuration)
 	var overHTTP, fromCache samples
-	for range min(b.rounds, maxCacheRounds) {
+	for range b.rounds {
 		plainCPU, plainVerifies := b.verifyFor(plain, secrets, 2*b.turnDuration)
 		cachedCPU, cachedVerifies := b.verifyFor(cached, secrets, cacheTurnFactor*b.turnDuration)
 		overHTTP = append(overHTTP, plainCPU)
