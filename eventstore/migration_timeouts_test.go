@@ -9,14 +9,14 @@ import (
 )
 
 func TestAMigrationThatLocksAnExistingTableSetsItsTimeouts(t *testing.T) {
-	const releasedWithoutTimeouts = 7
+	const lastMigrationWithoutTimeouts = 7
 	locksTable := regexp.MustCompile(`(ALTER TABLE|LOCK TABLE|CREATE (?:UNIQUE )?INDEX \w+\s+ON|CREATE TRIGGER [^;]+? ON) (keyledger\.\w+)`)
 	files, err := filepath.Glob("migrations/*.sql")
 	if err != nil {
 		t.Fatal(err)
 	}
 	checked := 0
-	for _, file := range files[releasedWithoutTimeouts:] {
+	for _, file := range files[lastMigrationWithoutTimeouts:] {
 		content, err := os.ReadFile(file)
 		if err != nil {
 			t.Fatal(err)

@@ -100,8 +100,8 @@ func (e *cacheEntry) holdsFor(query *cacheQuery, now time.Time) bool {
 	return e.allowed == nil || e.allowed.contains(query)
 }
 
-// hasUseLeft reports false if the block cannot serve another verify, or if no report could hold a larger tally.
-func (e *cacheEntry) hasUseLeft(now time.Time) bool {
+// canServeAnotherVerify reports false if the block has no use left, or if no report could hold a larger tally.
+func (e *cacheEntry) canServeAnotherVerify(now time.Time) bool {
 	if e.tally.Verifies >= maxVerifiesPerReport {
 		return false
 	}

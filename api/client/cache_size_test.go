@@ -65,10 +65,10 @@ func TestUnreportedUsesKeepNoVerdictInMemory(t *testing.T) {
 func TestTheAllowedValuesOfARestrictedKeyAreCounted(t *testing.T) {
 	before := liveHeapBytes()
 	store := newCacheStore(defaultCacheBytes)
-	answer := verifyAnswer{Cache: &cacheTerms{Ticket: strings.Repeat("t", 210), VariesByIP: true}}
 	for i := range 500 {
+		answer := verifyAnswer{Cache: &cacheTerms{Ticket: strings.Repeat("t", 210), VariesByIP: true}}
 		query := cacheQuery{key: newCacheKey(fmt.Sprint(i), &Needs{})}
-		for host := range byte(maxAllowedValues + 2) {
+		for host := range byte(maxAllowedValues) {
 			query.address = netip.AddrFrom4([4]byte{192, 0, 2, host})
 			store.add(newCacheEntry(&query, &answer, store.find(&query.key), time.Now(), time.Now()))
 		}

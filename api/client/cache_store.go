@@ -23,7 +23,7 @@ type storedEntry struct {
 	verdict packedVerdict
 }
 
-// matchFullKey returns nil if there is no entry, or if only the start of its key matches.
+// matchFullKey returns the entry if its whole key matches, and otherwise nil.
 func (s storedEntry) matchFullKey(key *cacheKey) *cacheEntry {
 	if s.entry == nil || s.entry.key != *key {
 		return nil

@@ -94,14 +94,14 @@ func (c *cache) useInNextHour(query *cacheQuery) (cacheHit, bool) {
 	return c.useEntry(entry, query, now)
 }
 
-// useEntry reports false if the entry is nil, or if it has no use left. The caller must hold c.mu, at least for reading.
+// useEntry reports false if the entry is nil, or if it cannot serve another verify. The caller must hold c.mu, at least for reading.
 func (c *cache) useEntry(entry *cacheEntry, query *cacheQuery, now time.Time) (cacheHit, bool) {
 	if entry == nil {
 		return cacheHit{}, false
 	}
 	entry.mu.Lock()
 	defer entry.mu.Unlock()
-	if !entry.hasUseLeft(now) {
+	if !entry.canServeAnotherVerify(now) {
 		return cacheHit{}, false
 	}
 
@@ -138,7 +138,7 @@ func (c *cache) joinOrBeginFlight(query *cacheQuery, mayWait bool) (*flight, *mi
 	if !c.hasLease(now) {
 		return nil, &miss{}
 	}
-	if entry := c.validEntry(query, now); mayWait && entry != nil && entry.hasUseLeft(now) {
+	if entry := c.validEntry(query, now); mayWait && entry != nil && entry.canServeAnotherVerify(now) {
 		return nil, nil
 	}
 	other, isWorthWaiting := c.flights[query.key], !c.skipWaiting[query.key]

@@ -134,7 +134,7 @@ func (r *Relay) applyOptions(ctx context.Context, config jetstream.StreamConfig)
 	config.Replicas = replicas
 	config.MaxBytes = maxBytes
 	_, err := r.js.UpdateStream(ctx, config)
-	if isRefusal(err) {
+	if isPermanentError(err) {
 		r.logger.Warn("the stream keeps its old replicas and size limit", "error", err)
 	} else if err != nil {
 		// NATS did not answer, or has no leader yet, so the next round tries again.
@@ -143,8 +143,8 @@ func (r *Relay) applyOptions(ctx context.Context, config jetstream.StreamConfig)
 	r.optionsApplied = true
 }
 
-// isRefusal reports whether NATS answered with an error that another attempt would get too.
-func isRefusal(err error) bool {
+// isPermanentError reports whether NATS answered with an error that another attempt would get too.
+func isPermanentError(err error) bool {
 	apiErr, ok := errors.AsType[*jetstream.APIError](err)
 	return ok && apiErr.ErrorCode != errCodeTemporarilyUnavailable
 }

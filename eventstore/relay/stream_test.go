@@ -8,7 +8,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-func TestOnlyALastingErrorOfNATSIsARefusal(t *testing.T) {
+func TestAClusterWithoutALeaderIsNoPermanentError(t *testing.T) {
 	asClientError := func(err *server.ApiError) error {
 		return &jetstream.APIError{Code: err.Code, ErrorCode: jetstream.ErrorCode(err.ErrCode), Description: err.Description}
 	}
@@ -18,8 +18,8 @@ func TestOnlyALastingErrorOfNATSIsARefusal(t *testing.T) {
 		asClientError(server.NewJSClusterNotAvailError()):       false,
 		asClientError(server.NewJSInsufficientResourcesError()): true,
 	} {
-		if got := isRefusal(err); got != want {
-			t.Errorf("isRefusal(%v) is %t", err, got)
+		if got := isPermanentError(err); got != want {
+			t.Errorf("isPermanentError(%v) is %t", err, got)
 		}
 	}
 }

@@ -108,7 +108,7 @@ func (b *batch) addKeysUsed(event *domain.KeysUsed) {
 // withRoomFor is like slices.Grow, but at least doubles a slice that is too small. That copies far less than append's slower growth of large slices.
 func withRoomFor[T any](items []T, more int) []T {
 	if needed := len(items) + more; needed > cap(items) {
-		// Growing by the total length doubles the slice.
+		// Grow adds to the length, so the capacity becomes at least twice the length.
 		return slices.Grow(items, needed)
 	}
 	return items
