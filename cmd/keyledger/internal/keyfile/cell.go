@@ -14,6 +14,8 @@ type cell struct {
 	text string
 	// isJSON is true if text is a JSON number, boolean, array or object.
 	isJSON bool
+	// wasEscaped is true if an apostrophe marked the cell as text.
+	wasEscaped bool
 	// inTable is false for a member of a JSON object. JSON has a null of its own, and no other way to read a string.
 	inTable bool
 	// other is set only under [FormatUnknown].
@@ -45,7 +47,7 @@ func (b *keyBuilder) resolveCell(col column, value cell) (cell, error) {
 		value.text = strings.TrimSpace(value.text)
 	case format == FormatSpreadsheet && isEscapedCell(value.text):
 		// An escaped cell is text, even if that text is NULL.
-		return cell{text: unescapeCell(value.text)}, nil
+		return cell{text: unescapeCell(value.text), wasEscaped: true}, nil
 	default:
 		value.text = unescapeCell(value.text)
 	}

@@ -25,7 +25,7 @@ var (
 // checkNotRespelled refuses free text that a program seems to have read as a number and written back differently.
 func checkNotRespelled(col column, value cell) error {
 	// A number in JSON meta stays a number, however it is spelled.
-	if col.isLiteral || (col.metaMember != "" && value.isJSON) {
+	if col.isLiteral || value.wasEscaped || (col.metaMember != "" && value.isJSON) {
 		return nil
 	}
 

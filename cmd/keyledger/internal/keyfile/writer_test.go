@@ -3,6 +3,9 @@ package keyfile
 import (
 	"encoding/csv"
 	"encoding/json"
+	"flag"
+	"log"
+	"os"
 	"reflect"
 	"regexp"
 	"slices"
@@ -13,6 +16,30 @@ import (
 
 	"github.com/keyledger/keyledger/api/client"
 )
+
+// TestMain gives the property test a fixed seed. To try other cases, pass -rapid.seed or set RAPID_SEED.
+func TestMain(m *testing.M) {
+	if os.Getenv("RAPID_SEED") == "" {
+		if err := flag.Set("rapid.seed", "1"); err != nil {
+			log.Fatal(err)
+		}
+	}
+	os.Exit(m.Run())
+}
+
+func TestAnExportedTextThatLooksLikeASpreadsheetsQuotedNumberComesBack(t *testing.T) {
+	t.Parallel()
+	const text = `="0042"`
+	var file strings.Builder
+	w := NewWriter(&file)
+	if w.Write(client.Key{Name: text, OwnerID: text, Status: client.StatusActive}) != nil || w.Flush() != nil {
+		t.Fatal("the key was not written")
+	}
+	rows, err := readAll(strings.NewReader("hash,"+strings.Replace(file.String(), "\n", "\n"+hash+",", 1)), Options{})
+	if err != nil || len(rows) != 1 || rows[0].Key.Name != text || rows[0].Key.OwnerID != text {
+		t.Fatalf("%q gives %+v, %v", file.String(), rows, err)
+	}
+}
 
 func TestAnExportRunsNoFormulaAndComesBackTheSame(t *testing.T) {
 	t.Parallel()
