@@ -55,6 +55,10 @@ func TestBusyKeyIsRenamedWithNoLockWaits(t *testing.T) {
 		n.Verify(k.Secret).OK()
 		verifies.Add(1)
 	})
+	// The first uses of the key and of the root key are appended at once, and one of those appends waits for the other.
+	testbed.Eventually(t, "both first uses are recorded", func() bool {
+		return len(n.All("/v1/events?log=usage&type=keys.used")) > 0 && len(n.All("/v1/events?log=usage&type=root_keys.used")) > 0
+	})
 	stopLooking := meanwhile(t, 1, func() {
 		var waits int
 		err := n.Store.Pool.QueryRow(t.Context(), `SELECT (SELECT count(*) FROM pg_stat_activity
